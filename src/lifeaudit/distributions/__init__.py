@@ -1,0 +1,1 @@
+"""Lifetime laws: baselines, generators, and what follows from them for every family."""

@@ -1,0 +1,1 @@
+"""Families that stand alone, one to a file."""

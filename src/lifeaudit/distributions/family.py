@@ -1,0 +1,150 @@
+"""The record that defines a family of lifetime laws."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+
+Formula = Callable[..., Array]
+
+
+class Role(Enum):
+    """How a parameter behaves under a change of time unit, and what values it may take."""
+
+    SHAPE = auto()  # positive, without unit
+    REAL = auto()  # any sign, without unit
+    SCALE = auto()  # positive, a time
+    LOCATION = auto()  # any sign, a time
+    SHIFT = auto()  # a time of any sign at which the support starts
+    THRESHOLD = auto()  # a positive time at which the support starts; estimated by the minimum
+
+
+class Parameter(NamedTuple):
+    name: str
+    role: Role = Role.SHAPE
+    default: float | None = None
+
+    @property
+    def positive(self) -> bool:
+        return self.role in (Role.SHAPE, Role.SCALE, Role.THRESHOLD)
+
+
+SHAPE = Parameter("shape")
+SCALE = Parameter("scale", Role.SCALE)
+
+
+class Summary(NamedTuple):
+    """What starting values may use, with one entry per sample of a batch."""
+
+    scale: Array  # a rough median
+    spread: Array  # standard deviation of log time
+    first: Array  # the earliest failure
+    last: Array  # the latest time
+
+
+class Local(NamedTuple):
+    """A function's value and derivatives at a batch of points."""
+
+    point: Array
+    value: Array
+    gradient: Array
+    hessian: Array
+
+
+class Exposure(NamedTuple):
+    """Right-censored samples, one to a row: at each time, how many of how many units failed."""
+
+    time: Array
+    failed: Array
+    units: Array
+    threshold: tuple[Array, ...]  # the family's threshold, if it has one
+
+
+# (points, the sample that each belongs to, whether to solve for the closed-form parameter)
+Derivatives = Callable[[Array, Array, bool], Local]
+
+
+class Kernel(NamedTuple):
+    """Exact log-likelihood derivatives for right-censored data, in the optimiser's coordinates.
+
+    `prepare` returns None for data that it cannot serve. Parameter number `closed_form` has an
+    explicit maximiser given the others.
+    """
+
+    prepare: Callable[[Exposure], Derivatives | None]
+    closed_form: int
+    # a coordinate, and how far from one maximum along it a second one is often found
+    rival: tuple[int, float] | None = None
+
+
+def _positive_half_line(*_: Array) -> tuple[float, float]:
+    return 0.0, np.inf
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family of laws. Every formula takes `(x, *parameters)` as arrays that broadcast.
+
+    Give `log_cumhaz` and one of `log_hazard` and `log_density`. `quantile` inverts `log_cumhaz`,
+    and is found numerically if left out.
+    """
+
+    name: str
+    description: str
+    parameters: tuple[Parameter, ...]
+    start: Callable[[Summary], tuple[Any, ...]]
+    log_cumhaz: Formula
+    log_hazard: Formula | None = None
+    log_density: Formula | None = None
+    quantile: Formula | None = None
+    support: Callable[..., tuple[Any, Any]] = _positive_half_line
+    kernel: Kernel | None = None
+    # p, where the hazard is proportional to the first parameter to the power p
+    hazard_power: float | None = None
+    # from SciPy: its starting values are crude, and its support may move with any parameter
+    foreign: bool = False
+    # said of every fit, and of one that finds no maximum
+    caveat: str = ""
+    remedy: str = ""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def index(self, role: Role) -> int | None:
+        return next((j for j, p in enumerate(self.parameters) if p.role is role), None)
+
+    @property
+    def starts_at_zero(self) -> bool:
+        """Whether no member of the family allows a time of 0 or less."""
+        return self.index(Role.SHIFT) is None and self.index(Role.LOCATION) is None
+
+    def logpdf(self, t: Array, *values: Array) -> Array:
+        if self.log_density:
+            return self.log_density(t, *values)
+        return self.loghazard(t, *values) - np.exp(self.log_cumhaz(t, *values))
+
+    def loghazard(self, t: Array, *values: Array) -> Array:
+        if self.log_hazard:
+            return self.log_hazard(t, *values)
+        return self.logpdf(t, *values) + np.exp(self.log_cumhaz(t, *values))
+
+    def time_at(self, z: Array | float, *values: Array) -> Array:
+        """The time at which the log cumulative hazard is `z`."""
+        if self.quantile:
+            return self.quantile(np.asarray(z), *values)
+        origin = self.support(*values)[0]
+        shape = np.broadcast_shapes(np.shape(z), *map(np.shape, values))
+
+        def stretch(u: Array) -> Array:  # from [-700, 700] to every double in the support
+            return np.where(np.isfinite(origin), origin + np.exp(u), np.sinh(u))
+
+        u, reach = np.zeros(shape), 350.0
+        for _ in range(62):
+            early = self.log_cumhaz(stretch(u), *values) < z
+            u, reach = u + np.where(early, reach, -reach), reach / 2
+        return stretch(u)

@@ -1,0 +1,14 @@
+"""What the library raises and warns."""
+
+
+class InputError(ValueError):
+    """The caller's data, file or options cannot be used; the message says why."""
+
+
+class AccuracyWarning(UserWarning):
+    """A numerical result missed the tolerance that was asked for."""
+
+
+def require_probability(value: float, name: str) -> None:
+    if not 0 < value < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {value}")

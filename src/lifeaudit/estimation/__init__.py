@@ -1,0 +1,1 @@
+"""Estimators, the optimiser under them, and the diagnosis of what it finds."""

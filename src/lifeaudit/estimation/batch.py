@@ -1,0 +1,144 @@
+"""Fitting many samples at once, in array operations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeaudit.arrays import Array, quiet
+from lifeaudit.distributions.family import Family, Role
+from lifeaudit.distributions.law import checked_parameters
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.criteria import Criteria
+from lifeaudit.estimation.diagnosis import FAILED
+from lifeaudit.estimation.methods import MLE, estimates, find_method
+from lifeaudit.estimation.observations import Observations
+from lifeaudit.estimation.search import solve
+
+
+@dataclass(frozen=True, eq=False)
+class Fits(Criteria):
+    """The fields of a `Fit`, each with one entry per sample. `limits` is NaN where there is none."""
+
+    model: str
+    method: str
+    status: Array
+    parameters: dict[str, Array]
+    standard_errors: dict[str, Array]
+    limits: dict[str, Array]
+    loglik: Array
+    n: Array
+    events: Array
+    n_parameters: int
+
+
+def fit_many(
+    times: ArrayLike,
+    model: Any,
+    *,
+    event: ArrayLike | None = None,
+    method: str = MLE,
+    fixed: Mapping[str, float] | None = None,
+    thorough: bool = False,
+) -> Fits:
+    """Fit each row of `times` as a sample of its own; `event` is 0 where a time is censored.
+
+    Each sample is climbed from one start, and from many only if that finds nothing. `thorough`
+    searches as `fit` does, at several times the cost.
+    """
+    try:
+        time = np.asarray(times, dtype=float)
+        failed = np.ones((1, *time.shape[1:])) if event is None else np.asarray(event, dtype=float)
+        if event is not None:
+            failed = np.broadcast_to(failed, time.shape)
+    except (TypeError, ValueError):
+        raise InputError(
+            "times must be a table of numbers, and event one of the same shape"
+        ) from None
+    if time.ndim != 2 or not time.size:
+        raise InputError(f"times must have one sample per row, not the shape {time.shape}")
+    if not (time.min() >= 0 and time.max() < np.inf):
+        row, column = np.argwhere(~(np.isfinite(time) & (time >= 0)))[0]
+        raise InputError(
+            f"times[{row}, {column}] is {time[row, column]:g}; it must be finite, 0 or more"
+        )
+    if not np.all((failed == 0) | (failed == 1)):
+        raise InputError("event must be 1 (failed) or 0 (censored)")
+    family = find_family(model)
+    held = checked_parameters(family.name, family.parameters, fixed or {})
+    return fit_counts(time, failed, 1 - failed, family, method, held, thorough)
+
+
+@quiet
+def fit_counts(
+    time: Array,
+    failed: Array,
+    running: Array,
+    family: Family,
+    method: str = MLE,
+    fixed: Mapping[str, float] | None = None,
+    thorough: bool = False,
+) -> Fits:
+    """As `fit_many`, from the numbers of units failed and still running at each time."""
+    fixed, samples = fixed or {}, max(len(time), len(failed))
+    threshold = None
+    if family.index(Role.THRESHOLD) is not None:
+        threshold = np.full(samples, fixed.get(family.names[-1], np.nan))
+        if family.names[-1] not in fixed:
+            time, failed, running, threshold = _above_minimum(time, failed, running)
+    events = np.broadcast_to(failed.sum(axis=1), samples)
+    n = events + running.sum(axis=1)
+    usable = events > 0
+    if not time.all():
+        zero = time == 0
+        usable = usable & ~((failed * zero).any(axis=1) & family.starts_at_zero)
+        running, time = running * ~zero, np.where(zero & (failed == 0), time.max(), time)
+    if threshold is not None:
+        usable = (
+            usable & (threshold > 0) & ~((failed > 0) & (time < threshold[:, None])).any(axis=1)
+        )
+
+    size = len(family.names)
+    status = np.full(samples, FAILED, dtype="<U14")
+    values, errors, limits = np.full((3, size, samples), np.nan)
+    loglik = np.full(samples, np.nan)
+    if usable.any():
+        rows = slice(None) if usable.all() else usable
+        data = Observations.batch(*(x if len(x) == 1 else x[rows] for x in (time, failed, running)))
+        problem = find_method(method)(
+            family, data, fixed, None if threshold is None else threshold[rows]
+        )
+        found = estimates(problem, solve(problem, thorough), method, fixed)
+        k = len(problem.names)
+        status[rows], loglik[rows] = found.status, found.loglik
+        values[:k, rows], limits[:k, rows] = found.values.T, found.limits.T
+        errors[:k, rows] = np.sqrt(found.covariance.diagonal(axis1=1, axis2=2)).T
+    if threshold is not None:
+        values[-1] = threshold
+    estimated = [
+        p for p in family.parameters if p.name not in fixed and p.role is not Role.THRESHOLD
+    ]
+    return Fits(
+        model=family.name,
+        method=method,
+        status=status,
+        parameters=dict(zip(family.names, values, strict=True)),
+        standard_errors=dict(zip(family.names, errors, strict=True)),
+        limits=dict(zip(family.names, limits, strict=True)),
+        loglik=loglik,
+        n=n.astype(int),
+        events=events.astype(int),
+        n_parameters=len(estimated),
+    )
+
+
+def _above_minimum(time: Array, failed: Array, running: Array) -> tuple[Array, Array, Array, Array]:
+    """Each sample's first failure is its threshold, and is left out of the rest."""
+    threshold = np.where(failed > 0, time, np.inf).min(axis=1)
+    dropped = (time == threshold[:, None]) & (failed > 0)
+    if len(failed) == 1 and np.all(failed == 1) and np.all(dropped.sum(axis=1) == 1):
+        return time[~dropped].reshape(len(time), -1), failed[:, 1:], running[:, 1:], threshold
+    return np.broadcast_to(time, dropped.shape), failed * ~dropped, running + 0 * dropped, threshold

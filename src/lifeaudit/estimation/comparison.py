@@ -1,0 +1,57 @@
+"""Comparing fits. Likelihoods compare only when they are of the same observations."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.criteria import CRITERIA
+from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.result import Fit
+
+
+class LikelihoodRatio(NamedTuple):
+    statistic: float
+    df: int
+    p_value: float
+
+
+def comparable(first: Fit, second: Fit) -> bool:
+    """Cox's partial likelihood compares with no full one."""
+    same_kind = (first.model == "cox") == (second.model == "cox")
+    return same_kind and first.sample.same_lifetimes(second.sample)
+
+
+def rank(fits: Iterable[Fit], by: str = "aicc") -> list[list[Fit]]:
+    """Groups of comparable fits, each best first, with the group on the most units first.
+
+    Fits that have no estimate come last in their group. AIC settles a tie, as between the
+    infinite AICc of models too large for their sample.
+    """
+    if by not in CRITERIA:
+        raise InputError(f"unknown criterion {by!r}; choose from {', '.join(CRITERIA)}")
+    groups: list[list[Fit]] = []
+    for fit in fits:
+        group = next((group for group in groups if comparable(group[0], fit)), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(fit)
+    for group in groups:
+        group.sort(key=lambda f: (0, getattr(f, by), f.aic) if f.has_estimate else (1, 0, 0))
+    return sorted(groups, key=lambda group: (group[0].model == "cox", -group[0].n))
+
+
+def likelihood_ratio_test(null: Fit, alternative: Fit) -> LikelihoodRatio:
+    """Test a model against one that contains it. Only identified parameters count as freedom."""
+    if not comparable(null, alternative):
+        raise InputError("the two fits are not likelihoods of the same observations")
+    if not all(fit.method == MLE and fit.has_estimate for fit in (null, alternative)):
+        raise InputError("a likelihood-ratio test needs two maximum-likelihood estimates")
+    df = len(alternative._geometry.free) - len(null._geometry.free)
+    statistic = 2 * (alternative.loglik - null.loglik)
+    if df < 1 or statistic < -1e-6:
+        raise InputError(f"{alternative.model} does not contain {null.model} as a special case")
+    statistic = float(np.maximum(statistic, 0))
+    return LikelihoodRatio(statistic, df, float(special.chdtrc(df, statistic)))

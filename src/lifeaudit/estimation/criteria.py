@@ -1,0 +1,48 @@
+"""Information criteria, from a log-likelihood, k parameters and n units."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.arrays import quiet
+
+_PENALTIES: dict[str, Callable[[Any, Any], Any]] = {
+    "aic": lambda k, n: 2 * k,
+    "aicc": lambda k, n: np.where(n > k + 1, 2 * k * n / (n - k - 1), np.inf),
+    "bic": lambda k, n: k * np.log(n),
+    "hqic": lambda k, n: 2 * k * np.log(np.log(n)),
+}
+CRITERIA = tuple(_PENALTIES)
+
+
+@quiet
+def criterion(name: str, loglik: Any, k: int, n: Any) -> Any:
+    """One of `CRITERIA`, or `loglik` or `neg_loglik` themselves."""
+    if name in ("loglik", "neg_loglik"):
+        return loglik if name == "loglik" else -loglik
+    return -2 * loglik + _PENALTIES[name](k, np.asarray(n, dtype=float))
+
+
+class Criteria:
+    """The criteria of a result that has these three fields."""
+
+    loglik: Any
+    n_parameters: int
+    n: Any
+
+    @property
+    def aic(self) -> Any:
+        return criterion("aic", self.loglik, self.n_parameters, self.n)
+
+    @property
+    def aicc(self) -> Any:
+        return criterion("aicc", self.loglik, self.n_parameters, self.n)
+
+    @property
+    def bic(self) -> Any:
+        return criterion("bic", self.loglik, self.n_parameters, self.n)
+
+    @property
+    def hqic(self) -> Any:
+        return criterion("hqic", self.loglik, self.n_parameters, self.n)

@@ -1,0 +1,128 @@
+"""Least-squares estimators: on the cdf for any family, and on the Weibull plot."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
+from lifeaudit.distributions.family import Family, Role
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.family_problem import FamilyProblem
+from lifeaudit.estimation.observations import Observations
+
+MAX_FAILURES = 20_000_000  # every failure gets a position of its own
+
+Weights = Callable[[Array], Array]
+
+
+def equal(position: Array) -> Array:
+    return np.ones_like(position)
+
+
+def inverse_variance(position: Array) -> Array:
+    """Of the uniform order statistic with this mean, up to a constant."""
+    return 1 / (position * (1 - position))
+
+
+def bergman(position: Array) -> Array:
+    return ((1 - position) * np.log1p(-position)) ** 2
+
+
+def faucher_tyson(position: Array) -> Array:
+    """Their formula turns negative above 0.9938, and such points get no weight."""
+    return np.maximum(3.3 * position - 27.5 * (1 - (1 - position) ** 0.025), 0)
+
+
+def plotting_positions(data: Observations) -> tuple[Array, Array, Array]:
+    """Sorted times, whether each is a failure, and its position i/(n + 1).
+
+    Under right censoring these are the Herd-Johnson positions.
+    """
+    exposure = data.exposure(())
+    if exposure is None:
+        raise InputError("least squares cannot use left- or interval-censored lifetimes")
+    time, failed, units = np.broadcast_arrays(*exposure[:3])
+    if failed.max() > 1:
+        if failed.sum() > MAX_FAILURES:
+            raise InputError(f"least squares takes at most {MAX_FAILURES:,} failures")
+        copies = np.maximum(failed[0], 1).astype(int)
+        each = (time, failed / copies, units / copies)
+        time, failed, units = (np.repeat(x, copies, axis=1) for x in each)
+    order = np.argsort(
+        time, axis=1, kind="stable"
+    )  # failures are listed first, and stay so in ties
+    time, failed, units = (np.take_along_axis(x, order, axis=1) for x in (time, failed, units))
+    at_risk = np.cumsum(units[:, ::-1], axis=1)[:, ::-1]
+    return time, failed > 0, -np.expm1(np.cumsum(np.log1p(-failed / (at_risk + 1)), axis=1))
+
+
+class CdfDistance(FamilyProblem):
+    """Minus the weighted squares of F(t) - position."""
+
+    def __init__(self, weights: Weights, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.time, failed, position = plotting_positions(self.data)
+        self.position = np.where(failed, position, 0.5)
+        weight = weights(self.position) * failed
+        self.weight = weight / weight.mean(axis=1, keepdims=True)
+
+    def value(self, points: Array, rows: Array) -> Array:
+        blocks = slices(len(rows), CACHE_ELEMENTS // self.time.shape[1])
+        return -np.concatenate([self._squares(points[block], rows[block]) for block in blocks])
+
+    def _squares(self, points: Array, rows: Array) -> Array:
+        z = self.family.log_cumhaz(take(self.time, rows), *self.arguments(points, rows))
+        residual = -np.expm1(-np.exp(z)) - take(self.position, rows)
+        return 6 * np.vecdot(take(self.weight, rows), residual**2)
+
+
+class WeibullPlot(CdfDistance):
+    """Regression of log(-log(1 - position)) on log(t - location); only the location is searched."""
+
+    def __init__(
+        self,
+        weights: Weights,
+        family: Family,
+        data: Observations,
+        fixed: Mapping[str, float],
+        *rest: Any,
+    ) -> None:
+        if family.name not in ("weibull", "weibull3"):
+            raise InputError(f"the Weibull plot fits weibull and weibull3, not {family.name}")
+        if fixed.keys() - {"location"}:
+            raise InputError("on the Weibull plot only the location can be held fixed")
+        super().__init__(weights, family, data, fixed, *rest)
+        self.free = tuple(j for j in self.free if self.roles[j] is Role.SHIFT)
+        self.explore = False
+
+    def _line(self, points: Array, rows: Array) -> tuple[Array, Array, Array]:
+        """The slope, the time at which the line crosses 0, and the sum of squares about it."""
+        weight = take(self.weight, rows)
+        share = weight / weight.sum(axis=1, keepdims=True)
+        # Ages are measured against the first failure's, which keeps their digits at any location.
+        first = self.summary.first[rows, None]
+        gap = np.exp(points[:, 2:]) if Role.SHIFT in self.roles else first
+        x = np.log1p(np.maximum(take(self.time, rows) - first, 0) / gap)
+        y = np.log(-np.log1p(-take(self.position, rows)))
+        x_mean, y_mean = np.vecdot(share, x), np.vecdot(share, y)
+        x, y = x - x_mean[:, None], y - y_mean[:, None]
+        slope = np.vecdot(share * x, y) / np.vecdot(share * x, x)
+        squares = np.vecdot(weight, (y - slope[:, None] * x) ** 2)
+        return slope, gap[:, 0] * np.exp(x_mean - y_mean / slope), squares
+
+    def _squares(self, points: Array, rows: Array) -> Array:
+        return self._line(points, rows)[2]
+
+    def natural(self, points: Array, rows: Array) -> Array:
+        values = super().natural(points, rows)
+        values[:, 0], values[:, 1], _ = self._line(points, rows)
+        return values
+
+    def limits(self, points: Array, rows: Array, drift: Array) -> Array:
+        ends = super().limits(points, rows, drift)
+        ends[np.isneginf(ends[:, -1]), :2] = np.inf  # shape and scale go with the location
+        return ends
+
+    def settled_by_recentring(self, free: tuple[int, ...]) -> tuple[int, ...]:
+        return ()

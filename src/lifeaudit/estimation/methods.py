@@ -1,0 +1,83 @@
+"""The estimators by name, and what each makes of a batch of samples."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+from lifeaudit.errors import InputError
+from lifeaudit.estimation import least_squares as squares
+from lifeaudit.estimation.diagnosis import BOUNDARY, FAILED, NOT_IDENTIFIED, OK, UNBOUNDED
+from lifeaudit.estimation.family_problem import FamilyProblem
+from lifeaudit.estimation.likelihood import Likelihood, log_likelihood
+from lifeaudit.estimation.moments import SOLVED, MomentEquations
+from lifeaudit.estimation.problem import Problem
+from lifeaudit.estimation.search import Solution
+
+MLE = "mle"
+METHODS: dict[str, Callable[..., FamilyProblem]] = {
+    MLE: Likelihood,
+    "ls": partial(squares.CdfDistance, squares.equal),
+    "wls": partial(squares.CdfDistance, squares.inverse_variance),
+    "moments": MomentEquations,
+    "weibull-plot": partial(squares.WeibullPlot, squares.equal),
+    "bergman": partial(squares.WeibullPlot, squares.bergman),
+    "faucher-tyson": partial(squares.WeibullPlot, squares.faucher_tyson),
+}
+
+
+def find_method(name: str) -> Callable[..., FamilyProblem]:
+    if name not in METHODS:
+        raise InputError(f"unknown method {name!r}; choose from {', '.join(METHODS)}")
+    return METHODS[name]
+
+
+class Estimates(NamedTuple):
+    """A solution in the user's terms, with a row for each sample."""
+
+    status: Array
+    values: Array
+    limits: Array  # NaN for a parameter that stays finite and inside its range
+    loglik: Array
+    covariance: Array  # of the values; NaN where it would mean nothing
+    spread: Array  # the covariance of the free coordinates
+
+
+def estimates(
+    problem: Problem, solution: Solution, method: str, fixed: Mapping[str, float]
+) -> Estimates:
+    (peak, status, drift, *_), free, unidentified = solution
+    rows, size = np.arange(len(status)), len(problem.names)
+    if isinstance(problem, MomentEquations):
+        status = np.where(peak.value < SOLVED, FAILED, status)
+    regular = status == OK
+    ended = regular | (status == BOUNDARY)
+    values = problem.natural(peak.point, rows)
+    limits = (
+        problem.limits(peak.point, rows, drift) if drift.any() else np.full_like(values, np.nan)
+    )
+    values[~ended] = np.nan
+    for name in fixed.keys() & set(problem.names):
+        values[:, problem.names.index(name)] = fixed[name]
+
+    loglik = peak.value
+    spread = np.full_like(peak.hessian, np.nan)
+    covariance = np.full((len(rows), size, size), np.nan)
+    if method == MLE:
+        spread[regular] = np.linalg.inv(-peak.hessian[regular])
+        jacobian = problem.jacobian(peak.point, rows)
+        slopes = jacobian[:, :, list(free)]
+        covariance = slopes @ spread @ slopes.mT
+        if len(free) < size:
+            void = ~slopes.any(axis=2) | jacobian[:, :, list(unidentified)].any(axis=2)
+            covariance[void[:, :, None] | void[:, None, :]] = np.nan
+    elif isinstance(problem, FamilyProblem):
+        loglik = log_likelihood(
+            problem.family, problem.data, problem.arguments(peak.point, rows), rows
+        )
+    loglik = np.where(ended, loglik, np.where(status == UNBOUNDED, np.inf, np.nan))
+    if unidentified:
+        status = np.where(ended, NOT_IDENTIFIED, status)
+    return Estimates(status, values, limits, loglik, covariance, spread)

@@ -1,0 +1,48 @@
+"""The method of moments, with the law's moments computed by quadrature."""
+
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.arrays import Array, take
+from lifeaudit.distributions.quadrature import partial_moment
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.family_problem import FamilyProblem
+
+SOLVED = -1e-8  # the value of a point that solves the equations
+
+
+class MomentEquations(FamilyProblem):
+    """Minus the squared misses of the first moments, one moment for each free parameter.
+
+    The equations are those for the raw moments, rearranged into the mean, the standard deviation
+    and the standardized moments, which are far less correlated.
+    """
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        if len(self.data.groups) > 1 or not self.data.has_exact:
+            raise InputError("the method of moments needs complete data, with nothing censored")
+        time, weight = self.data.groups[0].time, self.data.groups[0].weight
+        share = weight / weight.sum(axis=1, keepdims=True)
+        mean = np.vecdot(share, time)
+        orders = range(2, len(self.free) + 1)
+        central = [np.vecdot(share, (time - mean[:, None]) ** order) for order in orders]
+        self.target = _standardize(np.column_stack([mean, *central]))
+        self.size, self.explore = 100.0, False
+
+    def value(self, points: Array, rows: Array) -> Array:
+        moments = []
+        for values in zip(*(x[:, 0] for x in self.arguments(points, rows)), strict=True):
+            mean = partial_moment(self.family, values, 1)
+            orders = range(2, len(self.free) + 1)
+            moments.append([mean, *(partial_moment(self.family, values, k, mean) for k in orders)])
+        miss = _standardize(np.array(moments)) - take(self.target, rows)
+        return np.nan_to_num(-self.size * (miss**2).sum(axis=1), nan=-np.inf, neginf=-np.inf)
+
+
+def _standardize(moments: Array) -> Array:
+    """Log mean, log standard deviation, and the higher central moments in units of that."""
+    sd = np.sqrt(moments[:, 1:2])
+    higher = [moments[:, k : k + 1] / sd ** (k + 1) for k in range(2, moments.shape[1])]
+    return np.hstack([np.log(moments[:, :1]), np.log(sd), *higher])

@@ -1,0 +1,70 @@
+"""A fit's status in plain words."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from lifeaudit.estimation.diagnosis import FAILED, UNBOUNDED
+from lifeaudit.estimation.methods import MLE
+
+FEW_FAILURES = 10
+
+
+def limit_text(limit: float) -> str:
+    return {np.inf: "∞", -np.inf: "-∞"}.get(limit, f"{limit:.6g}")
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def describe(
+    status: str,
+    method: str,
+    limits: Mapping[str, float],
+    unidentified: Sequence[str],
+    held: Sequence[str],
+) -> list[str]:
+    running = _listed(
+        [f"{name} → {limit_text(x)}" for name, x in limits.items()] or ["the law narrows"]
+    )
+    if status == UNBOUNDED:
+        return [
+            f"The likelihood grows without limit as {running}, so no estimate exists. Use a model with fewer parameters, or more distinct failure times."
+        ]
+    if status == FAILED:
+        if method == "moments":
+            return ["No solution of the moment equations was found. Use maximum likelihood."]
+        return ["The search found no maximum. Try a simpler model, or hold a parameter fixed."]
+    notes = []
+    if unidentified:
+        notes.append(
+            f"The data do not determine {_listed(unidentified)}: other values fit exactly as well. "
+            f"Those shown are one choice, with {_listed(held)} held at its starting value. The criteria "
+            "still count every parameter."
+        )
+    if limits:
+        best = "supremum of the likelihood" if method == MLE else "best fit"
+        notes.append(
+            f"The {best} lies at an edge: {running}. The parameters shown only approach it, and have no standard errors."
+        )
+    if method != MLE:
+        notes.append(
+            f"Estimated by {method}: there are no standard errors, and the log-likelihood and criteria are at these estimates, not at the maximum."
+        )
+    return notes
+
+
+def too_few_failures(events: int) -> list[str]:
+    if events >= FEW_FAILURES:
+        return []
+    return [
+        f"Only {events} failure{'s' * (events != 1)}: the estimates are uncertain, and their intervals rough."
+    ]
+
+
+def passed_over(loglik: float) -> str:
+    return (
+        f"The log-likelihood is higher, {loglik:.6g}, at an edge where the law starts or stops dead "
+        "at an observation. That edge fits one point rather than the sample, and was passed over."
+    )

@@ -1,0 +1,144 @@
+"""Samples in the form that likelihoods use: one sample to a row, grouped by kind of censoring."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from lifeaudit.arrays import Array, take
+from lifeaudit.distributions import logmath
+from lifeaudit.distributions.family import Exposure, Family, Summary
+from lifeaudit.samples.sample import Sample
+
+
+class Kind(Enum):
+    EXACT = auto()
+    RIGHT = auto()
+    LEFT = auto()
+    INTERVAL = auto()
+
+
+@dataclass(frozen=True)
+class Group:
+    """Observations of one kind. `time` is the upper bound of an interval, `since` its lower."""
+
+    kind: Kind
+    time: Array
+    weight: Array
+    since: Array
+
+    def part(self, rows: Array | None = None, columns: slice = slice(None)) -> "Group":
+        arrays = (x[:, columns] for x in (self.time, self.weight, self.since))
+        return Group(self.kind, *(x if rows is None else take(x, rows) for x in arrays))
+
+    def log_probability(self, family: Family, *values: Array) -> Array:
+        if self.kind is Kind.EXACT:
+            return family.logpdf(self.time, *values)
+        z = family.log_cumhaz(self.time, *values)
+        if self.kind is Kind.RIGHT:
+            return -np.exp(z)
+        if self.kind is Kind.LEFT:
+            return logmath.log_cdf(z)
+        earlier = family.log_cumhaz(self.since, *values)
+        return logmath.log_cdf(z + logmath.log1mexp(z - earlier)) - np.exp(earlier)
+
+
+def kinds(sample: Sample) -> Iterator[tuple[Kind, Array]]:
+    """The kinds present, each with a mask of its rows. A unit running at time 0 says nothing."""
+    masks = [(Kind.EXACT, sample.exact), (Kind.RIGHT, sample.running & (sample.lower > 0))]
+    if sample.bracketed.any():
+        left = sample.bracketed & (sample.lower == 0)
+        masks += [(Kind.LEFT, left), (Kind.INTERVAL, sample.bracketed & ~left)]
+    return ((kind, mask) for kind, mask in masks if mask.any())
+
+
+@dataclass(frozen=True)
+class Observations:
+    groups: tuple[Group, ...]
+
+    @classmethod
+    def of(cls, sample: Sample) -> Self:
+        groups = []
+        for kind, mask in kinds(sample):
+            rows = np.flatnonzero(mask)
+            since = sample.lower[None, rows]
+            time = since if kind in (Kind.EXACT, Kind.RIGHT) else sample.upper[None, rows]
+            groups.append(Group(kind, time, sample.count[None, rows], since))
+        return cls(tuple(groups))
+
+    @classmethod
+    def batch(cls, time: Array, failed: Array, running: Array) -> Self:
+        """Right-censored samples, from the counts of units failed and running at each time."""
+        groups = []
+        for kind, weight in ((Kind.EXACT, failed), (Kind.RIGHT, running)):
+            used = weight.any(axis=0)
+            if used.any():
+                times = time if used.all() else time[:, used]
+                groups.append(Group(kind, times, weight[:, used], times))
+        return cls(tuple(groups))
+
+    @cached_property
+    def samples(self) -> int:
+        return max(max(len(group.time), len(group.weight)) for group in self.groups)
+
+    @cached_property
+    def width(self) -> int:
+        return sum(group.time.shape[1] for group in self.groups)
+
+    @cached_property
+    def size(self) -> float:
+        """The most units in any sample."""
+        return sum(float(group.weight.sum(axis=1).max()) for group in self.groups)
+
+    @property
+    def has_exact(self) -> bool:
+        return self.groups[0].kind is Kind.EXACT
+
+    def thinned(self, most: int) -> "Observations":
+        """Every so-many-th observation of each kind, weighted to stand for the rest."""
+        groups = []
+        for group in self.groups:
+            kept = group.part(columns=slice(None, None, -(-group.time.shape[1] // most)))
+            ratio = group.weight.sum(axis=1) / np.maximum(kept.weight.sum(axis=1), 1)
+            groups.append(replace(kept, weight=kept.weight * ratio[:, None]))
+        return Observations(tuple(groups))
+
+    def exposure(self, threshold: tuple[Array, ...]) -> Exposure | None:
+        """None if any lifetime is left- or interval-censored."""
+        if self.groups[-1].kind in (Kind.LEFT, Kind.INTERVAL) or not self.has_exact:
+            return None
+        exact = self.groups[0]
+        if len(self.groups) == 1:
+            return Exposure(exact.time, exact.weight, exact.weight, threshold)
+        right = self.groups[1]
+        time = np.concatenate([exact.time, right.time], axis=1)
+        units = np.concatenate([exact.weight, right.weight], axis=1)
+        failed = units.copy()
+        failed[:, exact.time.shape[1] :] = 0
+        return Exposure(time, failed, units, threshold)
+
+    def summary(self) -> Summary:
+        units = failures = total = square = last = np.zeros(self.samples)
+        first = last + np.inf
+        for group in self.groups:
+            if group.kind is not Kind.RIGHT:
+                failures = failures + group.weight.sum(axis=1)
+                times = group.time
+                if not group.weight.all():
+                    times = np.where(group.weight > 0, times, np.inf)
+                first = np.minimum(first, times.min(axis=1))
+            last = np.maximum(last, group.time.max(axis=1))
+        for group in (self.thinned(2000) if self.width > 4000 else self).groups:
+            log_time = np.log(group.time / last[:, None])
+            log_time[group.time == 0] = -5
+            units = units + group.weight.sum(axis=1)
+            weighted = group.weight * log_time
+            total, square = total + weighted.sum(axis=1), square + np.vecdot(weighted, log_time)
+        mean = total / units
+        variance = square / units - mean**2
+        spread = np.sqrt(np.where(variance > 1e-20, variance, 1))
+        # The more units are still running, the later the median lies.
+        return Summary(last * np.exp(mean) * (units / failures) ** spread, spread, first, last)

@@ -1,0 +1,52 @@
+"""Profile likelihoods, and the intervals that they give."""
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+from lifeaudit.estimation.diagnosis import without
+from lifeaudit.estimation.newton import Peak, climb
+from lifeaudit.estimation.problem import Problem
+
+OPEN = 30.0  # a profile still above its cutoff this far beyond the anchor stays there
+_ROW = np.zeros(1, dtype=int)
+
+
+def profile_at(
+    problem: Problem, near: Array, j: int, position: float, free: tuple[int, ...]
+) -> Peak:
+    """The maximum over the other coordinates with coordinate j held, from a nearby point."""
+    starts = np.array([near, problem.anchor[0]])
+    starts[:, j] = position
+    rows, others = np.zeros(2, dtype=int), without(free, j)
+    starts[1:] = problem.recentre(starts[1:], _ROW, others)
+    peak = climb(problem, starts, rows, others, 80)
+    return peak.select(np.array([peak.value.argmax()]))
+
+
+def profile_end(
+    problem: Problem,
+    point: Array,
+    j: int,
+    side: int,
+    cutoff: float,
+    free: tuple[int, ...],
+    stride: float,
+) -> float:
+    """The coordinate at which the profile first falls to `cutoff`; infinite if it never does."""
+    from scipy.optimize import brentq  # slow to import, and rarely needed
+
+    reach = np.broadcast_to(problem.reach[side > 0], point.shape)[j]
+    stop = side * problem.anchor[0, j] + min(OPEN, reach)
+    while side * point[j] < stop:
+        position = side * min(side * point[j] + stride, stop)
+        beyond = profile_at(problem, point, j, position, free)
+        if beyond.value[0] < cutoff:
+            break
+        point, stride = beyond.point[0], min(1.6 * stride, 3.0)
+    else:
+        return side * np.inf
+
+    def excess(x: float) -> float:
+        return max(profile_at(problem, point, j, x, free).value[0] - cutoff, -1e6)
+
+    return float(brentq(excess, point[j], position, xtol=1e-8 * min(stride, 1)))

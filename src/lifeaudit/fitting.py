@@ -1,0 +1,93 @@
+"""`fit`: one sample and one model, to the estimator that suits them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.arrays import quiet
+from lifeaudit.distributions.family import Family, Role
+from lifeaudit.distributions.law import checked_parameters
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.diagnosis import OK
+from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.result import Fit
+from lifeaudit.estimation.single import fit_family, require_fittable, solved
+from lifeaudit.samples.sample import Sample, as_sample
+from lifeaudit.survival.aft import Regression
+from lifeaudit.survival.cox import PartialLikelihood
+from lifeaudit.survival.residuals import RegressionFit
+
+COX = "cox"
+LIMIT_LAWS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic")
+
+
+@quiet
+def fit(
+    data: Any,
+    model: Any,
+    *,
+    method: str = MLE,
+    fixed: Mapping[str, float] | None = None,
+    optimizer: str = "newton",
+    seed: int = 0,
+) -> Fit:
+    """Fit a model to a Sample, an array of failure times or a scipy.stats.CensoredData.
+
+    A sample with covariates gives an accelerated failure time regression, or Cox's if the model
+    is "cox". `fixed` holds parameters at known values. `seed` is for `optimizer="cma-es"`.
+    """
+    sample = as_sample(data)
+    is_cox = isinstance(model, str) and model.strip().lower() == COX
+    if (is_cox or sample.covariates) and method != MLE:
+        raise InputError(f"a regression is fitted by maximum likelihood, not by {method!r}")
+    if is_cox:
+        if fixed:
+            raise InputError("Cox regression has no parameter that can be held fixed")
+        require_fittable(sample, None)
+        result = solved(Fit, PartialLikelihood(sample), sample, COX, MLE, {}, optimizer, seed)
+        result.notes.append("The log-likelihood is partial, and compares with no other model's.")
+        return result
+    family = find_family(model)
+    held = checked_parameters(family.name, family.parameters, fixed or {})
+    result = _fit(sample, family, method, held, optimizer, seed)
+    if result.limits and result.has_estimate and method == MLE:
+        result.notes[1:1] = _name_the_limit(result, family)
+    return result
+
+
+def _fit(
+    sample: Sample,
+    family: Family,
+    method: str = MLE,
+    fixed: Mapping[str, float] | None = None,
+    optimizer: str = "newton",
+    seed: int = 0,
+) -> Fit:
+    if not sample.covariates:
+        return fit_family(sample, family, method, fixed or {}, optimizer, seed)
+    require_fittable(sample, family)
+    problem = Regression(sample, family, fixed or {})
+    return solved(RegressionFit, problem, sample, family.name, MLE, fixed or {}, optimizer, seed)
+
+
+def _name_the_limit(result: Fit, family: Family) -> list[str]:
+    """A note on the simpler law, if any, whose own fit is the one found at the edge."""
+    sample, shares = result.sample, np.linspace(0.05, 0.95, 10)
+    times, subject, candidates = result.distribution.ppf(shares), "the law", list(LIMIT_LAWS)
+    if family.index(Role.THRESHOLD) is not None:
+        start = result.distribution.support()[0]
+        bounds = (np.log(np.maximum(x / start, 1)) for x in (sample.lower, sample.upper))
+        sample = Sample.from_bounds(*bounds, count=sample.count)
+        times, subject = np.log(times / start), "the law of log(t/scale)"
+    elif family.index(Role.SHIFT) is not None:
+        candidates = ["scipy.gumbel_l"]
+    for name in candidates:
+        candidate = find_family(name)
+        if name == family.name or (candidate.starts_at_zero and not sample.upper.all()):
+            continue
+        limit = _fit(sample, candidate)
+        if limit.status == OK and np.abs(limit.distribution.cdf(times) - shares).max() < 1e-3:
+            return [f"In that limit {subject} is {name}, which fits as well with fewer parameters."]
+    return []

@@ -1,0 +1,1 @@
+"""The renewal function M(t): the expected number of replacements by time t."""

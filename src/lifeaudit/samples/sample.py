@@ -1,0 +1,188 @@
+"""Observed lifetimes."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeaudit.arrays import Array
+from lifeaudit.errors import InputError
+
+MAX_CATEGORIES = 100
+
+
+class Sample:
+    """Lifetimes, each known to lie between `lower` and `upper`.
+
+    A failure has equal bounds, a unit still running has an infinite upper bound, and a
+    left-censored one has a lower bound of 0. `event` is 1 for a failure and 0 for a unit still
+    running, `count` is the number of units in a row, and `covariates` maps names to columns.
+    A text covariate becomes one indicator per category but the first.
+    """
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        count: ArrayLike | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        lower = _column(time, "time")
+        _require(np.isfinite(lower) & (lower >= 0), lower, "time", "a finite number, 0 or more")
+        upper = lower
+        if event is not None:
+            failed = _column(event, "event", len(lower))
+            _require((failed == 0) | (failed == 1), failed, "event", "1 (failed) or 0 (censored)")
+            upper = np.where(failed == 1, lower, np.inf)
+        self._store(lower, upper, count, covariates)
+
+    @classmethod
+    def from_bounds(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        *,
+        count: ArrayLike | None = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
+    ) -> Self:
+        """Any mix of exact, right-, left- and interval-censored lifetimes."""
+        low = _column(lower, "lower")
+        high = _column(upper, "upper", len(low))
+        low[low == -np.inf] = 0
+        _require(np.isfinite(low) & (low >= 0), low, "lower", "a finite number, 0 or more")
+        _require(high >= low, high, "upper", "at least the lower bound")
+        sample = cls.__new__(cls)
+        sample._store(low, high, count, covariates)
+        return sample
+
+    @classmethod
+    def progressive(cls, time: ArrayLike, removed: ArrayLike) -> Self:
+        """A progressive type-II sample: `removed[i]` units are withdrawn at failure i."""
+        failures = _column(time, "time")
+        withdrawn = _column(removed, "removed", len(failures))
+        if np.any(np.diff(failures) < 0):
+            raise InputError("the failure times of a progressive sample must be in rising order")
+        ones = np.ones_like(failures)
+        return cls(np.tile(failures, 2), np.r_[ones, 0 * ones], count=np.r_[ones, withdrawn])
+
+    def _store(
+        self,
+        lower: Array,
+        upper: Array,
+        count: ArrayLike | None,
+        covariates: Mapping[str, ArrayLike] | None,
+    ) -> None:
+        self.lower, self.upper, self.count = lower, upper, np.ones(len(lower))
+        self.covariates: dict[str, Array] = {}
+        for name, values in ({} if covariates is None else covariates).items():
+            self.covariates |= _encode(str(name), values, len(lower))
+        if count is not None:
+            units = _column(count, "count", len(lower))
+            whole = np.isfinite(units) & (units >= 0) & (units == np.floor(units))
+            _require(whole, units, "count", "a whole number, 0 or more")
+            used = units > 0
+            self.lower, self.upper, self.count = lower[used], upper[used], units[used]
+            self.covariates = {name: x[used] for name, x in self.covariates.items()}
+        if not len(self.lower):
+            raise InputError("the sample is empty")
+
+    @cached_property
+    def exact(self) -> Array:
+        return self.lower == self.upper
+
+    @cached_property
+    def running(self) -> Array:
+        return self.upper == np.inf
+
+    @cached_property
+    def bracketed(self) -> Array:
+        """Rows that are left- or interval-censored."""
+        return ~(self.exact | self.running)
+
+    @cached_property
+    def n(self) -> int:
+        return int(self.count.sum())
+
+    @cached_property
+    def events(self) -> int:
+        """Units known to have failed, at a known time or within an interval."""
+        return self.n - int(self.count @ self.running)
+
+    def select(self, rows: Array) -> "Sample":
+        return Sample.from_bounds(
+            self.lower[rows],
+            self.upper[rows],
+            count=self.count[rows],
+            covariates={name: x[rows] for name, x in self.covariates.items()},
+        )
+
+    def same_lifetimes(self, other: "Sample") -> bool:
+        """Whether both hold the same observations, so that their likelihoods compare."""
+        if self is other:
+            return True
+        return self.n == other.n and np.array_equal(self._tally(), other._tally())
+
+    def _tally(self) -> Array:
+        order = np.lexsort((self.upper, self.lower))
+        low, high = self.lower[order], self.upper[order]
+        first = np.flatnonzero(np.r_[True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])])
+        return np.array([low[first], high[first], np.add.reduceat(self.count[order], first)])
+
+    def require_right_censored(self, purpose: str) -> None:
+        if self.bracketed.any():
+            raise InputError(f"{purpose} cannot use left- or interval-censored lifetimes")
+
+    def __repr__(self) -> str:
+        return f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)})"
+
+
+def as_sample(data: Any) -> Sample:
+    """A Sample from a Sample, an array of failure times or a scipy.stats.CensoredData."""
+    if isinstance(data, Sample):
+        return data
+    if type(data).__name__ != "CensoredData":  # by name: importing scipy.stats is slow
+        return Sample(data)
+    # CensoredData has no public accessor for its values.
+    exact, left, right, between = data._uncensored, data._left, data._right, data._interval
+    return Sample.from_bounds(
+        np.r_[exact, np.zeros(len(left)), right, between[:, 0]],
+        np.r_[exact, left, np.full(len(right), np.inf), between[:, 1]],
+    )
+
+
+def _column(values: ArrayLike, name: str, length: int | None = None) -> Array:
+    try:
+        column = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must hold numbers: {error}") from None
+    if column.ndim != 1:
+        raise InputError(f"{name} must be one column of numbers, not of shape {column.shape}")
+    if length is not None and len(column) != length:
+        raise InputError(f"{name} has {len(column)} values for {length} lifetimes")
+    return column
+
+
+def _require(valid: Array, values: Array, name: str, expected: str) -> None:
+    if not valid.all():
+        index = int(np.argmin(valid))
+        raise InputError(f"{name}[{index}] is {values[index]:g}; it must be {expected}")
+
+
+def _encode(name: str, values: ArrayLike, length: int) -> dict[str, Array]:
+    raw = np.asarray(values)
+    is_text = raw.dtype.kind in "OUST" and any(isinstance(value, str) for value in raw.flat)
+    if not is_text:
+        column = _column(raw, name, length)
+        _require(np.isfinite(column), column, name, "a finite number")
+        return {name: column}
+    if not all(isinstance(value, str) for value in raw.flat):
+        raise InputError(f"covariate {name!r} mixes text with numbers or missing values")
+    levels = sorted(set(raw.flat))
+    if not 2 <= len(levels) <= MAX_CATEGORIES:
+        raise InputError(
+            f"covariate {name!r} has {len(levels)} categories; it needs 2 to {MAX_CATEGORIES}"
+        )
+    return {f"{name}={level}": _column(raw == level, name, length) for level in levels[1:]}

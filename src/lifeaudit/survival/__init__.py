@@ -1,0 +1,1 @@
+"""Nonparametric estimates of survival, and regression on covariates."""

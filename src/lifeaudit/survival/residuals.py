@@ -1,0 +1,48 @@
+"""Residuals of an accelerated failure time regression."""
+
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from lifeaudit.arrays import Array, quiet
+from lifeaudit.estimation.result import Fit
+from lifeaudit.survival.aft import Regression
+
+# Laws for which log t = log(scale) + σ × error, with the power of `shape` that σ is.
+_SIGMA_POWER = {"weibull": -1, "loglogistic": -1, "burr12": -1, "lognormal": 1}
+
+
+class Residuals(NamedTuple):
+    """One entry per row of the sample. `score` has the derivative in each parameter."""
+
+    standardized: Array
+    cox_snell: Array
+    martingale: Array
+    deviance: Array
+    score: dict[str, Array]
+
+
+class RegressionFit(Fit):
+    @quiet
+    def residuals(self) -> Residuals:
+        """The standardized residual is (log t - log scale)/σ, with σ = 1 for a law without one."""
+        self._require_estimate()
+        self.sample.require_right_censored("residuals")
+        problem, point = cast(Regression, self._geometry.problem), self._geometry.point[None]
+        time, failed = self.sample.lower, self.sample.exact
+        predictor = point[:, : problem.linear] @ problem.matrix.T
+        values = problem.arguments(predictor, point[:, problem.linear :])
+        cumhaz = np.exp(problem.family.log_cumhaz(time, *values)[0])
+        martingale = failed - cumhaz
+        squared = -2 * (martingale + np.where(failed, np.log(cumhaz), 0))
+        sigma = self.parameters.get("shape", 1) ** _SIGMA_POWER.get(self.model.split(":")[-1], 0)
+
+        slopes = np.zeros((len(time), 1 + len(problem.positive)))
+        for group, rows in problem.chunks():
+            slopes[rows] = problem.unit_derivatives(point, group, rows)[1][0]
+        score = {"intercept": slopes[:, 0]}
+        score |= {name: slopes[:, 0] * x for name, x in self.sample.covariates.items()}
+        for j, name in enumerate(problem.positive, start=1):
+            score[name] = slopes[:, j] / self.parameters[name]
+        deviance = np.sign(martingale) * np.sqrt(np.maximum(squared, 0))
+        return Residuals((np.log(time) - predictor[0]) / sigma, cumhaz, martingale, deviance, score)
