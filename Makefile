@@ -7,6 +7,8 @@ READY := .venv/.installed
 
 results: $(READY)
 	$(BIN)/snakemake --cores $(CORES) --quiet rules host reason
+	@echo && cat results/audit/summary.txt
+	@echo "Tables and figures are in results/. Open results/report/index.html."
 
 test: $(READY)
 	$(BIN)/pytest -q

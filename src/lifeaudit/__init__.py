@@ -1,5 +1,35 @@
+"""Fit lifetime distributions, and audit the numbers that papers print about them."""
+
 from lifeaudit.distributions.law import distribution
+from lifeaudit.errors import AccuracyWarning, InputError
 from lifeaudit.estimation.batch import fit_many
+from lifeaudit.estimation.comparison import likelihood_ratio_test, rank
+from lifeaudit.estimation.information import expected_information
 from lifeaudit.fitting import fit
+from lifeaudit.renewal.estimators import estimate_renewal
+from lifeaudit.renewal.solver import renewal_density, renewal_function
+from lifeaudit.samples.reading import read
 from lifeaudit.samples.sample import Sample
-from lifeaudit.errors import InputError
+from lifeaudit.survival.goodness import goodness_of_fit, ks_distance
+from lifeaudit.survival.kaplan_meier import kaplan_meier
+from lifeaudit.survival.life_table import life_table
+
+__all__ = [
+    "AccuracyWarning",
+    "InputError",
+    "Sample",
+    "distribution",
+    "estimate_renewal",
+    "expected_information",
+    "fit",
+    "fit_many",
+    "goodness_of_fit",
+    "kaplan_meier",
+    "ks_distance",
+    "life_table",
+    "likelihood_ratio_test",
+    "rank",
+    "read",
+    "renewal_density",
+    "renewal_function",
+]

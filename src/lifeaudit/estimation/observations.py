@@ -111,13 +111,13 @@ class Observations:
         if self.groups[-1].kind in (Kind.LEFT, Kind.INTERVAL) or not self.has_exact:
             return None
         exact = self.groups[0]
-        if len(self.groups) == 1:
-            return Exposure(exact.time, exact.weight, exact.weight, threshold)
-        right = self.groups[1]
-        time = np.concatenate([exact.time, right.time], axis=1)
-        units = np.concatenate([exact.weight, right.weight], axis=1)
-        failed = units.copy()
-        failed[:, exact.time.shape[1] :] = 0
+        time, failed, units = exact.time, exact.weight, exact.weight
+        for right in self.groups[1:]:
+            time = np.concatenate([time, right.time], axis=1)
+            units = np.concatenate([units, right.weight], axis=1)
+            failed = np.concatenate([failed, np.zeros_like(right.weight)], axis=1)
+        if len(units) > 1:  # a time that a resample lacks must not pass for its latest
+            time = np.where(units > 0, time, time.min(axis=1, keepdims=True))
         return Exposure(time, failed, units, threshold)
 
     def summary(self) -> Summary:
@@ -133,7 +133,8 @@ class Observations:
             last = np.maximum(last, group.time.max(axis=1))
         for group in (self.thinned(2000) if self.width > 4000 else self).groups:
             log_time = np.log(group.time / last[:, None])
-            log_time[group.time == 0] = -5
+            if not group.time.all():  # only a family with a location allows a time of 0
+                log_time = np.where(group.time == 0, -5, log_time)
             units = units + group.weight.sum(axis=1)
             weighted = group.weight * log_time
             total, square = total + weighted.sum(axis=1), square + np.vecdot(weighted, log_time)

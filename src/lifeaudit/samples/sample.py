@@ -173,14 +173,15 @@ def _require(valid: Array, values: Array, name: str, expected: str) -> None:
 
 def _encode(name: str, values: ArrayLike, length: int) -> dict[str, Array]:
     raw = np.asarray(values)
-    is_text = raw.dtype.kind in "OUST" and any(isinstance(value, str) for value in raw.flat)
-    if not is_text:
+    if raw.dtype == object and any(isinstance(value, str) for value in raw.flat):
+        if not all(isinstance(value, str) for value in raw.flat):
+            raise InputError(f"covariate {name!r} mixes text with numbers or missing values")
+        raw = raw.astype(np.dtypes.StringDType())
+    if raw.dtype.kind not in "UT":
         column = _column(raw, name, length)
         _require(np.isfinite(column), column, name, "a finite number")
         return {name: column}
-    if not all(isinstance(value, str) for value in raw.flat):
-        raise InputError(f"covariate {name!r} mixes text with numbers or missing values")
-    levels = sorted(set(raw.flat))
+    levels = sorted(np.unique(raw).tolist())
     if not 2 <= len(levels) <= MAX_CATEGORIES:
         raise InputError(
             f"covariate {name!r} has {len(levels)} categories; it needs 2 to {MAX_CATEGORIES}"

@@ -1,0 +1,4 @@
+# Snakemake reads this by itself. It lets a killed run resume with no manual step: outputs that were
+# being written are made again, and the Snakefile holds a lock that dies with its process.
+rerun-incomplete: true
+nolock: true

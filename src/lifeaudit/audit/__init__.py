@@ -1,0 +1,1 @@
+"""Printed numbers, their tolerances, and the verdicts on them."""

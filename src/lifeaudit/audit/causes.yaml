@@ -1,0 +1,49 @@
+# Causes that any paper can have. A source's own are in its study.yaml.
+misprint:
+  title: A misprint
+  text: The print is one digit, one swap or a moved decimal point from the computed number. That is what a slip in typing gives.
+carried_misprint:
+  title: A misprint carried on
+  text: The log-likelihood of this row is misprinted. This criterion follows from the misprinted value rather than the right one.
+one_sided_ks:
+  title: One-sided Kolmogorov-Smirnov distance
+  text: The distance is taken on one side of each step of the empirical cdf, as in max |i/n − F|. The statistic needs the (i − 1)/n side too, so the print is too small.
+parameter_count:
+  title: Wrong number of parameters
+  text: The criterion's penalty counts another number of parameters than the model estimates. With that count, the right likelihood gives the print.
+sample_size:
+  title: Wrong sample size
+  text: The criterion's penalty uses another n than the number of units fitted. With that n, the right likelihood gives the print.
+rate_for_scale:
+  title: A rate given as a scale
+  text: The print is the rate where the scale is named, or the reverse. The fitted law is the same.
+sign:
+  title: Sign of the log-likelihood
+  text: The print is minus the quantity that its column names. Its size is right.
+not_a_maximum:
+  title: Estimates that are not the maximum
+  text: Allowing for their rounding, the printed estimates give the printed likelihood. Other values give a higher one, so the search stopped short or at a lower peak.
+flat_likelihood:
+  title: Estimates on a flat likelihood
+  text: The printed estimates give the printed likelihood, and it is the maximum to the digits shown. They are still not the maximiser, because the likelihood barely changes between the two.
+not_identified:
+  title: Parameters that are not identified
+  text: Many values of these parameters give exactly the same law, so no one of them is the estimate. The print is one of the many, or cannot be compared.
+above_maximum:
+  title: A likelihood above the maximum
+  text: No parameter values reach the likelihood that the print implies on these data. That proves the number wrong but not how it arose, so it stays unexplained.
+no_standard_error:
+  title: No standard error exists
+  text: The likelihood has its supremum at an edge of the parameter space. There is no curvature there to give a standard error.
+no_estimate:
+  title: No estimate exists
+  text: The likelihood of this model has no maximum that could be found on these data. There is nothing to compare the print with.
+no_ks:
+  title: No Kolmogorov-Smirnov distance
+  text: The distance needs one empirical cdf with known steps. Data with covariates, or with left or interval censoring, have none.
+infinite_mean:
+  title: The estimator is sometimes infinite
+  text: In some replications the likelihood keeps rising as this parameter grows, so the estimator has no finite mean or mean squared error. A finite figure reflects where an optimiser stopped. Medians and the share of such replications are given instead.
+contradiction:
+  title: Printed numbers that contradict each other
+  text: The log-likelihood and the criteria of one fit determine each other, and these do not agree. That proves one of them wrong but not how, so it stays unexplained.

@@ -1,0 +1,128 @@
+"""Checking the files in data/ as they are read."""
+
+import csv
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.audit.cells import Key
+from lifeaudit.audit.printed import Printed
+from lifeaudit.errors import InputError
+from lifeaudit.pipeline.files import read_yaml
+from lifeaudit.samples import decoding, headers
+from lifeaudit.samples.grid import Format, load_grid
+from lifeaudit.samples.reading import blaming, read_described
+from lifeaudit.samples.roles import Columns
+
+WIND = "wind"  # the one data set that the config names, and whose contents are not known in advance
+SPEED = {"speed", "wind", "hiz", "hizi", "ruzgar"}
+PUBLISHED_COLUMNS = ["exhibit", "row", "column", "printed", "kind"]
+MAX_WIND_SPEED, MIN_WIND_READINGS = 120, 10
+
+
+def load_dataset(name: str, path: str, catalog: str, wind_column: str | None) -> dict[str, Any]:
+    """The columns of a data set, and where they come from."""
+    if name == WIND:
+        return _wind(path, wind_column)
+    expected = read_yaml(catalog).get(name)
+    if not (isinstance(expected, dict) and expected.keys() >= {"rows", "columns", "sha256"}):
+        raise InputError(f"{catalog}: needs an entry {name!r} with rows, columns and sha256")
+    with blaming(path):
+        text, rows = _rows(path, list(expected["columns"]))
+        columns = {}
+        for j, (column, (low, high)) in enumerate(expected["columns"].items()):
+            columns[column] = [_number(row[j], line, column, low, high) for line, row in rows]
+        if len(rows) != expected["rows"]:
+            raise InputError(f"has {len(rows)} rows, not {expected['rows']}")
+        checksum = hashlib.sha256(text.encode()).hexdigest()
+        if checksum != expected["sha256"]:
+            raise InputError(
+                f"its checksum is not the recorded one. If the change is meant, set sha256: {checksum} in {Path(catalog).name}"
+            )
+    return {
+        "origin": {key: x for key, x in expected.items() if key != "columns"},
+        "columns": columns,
+    }
+
+
+def _rows(path: str, header: list[str]) -> tuple[str, list[tuple[int, list[str]]]]:
+    text, _ = decoding.decode(decoding.load(path), "utf-8")
+    try:
+        rows = [
+            (line, row) for line, row in enumerate(csv.reader(text.split("\n")), start=1) if row
+        ]
+    except csv.Error as error:
+        raise InputError(f"is not a CSV file: {error}") from None
+    if not rows or rows[0][1] != header:
+        found = ",".join(rows[0][1])[:80] if rows else "nothing"
+        raise InputError(f"its columns must be {','.join(header)}, but its first row has {found}")
+    for line, row in rows:
+        if len(row) != len(header):
+            raise InputError(f"row {line} has {len(row)} cells, not {len(header)}")
+    return text, rows[1:]
+
+
+def _number(cell: str, line: int, column: str, low: float, high: float) -> float:
+    try:
+        value = float(cell)
+    except ValueError:
+        raise InputError(
+            f"row {line}: {cell[:40]!r} in column {column!r} is not a number"
+        ) from None
+    if not low <= value <= high:
+        raise InputError(
+            f"row {line}: {cell} in column {column!r} is outside its range, {low} to {high}"
+        )
+    return value
+
+
+def _wind(path: str, column: str | None) -> dict[str, Any]:
+    try:
+        reading = read_described(
+            path, Columns(time=column or _speed_column(path), event="none"), Format()
+        )
+    except InputError as error:
+        raise InputError(str(error).replace("--time", "wind_column in the config")) from None
+    sample = reading.sample
+    if (
+        not sample.exact.all()
+        or sample.lower.max() > MAX_WIND_SPEED
+        or len(np.unique(sample.lower)) < MIN_WIND_READINGS
+    ):
+        raise InputError(
+            f"{path}: needs at least {MIN_WIND_READINGS} different wind speeds, none censored and none above {MAX_WIND_SPEED} m/s"
+        )
+    origin = {
+        "origin": "wind_file in the config",
+        "read_as": reading.describe()[1:],
+        "sha256": hashlib.sha256(decoding.load(path)).hexdigest(),
+    }
+    return {
+        "origin": origin,
+        "columns": {"speed": np.repeat(sample.lower, sample.count.astype(int)).tolist()},
+    }
+
+
+def _speed_column(path: str) -> str | None:
+    """Beside speeds, a column named time is the hour of the reading."""
+    with blaming(path):
+        names = load_grid(path, Format(), headers.KNOWN | SPEED).names
+    return next((name for name in names if SPEED & set(headers.key(name).split())), None)
+
+
+def load_published(path: str, expected: int) -> dict[Key, Printed]:
+    """It has no checksum, since correcting a transcription should take one edit."""
+    cells: dict[Key, Printed] = {}
+    with blaming(path):
+        for line, (exhibit, row, column, text, kind) in _rows(path, PUBLISHED_COLUMNS)[1]:
+            if (exhibit, row, column) in cells:
+                raise InputError(f"row {line} repeats the cell {exhibit}, {row}, {column}")
+            try:
+                cells[exhibit, row, column] = Printed(text, kind)
+            except InputError as error:
+                raise InputError(f"row {line}: {error}") from None
+        if len(cells) != expected:
+            raise InputError(f"has {len(cells)} rows, not {expected}")
+    return cells

@@ -1,0 +1,149 @@
+"""Write the HTML report, with copies of the files that it links to."""
+
+import shutil
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from lifeaudit.audit.causes import common_causes
+from lifeaudit.audit.cells import Table
+from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
+from lifeaudit.audit.verdicts import DISCREPANCIES, UNEXPLAINED, VERDICTS
+from lifeaudit.pipeline.catalog import Exhibit, Study, load_study
+from lifeaudit.pipeline.files import read_json, write_text
+from lifeaudit.pipeline.stored import load_tables
+from lifeaudit.render import text
+from lifeaudit.render.layout import lay_out, paginate
+from lifeaudit.render.tables import error_text
+
+NO_CAUSE = "no_cause"
+_NO_CAUSE = {
+    "title": "No cause found",
+    "text": "These numbers differ from ours by more than their tolerance. None of the slips that were tried gives them.",
+}
+_LINKS = {"csv": "CSV", "tex": "LaTeX", "pdf": "PDF", "png": "PNG", "svg": "SVG"}
+
+
+def report(keys: Sequence[str], formats: Sequence[str], output: str) -> None:
+    folder = Path(output).parent
+    sources = [_source(load_study(key), folder, formats) for key in keys]
+    for name in ("cells.csv", "conclusions.csv"):
+        _copy(folder, f"audit/{name}")
+    conclusions = [
+        row | {"source": source["study"]} for source in sources for row in source["conclusions"]
+    ]
+    environment = Environment(
+        loader=PackageLoader("lifeaudit.render"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("report.html").render(
+        sources=sources,
+        verdicts=VERDICTS,
+        discrepancies=DISCREPANCIES,
+        totals=sum((source["counts"] for source in sources), Counter()),
+        conclusions={
+            outcome: [x for x in conclusions if x["outcome"] == outcome]
+            for outcome in (FAILS, UNVERIFIABLE, HOLDS)
+        },
+        causes=_causes(sources),
+        number=text.number,
+        error_text=error_text,
+    )
+    write_text(output, page)
+
+
+def _copy(folder: Path, name: str) -> str:
+    """So that the report's folder can be moved or published by itself."""
+    target = folder / "files" / name
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(folder.parent / name, target)
+    return f"files/{name}"
+
+
+def _source(study: Study, folder: Path, formats: Sequence[str]) -> dict[str, Any]:
+    audit, tables = (
+        read_json(folder.parent / study.key / "audit.json"),
+        load_tables(folder.parent / study.key / "tables.json"),
+    )
+    cells = [
+        cell
+        | {
+            "id": f"{study.key}-cell-{i}",
+            "causes": cell["cause"].split("+")
+            if cell["cause"]
+            else [NO_CAUSE] * (cell["verdict"] == UNEXPLAINED),
+        }
+        for i, cell in enumerate(audit["cells"], start=1)
+    ]
+    exhibits = [
+        _exhibit(study, exhibit, tables, cells, folder, formats)
+        for exhibit in study.exhibits.values()
+    ]
+    counts = Counter(cell["verdict"] for cell in cells)
+    return {
+        "study": study,
+        "cells": cells,
+        "counts": counts,
+        "exhibits": exhibits,
+        "conclusions": audit["conclusions"],
+    }
+
+
+def _exhibit(
+    study: Study,
+    exhibit: Exhibit,
+    tables: dict[str, Table],
+    cells: list[dict[str, Any]],
+    folder: Path,
+    formats: Sequence[str],
+) -> dict[str, Any]:
+    stem = f"{study.key}/{'figures' if exhibit.is_figure else 'tables'}/{exhibit.key}"
+    suffixes = formats if exhibit.is_figure else ("csv", "tex")
+    links = {_LINKS[suffix]: _copy(folder, f"{stem}.{suffix}") for suffix in suffixes}
+    if exhibit.as_published:
+        links |= {
+            f"{_LINKS[x]} with the slips": _copy(folder, f"{stem}_as_published.{x}")
+            for x in suffixes
+        }
+    own = {(cell["row"], cell["column"]): cell for cell in cells if cell["exhibit"] == exhibit.key}
+    table, warned = tables.get(exhibit.key), tables.get(exhibit.warning_of or exhibit.key)
+    return {
+        "about": exhibit,
+        "id": f"{study.key}-{exhibit.key}",
+        "table": table,
+        "page": table and paginate(lay_out(table, exhibit.style), exhibit.style),
+        "warning": warned.warning if warned else "",
+        "cells": own,
+        "counts": Counter(cell["verdict"] for cell in own.values()),
+        "differs": any(cell["verdict"] in DISCREPANCIES for cell in own.values()),
+        "links": links,
+        "image": links.get("PNG") or links.get("SVG"),
+        "function": f"lifeaudit.studies.{study.key}.{exhibit.module}.{exhibit.key}",
+        "command": f"snakemake --cores all results/{stem}.{suffixes[0]}",
+    }
+
+
+def _causes(sources: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Each cause once: first those that change a conclusion, then by their number of cells."""
+    causes: dict[str, dict[str, Any]] = {}
+    for source in sources:
+        study = source["study"]
+        wording = {NO_CAUSE: _NO_CAUSE, **common_causes(), **study.causes}
+        for cell in source["cells"]:
+            for key in cell["causes"]:
+                cause = causes.setdefault(
+                    key, {"key": key, **wording[key], "cells": [], "changes": []}
+                )
+                cause["cells"].append(
+                    cell | {"source": study, "about": study.exhibits[cell["exhibit"]]}
+                )
+        for conclusion in source["conclusions"]:
+            for key in conclusion["changed_by"]:
+                causes[key or NO_CAUSE]["changes"].append(conclusion | {"source": study})
+    return sorted(causes.values(), key=lambda cause: (not cause["changes"], -len(cause["cells"])))

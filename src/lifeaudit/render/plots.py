@@ -1,0 +1,157 @@
+"""The kinds of plot that the studies and the command line share."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lifeaudit.arrays import Array, quiet
+from lifeaudit.distributions.law import Distribution
+from lifeaudit.estimation.result import Estimate
+from lifeaudit.render.style import BAR_GREY, COLOURS, DASHES, DATA_GREY, canvas
+
+Laws = Mapping[str, Distribution]
+AXIS = {
+    "pdf": "Density",
+    "hazard": "Hazard rate",
+    "sf": "Survival probability",
+    "cdf": "Cumulative probability",
+}
+MAX_POINTS = 1500
+
+
+def draw_curves(
+    axes: Axes,
+    laws: Laws,
+    function: str,
+    span: tuple[float, float],
+    xlabel: str = "Time t",
+    top: float | None = None,
+    unit: str = "",
+) -> None:
+    """`function` is a method of the laws. `top` cuts off a pole."""
+    x = np.linspace(*span, 801)
+    for label, law in laws.items():
+        axes.plot(x, getattr(law, function)(x), label=label)
+    ylabel = AXIS[function] + (f" (per {unit})" if unit and function in ("pdf", "hazard") else "")
+    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=span, ylim=(0, top or 1.1 * axes.dataLim.y1))
+    axes.legend()
+
+
+def curves(
+    laws: Laws,
+    function: str,
+    span: tuple[float, float],
+    xlabel: str = "Time t",
+    top: float | None = None,
+    unit: str = "",
+) -> Figure:
+    figure, (axes,) = canvas()
+    draw_curves(axes, laws, function, span, xlabel, top, unit)
+    return figure
+
+
+def histogram(
+    values: Array, edges: Array, laws: Laws, xlabel: str, unit: str = "", top: float | None = None
+) -> Figure:
+    figure, (axes,) = canvas()
+    axes.hist(
+        values,
+        list(edges),
+        density=True,
+        color=BAR_GREY,
+        edgecolor="#999999",
+        linewidth=0.5,
+        linestyle="-",
+        label=f"Data (n = {len(values)})",
+    )
+    draw_curves(axes, laws, "pdf", (edges[0], edges[-1]), xlabel, top, unit)
+    return figure
+
+
+def thin(*arrays: Array) -> list[Array]:
+    """At most MAX_POINTS entries of each, the first and the last among them."""
+    index = np.unique(np.linspace(0, len(arrays[0]) - 1, MAX_POINTS).round().astype(int))
+    return [x[index] for x in arrays]
+
+
+def draw_steps(axes: Axes, x: Array, y: Array, label: str) -> None:
+    axes.step(*thin(x, y), where="post", color=DATA_GREY, linestyle="-", linewidth=1.1, label=label)
+
+
+def draw_points(axes: Axes, x: Array, y: Array, label: str, marker: str = "o") -> None:
+    axes.plot(
+        *thin(x, y),
+        marker=marker,
+        linestyle="none",
+        color=DATA_GREY,
+        markerfacecolor="none",
+        markersize=4,
+        label=label,
+    )
+
+
+@quiet
+def draw_weibull_plot(axes: Axes, times: Array, positions: Array, laws: Laws, xlabel: str) -> None:
+    """On these axes a two-parameter Weibull law is a straight line."""
+    shown = (times > 0) & (positions > 0) & (positions < 1)
+    times, height = times[shown], np.log(-np.log1p(-positions[shown]))
+    ticks = np.array([1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.8, 0.95, 0.999])
+    axes.set_yticks(np.log(-np.log1p(-ticks)), [f"{100 * p:g}%" for p in ticks])
+    axes.set(xscale="log", xlabel=xlabel, ylabel="Share failed (Weibull scale)")
+    if not times.size:
+        return
+    draw_points(axes, times, height, "Data")
+    x = np.geomspace(times[0] / 1.2, times[-1] * 1.2, 400)
+    for label, law in laws.items():
+        axes.plot(x, law.log_cumulative_hazard(x), label=label)
+    axes.set(xlim=(x[0], x[-1]), ylim=(height[0] - 0.7, height[-1] + 0.7))
+    axes.xaxis.set_major_formatter("{x:g}")
+    few = x[-1] / x[0] < 40
+    axes.xaxis.set_minor_formatter(
+        lambda value, _: f"{value:g}" if few and f"{value:e}"[0] in "235" else ""
+    )
+    axes.legend(loc="upper left")
+
+
+def renewal_bands(
+    times: Array, estimates: Mapping[str, Estimate], xlabel: str, level: float
+) -> Figure:
+    """A panel for each estimate with its band, and the others beside it in grey."""
+    figure, panels = canvas(len(estimates))
+    top = np.nanmax([np.fmax(x.value, x.high) for x in estimates.values()], initial=1e-9)
+    for axes, (label, estimate), colour, dash in zip(
+        panels, estimates.items(), cycle(COLOURS), cycle(DASHES)
+    ):
+        if np.isfinite(estimate.low).any():
+            axes.fill_between(
+                times,
+                estimate.low,
+                estimate.high,
+                color=colour,
+                alpha=0.25,
+                linewidth=0,
+                label=f"{100 * level:g}% bootstrap band",
+            )
+        for j, other in enumerate(x for x in estimates.values() if x is not estimate):
+            axes.plot(
+                times,
+                other.value,
+                color="#888888",
+                linestyle="-",
+                linewidth=0.6,
+                label=None if j else "The other estimates",
+            )
+        axes.plot(
+            times,
+            estimate.value,
+            color=colour,
+            linestyle=dash,
+            label="Estimate" if np.isfinite(estimate.value).any() else "Not determined",
+        )
+        axes.set(title=label, xlabel=xlabel, xlim=(0, times[-1]), ylim=(0, 1.08 * top))
+        axes.legend(loc="upper left")
+    panels[0].set_ylabel("Expected replacements M(t)")
+    return figure

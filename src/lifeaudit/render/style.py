@@ -1,0 +1,64 @@
+"""One look for every figure: Okabe and Ito's colours, each with a dash pattern for print in grey."""
+
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00"]
+DASHES: list[Any] = [
+    "-",
+    (0, (5, 2)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (1, 1.2)),
+    (0, (4, 1, 1, 1, 1, 1)),
+    (0, (2.5, 2.5)),
+]
+DATA_GREY, BAR_GREY = "#555555", "#DDDDDD"
+SETTINGS: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=DASHES),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.xmargin": 0,
+    "font.size": 10,
+    "legend.fontsize": 8.5,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "lines.linewidth": 1.6,
+    "savefig.dpi": 200,
+    "svg.hashsalt": "lifeaudit",
+    "pdf.fonttype": 42,
+}
+# Without dates, two runs give the same bytes.
+_METADATA = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+
+
+def styled() -> Any:
+    """A context in which to draw and save, whatever the user's own Matplotlib settings."""
+    return mpl.rc_context({**mpl.rcParamsDefault, **SETTINGS, "backend": "agg"})
+
+
+def canvas(panels: int = 1) -> tuple[Figure, list[Axes]]:
+    size = {1: (5.4, 3.6), 2: (8.0, 3.6)}.get(panels, (3.3 * panels, 3.4))
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+
+
+def footnote(figure: Figure, note: str) -> None:
+    figure.supxlabel(
+        textwrap.fill(note, int(16 * figure.get_figwidth())), fontsize=8, color="#333333"
+    )
+
+
+def save(figure: Figure, paths: Iterable[Path]) -> None:
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # so that every format has the same layout
+    for path in paths:
+        figure.savefig(path, metadata=_METADATA.get(path.suffix.lower()))

@@ -1,0 +1,134 @@
+"""Numbers as people write them: either decimal mark, thousands separators, censoring marks."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+from lifeaudit.errors import InputError
+
+MISSING = ("", "na", "n/a", "nan", "#n/a", "null", "none", "-", "–", "—", ".", "?")
+CENSORING_MARKS = "*+"
+_SPACES = " \u00a0\u202f\u2009'’"
+_LOOSE = re.compile(rf"[-+−]?[.,]?\d[\d.,{_SPACES}]*([eE][-+]?\d+)?\s?[*+]?")
+_COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(_LOOSE.fullmatch(cell.strip()))
+
+
+def contains(cells: Array, text: str) -> Array:
+    return np.strings.find(cells, text) >= 0
+
+
+def is_missing(cells: Array) -> Array:
+    missing = np.zeros(len(cells), dtype=bool)
+    short = np.flatnonzero((np.strings.str_len(cells) <= 4) & ~np.strings.isdigit(cells))
+    lowered = np.strings.lower(cells[short])
+    for word in MISSING:
+        missing[short] |= lowered == word
+    return missing
+
+
+def strip_marks(cells: Array) -> tuple[Array, Array]:
+    """The cells without a trailing * or +, and which of them had one."""
+    marked = np.strings.endswith(cells, "*") | np.strings.endswith(cells, "+")
+    marked &= np.strings.str_len(cells) > 1
+    if marked.any():
+        cells = np.where(marked, np.strings.rstrip(cells, CENSORING_MARKS + " "), cells)
+    return cells, marked
+
+
+def _evidence(cell: str) -> str | None:
+    """The decimal mark that one number proves, if it does."""
+    marks = [character for character in cell if character in ".,"]
+    if not marks or not looks_numeric(cell) or _COULD_BE_THOUSANDS.fullmatch(cell):
+        return None
+    if len(marks) > 1 and len(set(marks)) == 1:
+        return "." if marks[0] == "," else ","
+    return marks[-1]
+
+
+def proven_mark(cells: Iterable[str]) -> str | None:
+    return next(filter(None, map(_evidence, cells)), None)
+
+
+def decimal_mark(
+    cells: Array, lines: Array, usual: str | None, proven_elsewhere: str | None
+) -> str:
+    """A column's decimal mark. Where 1,234 could be either, `usual` is what such files mean."""
+    separated = contains(cells, ".") | contains(cells, ",")
+    if not separated.any():
+        return "."
+    doubtful = cells[separated]
+    if mark := proven_mark(doubtful) or proven_elsewhere:
+        return mark
+    first = next((j for j, cell in enumerate(doubtful) if looks_numeric(cell)), None)
+    if first is None:
+        return "."
+    # 850 beside 1.200 is how thousands look: fixed decimals give 850.000, trimmed ones 1.2.
+    whole = cells[~separated & (cells != "0") & np.strings.isdigit(cells)]
+    padded = whole.size and np.strings.endswith(doubtful, "0").any()
+    if (
+        usual
+        and contains(doubtful, usual).all()
+        and not (padded or (np.strings.str_len(whole) == 3).any())
+    ):
+        return usual
+    raise InputError(
+        f"row {lines[separated][first]}: {doubtful[first]!r} could be a decimal or a number in the "
+        "thousands. Give the decimal mark with --decimal . or --decimal ,"
+    )
+
+
+def plain(cells: Array, mark: str) -> Array:
+    """The cells with a decimal point and no grouping. One that is grouped wrongly is spoilt."""
+    grouping = _SPACES + ("," if mark == "." else ".")
+    grouped = re.compile(rf"[-+−]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+(\{mark}\d*)?")
+    removal: Mapping[int, None] = dict.fromkeys(map(ord, grouping))
+    unusual = np.zeros(len(cells), dtype=bool)
+    for character in grouping + "_":
+        unusual |= contains(cells, character)
+    if unusual.any():
+        cells = cells.copy()
+        cells[unusual] = [
+            cell.translate(removal) if grouped.fullmatch(cell) else "spoilt"
+            for cell in cells[unusual]
+        ]
+    for old, new in (("−", "-"), (mark, ".")):
+        if old != new and contains(cells, old).any():
+            cells = np.strings.replace(cells, old, new)
+    return cells
+
+
+def parse(cells: Array, lines: Array, name: str, mark: str, allow_infinite: bool = False) -> Array:
+    """The numbers in a column, with NaN for a missing one."""
+    present = ~is_missing(cells)
+    text = plain(cells[present], mark)
+    if allow_infinite:
+        text = np.where(text == "∞", "inf", text)
+    try:
+        found = text.astype(float)
+    except ValueError:
+        found = np.fromiter(map(_float_or_nan, text), float, len(text))
+    bad = np.isnan(found) if allow_infinite else ~np.isfinite(found)
+    if bad.any():
+        j = np.flatnonzero(present)[bad.argmax()]
+        hint = (
+            f" with {mark!r} as the decimal mark (see --decimal)" if looks_numeric(cells[j]) else ""
+        )
+        raise InputError(
+            f"row {lines[j]}: {cells[j][:40]!r} in column {name!r} is not a number{hint}"
+        )
+    values = np.full(len(cells), np.nan)
+    values[present] = found
+    return values
+
+
+def _float_or_nan(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return np.nan

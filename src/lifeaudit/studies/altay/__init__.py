@@ -1,0 +1,1 @@
+"""Altay and Balcı: estimating the three-parameter Weibull law."""

@@ -1,0 +1,1 @@
+"""Arık (2018): Odd Burr families, and regression with them."""

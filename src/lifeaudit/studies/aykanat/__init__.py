@@ -1,0 +1,1 @@
+"""Aykanat (2013): the generalized inverted exponential distribution."""

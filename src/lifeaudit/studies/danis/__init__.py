@@ -1,0 +1,1 @@
+"""Danış (2008): the renewal function from censored lifetimes."""

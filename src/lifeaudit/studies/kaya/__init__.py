@@ -1,0 +1,1 @@
+"""Kaya, Kuş and Saraçoğlu: the exponential-Poisson law and its EM algorithm."""

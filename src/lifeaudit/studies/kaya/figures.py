@@ -1,0 +1,54 @@
+"""The paper's four figures."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from lifeaudit.distributions.law import distribution
+from lifeaudit.render import plots
+from lifeaudit.render.style import canvas
+from lifeaudit.studies.kaya.fits import EXAMPLES, SIZES
+from lifeaudit.pipeline.stored import Stored
+
+
+def _laws(*shapes: float) -> plots.Laws:
+    return {
+        f"β = 1, λ = {x:g}": distribution("exponential-poisson", shape=x, scale=1) for x in shapes
+    }
+
+
+def figure_1(stored: Stored) -> Figure:
+    return plots.curves(_laws(1, 0.3, 3), "pdf", (0, 3), "x")
+
+
+def figure_2(stored: Stored) -> Figure:
+    return plots.curves(_laws(1), "hazard", (0, 6), "x")
+
+
+def _traces(stored: Stored, number: int) -> Figure:
+    figure, panels = canvas(2)
+    for j, (axes, symbol) in enumerate(zip(panels, "βλ", strict=True)):
+        for n in SIZES:
+            example = stored.fits["examples"][f"example={number} n={n}"]
+            trace = np.array(example["trace"])[1:, j]
+            (line,) = axes.plot(np.arange(1, len(trace) + 1), trace, label=f"EM, n = {n:,}")
+            axes.plot(
+                len(trace),
+                example["maximum"][j],
+                marker="os"[n == SIZES[1]],
+                linestyle="none",
+                color=line.get_color(),
+                markerfacecolor="none",
+                label=f"Maximum, n = {n:,}",
+            )
+        axes.set(xscale="log", xlabel="EM step", ylabel=symbol, xmargin=0.04)
+    panels[0].set_title(f"True β = 5, λ = {EXAMPLES[number][0]}")
+    panels[1].legend()
+    return figure
+
+
+def figure_3(stored: Stored) -> Figure:
+    return _traces(stored, 1)
+
+
+def figure_4(stored: Stored) -> Figure:
+    return _traces(stored, 2)

@@ -1,0 +1,106 @@
+"""The paper's two EM examples, the comparison that it leaves open, and fits to real data."""
+
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.arrays import Array, quiet
+from lifeaudit.audit.record import stored as record
+from lifeaudit.distributions.baselines.exponential_poisson import EXPONENTIAL_POISSON, draw_minima
+from lifeaudit.distributions.family import Local
+from lifeaudit.estimation.em import exponential_poisson_em
+from lifeaudit.estimation.likelihood import Likelihood
+from lifeaudit.estimation.newton import climb
+from lifeaudit.estimation.observations import Observations
+from lifeaudit.fitting import fit
+from lifeaudit.samples.sample import Sample
+from lifeaudit.simulation.experiment import stream
+from lifeaudit.pipeline.stored import Stored
+
+BETA, START_BETA = 5.0, 100.0
+EXAMPLES = {1: (0.3, 1.0), 2: (0.9, 0.3)}  # the true λ and the starting one
+SIZES = (100, 1000)  # the scan does not show which of these the paper used
+PAPER_RULE, MAX_STEPS = 1e-5, 20_000
+RIVALS = ("exponential", "weibull", "exponential-poisson")
+
+
+def compute(stored: Stored) -> dict[str, Any]:
+    examples = {}
+    for number, (truth, start) in EXAMPLES.items():
+        for n in SIZES:
+            name = f"example={number} n={n}"
+            times = draw_minima(truth, 1 / BETA, n, stream(stored.settings["seed"], f"kaya {name}"))
+            examples[name] = _example(times, start)
+    real = {
+        name: {model: record(fit(stored.sample(name), model)) for model in RIVALS}
+        for name in stored.data
+    }
+    return {"examples": examples, **real}
+
+
+def _example(times: Array, start: float) -> dict[str, Any]:
+    """Each method's end is (steps, β, λ, log-likelihood)."""
+    best = fit(times, "exponential-poisson")
+    trace = exponential_poisson_em(times, START_BETA, start, max_steps=MAX_STEPS)
+    steps = np.column_stack([np.arange(len(trace.rate)), trace.rate, trace.shape, trace.loglik])
+    stop = 1 + int(np.argmax(np.r_[np.abs(np.diff(trace.rate))[:-1] < PAPER_RULE, True]))
+    return {
+        "maximum": [
+            1 / best.parameters["scale"],
+            best.limits.get("shape", best.parameters["shape"]),
+            best.loglik,
+        ],
+        "trace": steps[: stop + 1, 1:3].tolist(),
+        "largest_fall": float(-np.diff(trace.loglik).min()),
+        "ends": {
+            "EM, the paper's rule": steps[stop].tolist(),
+            "EM, run on": steps[-1].tolist(),
+            "Newton-Raphson": _plain_newton(times, START_BETA, start),
+            "Newton-Raphson after 5 EM steps": _plain_newton(times, *steps[5, 1:3]),
+            "Safeguarded Newton": _safeguarded_newton(times, START_BETA, start),
+        },
+    }
+
+
+class _Counted(Likelihood):
+    evaluations = 0
+
+    def local(self, points: Array, rows: Array, free: tuple[int, ...]) -> Local:
+        self.evaluations += 1
+        return super().local(points, rows, free)
+
+
+@quiet
+def _safeguarded_newton(times: Array, beta: float, shape: float) -> list[float]:
+    """The library's optimiser, from the paper's start."""
+    problem = _Counted(EXPONENTIAL_POISSON, Observations.of(Sample(times)), {})
+    peak = climb(problem, np.log([[shape, 1 / beta]]), np.zeros(1, dtype=int), problem.free)
+    shape, scale = np.exp(peak.point[0])
+    return [problem.evaluations - 1, 1 / scale, shape, float(peak.value[0])]
+
+
+def _plain_newton(times: Array, beta: float, shape: float) -> list[float]:
+    """Full steps in (β, λ) until the paper's rule is met; NaN once it leaves their range."""
+    n, point = len(times), np.array([beta, shape])
+    for step in range(1, 201):
+        beta, shape = point
+        decay = np.exp(-beta * times)
+        u = shape * decay
+        slope, bend = 1 + 1 / (1 + u), -1 / (1 + u) ** 2  # of u + log(1 + u)
+        gradient = [n / beta - times.sum() - slope @ (times * u), slope @ decay - n]
+        cross = -(slope + bend * u) @ (times * decay)
+        hessian = [
+            [(slope + bend * u) @ (times**2 * u) - n / beta**2, cross],
+            [cross, bend @ decay**2],
+        ]
+        move = np.linalg.lstsq(hessian, gradient)[0]
+        point = point - move
+        if point.min() <= 0:
+            break
+        if abs(move[0]) < PAPER_RULE:
+            return [
+                step,
+                *point,
+                float(EXPONENTIAL_POISSON.logpdf(times, point[1], 1 / point[0]).sum()),
+            ]
+    return [step, np.nan, np.nan, np.nan]

@@ -1,0 +1,40 @@
+name: Kaya, Kuş and Saraçoğlu
+citation: M. F. Kaya, C. Kuş and B. Saraçoğlu, A New Life Time Distribution with Decreasing Failure and Estimation of Parameters using EM Algorithm. Article; the year is not in our copy.
+data: [wheaton_floods, bladder_cancer, breast_cancer, guinea_pigs]
+settings: [seed]
+labels:
+  beta: β
+  lambda: λ
+  residual_life: mean residual life at 1
+  first_hazard: h(0)
+  last_hazard: h(20)
+  rises: rises of h
+  beta_miss: miss in β
+  shortfall: log L short by
+  weibull_shape: Weibull shape
+  aic_exponential: AIC exp.
+  aic_weibull: AIC Weibull
+  aic_exponential-poisson: AIC EP
+
+exhibits:
+  figure_1: {caption: Exponential-Poisson densities., our_values: true}
+  figure_2: {caption: The exponential-Poisson hazard with β = λ = 1.}
+  table_properties:
+    title: Properties of the law
+    ours: true
+    caption: The exponential-Poisson law with β = 1.
+  figure_3: {caption: "EM from (β, λ) = (100, 1) until the paper's rule stops it, on samples of ours."}
+  figure_4: {caption: "EM from (β, λ) = (100, 0.3) until the paper's rule stops it, on samples of ours."}
+  table_em_against_newton:
+    title: EM against Newton-Raphson
+    ours: true
+    caption: Steps and accuracy on the samples of Figures 3 and 4.
+  table_real_data:
+    title: Fits to real data
+    ours: true
+    caption: The exponential-Poisson law (EP) on four data sets. Only the floods have a falling hazard.
+    style: {stub: data, significant: 5}
+
+conclusions:
+  hazard_falls: {exhibit: table_properties, claim: The exponential-Poisson hazard is decreasing.}
+  em_reaches_maximum: {exhibit: table_em_against_newton, claim: The EM algorithm converges to the maximum-likelihood estimate.}

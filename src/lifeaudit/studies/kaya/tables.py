@@ -1,0 +1,64 @@
+"""The paper prints no tables; these are ours."""
+
+import numpy as np
+
+from lifeaudit.audit.cells import Table
+from lifeaudit.audit.record import ModelRow
+from lifeaudit.distributions.law import distribution
+from lifeaudit.studies.kaya.fits import MAX_STEPS
+from lifeaudit.pipeline.stored import Stored
+
+
+def table_properties(stored: Stored) -> Table:
+    rows = {}
+    for shape in (0.3, 0.9, 1, 3):
+        law = distribution("exponential-poisson", shape=shape, scale=1)
+        hazard = law.hazard(np.linspace(0, 20, 2001))
+        rows[f"lambda={shape:g}"] = {
+            "mean": law.mean(),
+            "median": law.median(),
+            "residual_life": law.mean_residual_life(1),
+            "first_hazard": hazard[0],
+            "last_hazard": hazard[-1],
+            "rises": int(np.sum(np.diff(hazard) > 0)),
+        }
+    return Table.of(rows)
+
+
+def table_em_against_newton(stored: Stored) -> Table:
+    rows = {}
+    for name, example in stored.fits["examples"].items():
+        beta, shape, loglik = example["maximum"]
+        rows[f"{name} method=maximum"] = {"beta": beta, "lambda": shape}
+        for method, (steps, found_beta, found_shape, found_loglik) in example["ends"].items():
+            rows[f"{name} method={method.replace(' ', '_')}"] = {
+                "steps": steps,
+                "beta": found_beta,
+                "lambda": found_shape,
+                "beta_miss": float(f"{abs(found_beta - beta):.2g}"),
+                "shortfall": float(f"{np.maximum(loglik - found_loglik, 0):.2g}"),
+            }
+    note = (
+        "Each method starts where the paper does. The paper's rule stops when β moves by less than 0.00001; "
+        f"run on, EM stops at 1e-10 or after {MAX_STEPS:,} steps. An empty row left the range of the parameters, "
+        "or did not settle."
+    )
+    return Table.of(rows, [note])
+
+
+def table_real_data(stored: Stored) -> Table:
+    rows = {}
+    for name in stored.data:
+        records = stored.records(name)
+        row = ModelRow.of(records["exponential-poisson"], **{"lambda": "shape"})
+        rows[name] = {
+            "weibull_shape": records["weibull"].parameters["shape"],
+            "beta": 1 / row.record.parameters["scale"],
+            **row.cells(["lambda"]),
+            "status": row.record.status,
+            **{f"aic_{model}": ModelRow.of(x).criterion("aic") for model, x in records.items()},
+        }
+    return Table.of(
+        rows,
+        ["A Weibull shape below 1 points to a falling hazard. At λ = 0 the law is exponential."],
+    )

@@ -1,0 +1,91 @@
+# The same steps for every source; what they make is listed in its study.yaml.
+for source in PLAN.sources:
+
+    rule:
+        name:
+            source.key
+        input:
+            source.outputs,
+        localrule: True
+
+    rule:
+        name:
+            f"fit_{source.key}"
+        input:
+            data=source.path("data.json"),
+            code=source.code("fit", "fits"),
+        output:
+            fits=source.path("fits.json"),
+        log:
+            source.log("fit"),
+        conda:
+            ENVIRONMENT
+        priority: 1
+        params:
+            source=source.key,
+            settings=source.settings,
+        script:
+            "../scripts/fit.py"
+
+    if source.replications:
+
+        rule:
+            name:
+                f"simulate_{source.key}"
+            input:
+                code=source.code("simulate", "simulations"),
+            output:
+                part=source.path("simulations/{first}-{last}.npz"),
+            log:
+                source.log("simulate_{first}-{last}"),
+            wildcard_constraints:
+                first=r"\d+",
+                last=r"\d+",
+            conda:
+                ENVIRONMENT
+            priority: 1
+            params:
+                source=source.key,
+                seed=PLAN.config["seed"],
+            script:
+                "../scripts/simulate.py"
+
+    rule:
+        name:
+            f"tabulate_{source.key}"
+        input:
+            data=source.path("data.json"),
+            fits=source.path("fits.json"),
+            parts=source.simulation_parts,
+            study=source.study.path,
+            code=source.code("tabulate", *source.study.table_modules),
+        output:
+            cells=source.path("tables.json"),
+            tables=report(source.table_files, category=source.study.name, subcategory="Tables"),
+        log:
+            source.log("tabulate"),
+        conda:
+            ENVIRONMENT
+        params:
+            source=source.key,
+        script:
+            "../scripts/tabulate_results.py"
+
+    rule:
+        name:
+            f"plot_{source.key}"
+        input:
+            data=source.path("data.json"),
+            fits=source.path("fits.json"),
+            study=source.study.path,
+            code=source.code("plot", "figures"),
+        output:
+            figures=report(source.figure_files, category=source.study.name, subcategory="Figures"),
+        log:
+            source.log("plot"),
+        conda:
+            ENVIRONMENT
+        params:
+            source=source.key,
+        script:
+            "../scripts/plot.py"
