@@ -21,7 +21,7 @@ lint: $(READY)
 	$(BIN)/snakemake --lint
 
 # The peers get an environment of their own, so that they cannot move the pinned versions.
-bench: .venv-bench/.installed
+bench: $(READY) .venv-bench/.installed
 	benchmarks/install_r.sh
 	.venv-bench/bin/python benchmarks/run.py
 

@@ -1,4 +1,4 @@
-"""Rebuild every table and figure of the sources, and audit their printed numbers."""
+# Rebuild every table and figure of the sources, and audit their printed numbers.
 
 from pathlib import Path
 

@@ -29,11 +29,11 @@ rule manifest:
         manifest="results/manifest.json",
     log:
         "results/logs/manifest.log",
+    localrule: True
     conda:
         ENVIRONMENT
-    localrule: True
     params:
         provenance=PLAN.provenance(),
-        root=str(PLAN.root),
+        root=lambda wildcards: str(PLAN.root),
     script:
         "../scripts/manifest.py"

@@ -18,9 +18,9 @@ for source in PLAN.sources:
             fits=source.path("fits.json"),
         log:
             source.log("fit"),
+        priority: 1
         conda:
             ENVIRONMENT
-        priority: 1
         params:
             source=source.key,
             settings=source.settings,
@@ -41,9 +41,9 @@ for source in PLAN.sources:
             wildcard_constraints:
                 first=r"\d+",
                 last=r"\d+",
+            priority: 1
             conda:
                 ENVIRONMENT
-            priority: 1
             params:
                 source=source.key,
                 seed=PLAN.config["seed"],

@@ -1,7 +1,7 @@
 """Recomputed results, made without sight of the printed ones."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -93,7 +93,7 @@ class Table:
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> Self:
         def restore(cell: dict[str, Any]) -> Cell:
-            return Cell(**cell | {"slips": tuple(Slip(**slip) for slip in cell["slips"])})
+            return replace(Cell(**cell), slips=tuple(Slip(**slip) for slip in cell["slips"]))
 
         rows = {
             row: {name: restore(x) for name, x in cells.items()}

@@ -45,16 +45,22 @@ def usual_slips(row: ModelRow, printed: Row, sample: Sample) -> dict[str, list[S
     theirs = (printed[witness].value - row.criterion(witness, 0.0)) / slope
     slack = printed[witness].tolerance / abs(slope)
 
+    followers = [name for name in LIKELIHOOD_COLUMNS if name in printed and name != witness]
+
     def carried(cause: str, detail: str) -> None:
-        for name in printed.keys() & set(LIKELIHOOD_COLUMNS) - {witness}:
-            ends = sorted(row.criterion(name, theirs + x) for x in (-slack, slack))
-            if printed[name].agrees(*ends):
+        rounding = printed[witness].unit / abs(slope) / 2
+        for name in followers:
+            if printed[name].agrees(
+                *sorted(row.criterion(name, theirs + x) for x in (-rounding, rounding))
+            ):
                 evidence[name].append(Slip(cause, None, detail=detail))
 
     if printed[witness].misprint_of(row.criterion(witness)) and abs(theirs - row.loglik) > slack:
-        carried(
-            "carried_misprint", f"it follows from the printed {witness}, {printed[witness].text}"
-        )
+        detail = f"it follows from the printed {witness}, {printed[witness].text}"
+        for name in followers:
+            evidence[name].append(
+                Slip("carried_misprint", row.criterion(name, theirs), detail=detail)
+            )
     elif found := _at_printed_estimates(row, printed, sample, theirs, slack):
         cause, box, detail = found
         carried(cause, detail)
@@ -120,7 +126,10 @@ def _at_printed_estimates(
     low, high = box.loglik_span()
     if not low - slack <= theirs <= high + slack:
         return None
-    detail = f"the printed estimates give a log-likelihood of {low:.4f} to {high:.4f}, the print implies {theirs:.4f}, and the maximum is {row.loglik:.4f}"
+    detail = (
+        f"the printed estimates give a log-likelihood of {low:.4f} to {high:.4f}, the print "
+        f"implies {theirs:.4f}, and the maximum is {row.loglik:.4f}"
+    )
     return "not_a_maximum" if theirs < row.loglik - slack else "flat_likelihood", box, detail
 
 

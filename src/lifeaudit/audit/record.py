@@ -1,6 +1,6 @@
 """A fit as it is stored, and as a row of a paper's table."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any, NamedTuple, Self
 
@@ -22,7 +22,7 @@ class Record:
     parameters: dict[str, float]
     standard_errors: dict[str, float]
     limits: dict[str, float]
-    unidentified: list[str]
+    unidentified: Sequence[str]
     loglik: float
     n: int
     events: int
@@ -49,9 +49,7 @@ class Record:
                 float(x) for x in (rowwise, np.abs(after).max(), after.max(), -before.min())
             ]
         shared = {f.name: getattr(fit, f.name) for f in fields(cls) if hasattr(fit, f.name)}
-        return cls(
-            **shared | {"unidentified": list(fit.unidentified)}, ks=ks, one_sided_ks=one_sided
-        )
+        return cls(**shared, ks=ks, one_sided_ks=one_sided)
 
     @property
     def distribution(self) -> Distribution:

@@ -41,7 +41,7 @@ def partial_moment(
     early_index = tail_index(family, values, side=-1) if after == -np.inf else np.inf
     late, early = order >= index - _SLACK, order >= early_index - _SLACK
     if late or early:
-        return (np.inf if late else 0.0) + ((-1) ** order * np.inf if early else 0.0)
+        return (np.inf if late else 0.0) + ((-np.inf if order % 2 else np.inf) if early else 0.0)
 
     end, remainder = before, 0.0
     if index < np.inf:

@@ -21,7 +21,7 @@ from lifeaudit.estimation.search import solve
 
 @dataclass(frozen=True, eq=False)
 class Fits(Criteria):
-    """The fields of a `Fit`, each with one entry per sample. `limits` is NaN where there is none."""
+    """A `Fit`'s fields, each with an entry per sample. `limits` is NaN where there is none."""
 
     model: str
     method: str

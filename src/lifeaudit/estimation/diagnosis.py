@@ -1,4 +1,4 @@
-"""What a climb has found: a maximum, an edge, a ridge, or nothing. Judged from the function alone."""
+"""What a climb has found: a maximum, an edge, a ridge or nothing, by the function alone."""
 
 from typing import NamedTuple
 
@@ -99,7 +99,7 @@ def _heading(hessian: Array, travel: Array, flat: float) -> Array:
     """The way the climb came, within the flattest directions; its largest entry is ±1."""
     curvature, axes = np.linalg.eigh(hessian)
     size = np.abs(curvature)
-    along = np.vecdot(axes, travel[:, :, None], axis=1)
+    along = np.vecdot(axes.mT, travel[:, None, :])
     along = np.where(along == 0, 1e-9, along)
     along *= size <= np.maximum(size.min(axis=1, keepdims=True), flat)
     heading = np.vecdot(axes, along[:, None, :])

@@ -128,4 +128,4 @@ class FamilyProblem(Problem):
         inside, outside = (
             self.family.logpdf(t, *arguments) for t in (ends, ends + [-0.01, 0.01] * room)
         )
-        return (inside - outside > 3).any(axis=1)
+        return np.max(inside - outside, axis=1) > 3

@@ -6,7 +6,7 @@ from copy import copy
 import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices
-from lifeaudit.distributions.family import Derivatives, Family, Local
+from lifeaudit.distributions.family import Family, Local
 from lifeaudit.estimation.family_problem import FamilyProblem
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.problem import Problem, restrict
@@ -43,9 +43,9 @@ class Likelihood(FamilyProblem):
         self._prepare()
 
     def _prepare(self) -> None:
-        kernel, self._kernel = self.family.kernel, None
-        if kernel and (exposure := self.data.exposure(self.threshold)):
-            self._kernel: Derivatives | None = kernel.prepare(exposure)
+        kernel = self.family.kernel
+        exposure = self.data.exposure(self.threshold) if kernel else None
+        self._kernel = kernel.prepare(exposure) if kernel and exposure else None
         self.exact = self._kernel is not None
         self.closed_form = kernel.closed_form if kernel and self.exact else None
         self.rival = kernel.rival if kernel and self.exact else None

@@ -71,7 +71,7 @@ def estimates(
         slopes = jacobian[:, :, list(free)]
         covariance = slopes @ spread @ slopes.mT
         if len(free) < size:
-            void = ~slopes.any(axis=2) | jacobian[:, :, list(unidentified)].any(axis=2)
+            void = np.all(slopes == 0, axis=2) | np.any(jacobian[:, :, list(unidentified)], axis=2)
             covariance[void[:, :, None] | void[:, None, :]] = np.nan
     elif isinstance(problem, FamilyProblem):
         loglik = log_likelihood(

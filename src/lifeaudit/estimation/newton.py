@@ -74,7 +74,7 @@ def climb(
             point = here.point.copy()
             # So near a maximum the last step needs no check, and it doubles the correct digits.
             point[:, moving] += step * (np.abs(step).max(axis=1) < 1e-4)[:, None]
-            ended = Peak(point, *here[1:], gain, blocked.any(axis=1))
+            ended = Peak(point, *here[1:], gain, np.any(blocked, axis=1))
             if len(done) == len(peak.value) and done.all():
                 return ended
             peak.assign(active[done], ended.select(done))
@@ -121,7 +121,7 @@ def _step(
     """
     if solved is None:
         curvature, axes = np.linalg.eigh(hessian)
-        slope = np.vecdot(axes, gradient[:, :, None], axis=1)
+        slope = np.vecdot(axes.mT, gradient[:, None, :])
         curvature, steepness = np.abs(curvature) + (floor + 1e-300), np.abs(slope)
         move = slope / np.maximum(curvature, steepness / radius[:, None])
         gain = np.vecdot(slope, slope / np.maximum(curvature, steepness)) / 2

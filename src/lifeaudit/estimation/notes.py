@@ -30,7 +30,8 @@ def describe(
     )
     if status == UNBOUNDED:
         return [
-            f"The likelihood grows without limit as {running}, so no estimate exists. Use a model with fewer parameters, or more distinct failure times."
+            f"The likelihood grows without limit as {running}, so no estimate exists. Use a model "
+            "with fewer parameters, or more distinct failure times."
         ]
     if status == FAILED:
         if method == "moments":
@@ -40,17 +41,20 @@ def describe(
     if unidentified:
         notes.append(
             f"The data do not determine {_listed(unidentified)}: other values fit exactly as well. "
-            f"Those shown are one choice, with {_listed(held)} held at its starting value. The criteria "
+            f"The fit holds {_listed(held)} at its starting value, as one choice among them. The "
+            "criteria "
             "still count every parameter."
         )
     if limits:
         best = "supremum of the likelihood" if method == MLE else "best fit"
         notes.append(
-            f"The {best} lies at an edge: {running}. The parameters shown only approach it, and have no standard errors."
+            f"The {best} lies at an edge: {running}. The parameters shown only approach it, and "
+            "have no standard errors."
         )
     if method != MLE:
         notes.append(
-            f"Estimated by {method}: there are no standard errors, and the log-likelihood and criteria are at these estimates, not at the maximum."
+            f"Estimated by {method}: there are no standard errors, and the log-likelihood and "
+            "criteria are at these estimates, not at the maximum."
         )
     return notes
 
@@ -59,12 +63,14 @@ def too_few_failures(events: int) -> list[str]:
     if events >= FEW_FAILURES:
         return []
     return [
-        f"Only {events} failure{'s' * (events != 1)}: the estimates are uncertain, and their intervals rough."
+        f"Only {events} failure{'s' * (events != 1)}: the estimates are uncertain, and their "
+        "intervals rough."
     ]
 
 
 def passed_over(loglik: float) -> str:
     return (
-        f"The log-likelihood is higher, {loglik:.6g}, at an edge where the law starts or stops dead "
+        f"The log-likelihood is higher, {loglik:.6g}, at an edge where the law starts or stops "
+        "dead "
         "at an observation. That edge fits one point rather than the sample, and was passed over."
     )

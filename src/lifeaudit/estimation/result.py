@@ -132,15 +132,19 @@ class Fit(Criteria):
             [profile_at(problem, point, j, np.ravel(x)[0], free).value[0] for x in positions]
         )
 
+    @property
+    def profilable(self) -> list[str]:
+        """The estimated parameters, but for a threshold and a regression's intercept."""
+        problem = self._geometry.problem
+        return [problem.names[j] for j in problem.free if problem.names[j] != "intercept"]
+
     def _coordinate(self, name: str) -> int:
         self._require_estimate()
-        problem = self._geometry.problem
-        allowed = [problem.names[j] for j in problem.free if problem.names[j] != "intercept"]
         if self.method != MLE:
             raise InputError("a profile likelihood needs a maximum-likelihood fit")
-        if name not in allowed:
-            raise InputError(f"cannot profile {name!r}; choose from {', '.join(allowed)}")
-        return problem.names.index(name)
+        if name not in self.profilable:
+            raise InputError(f"cannot profile {name!r}; choose from {', '.join(self.profilable)}")
+        return self._geometry.problem.names.index(name)
 
     def quantile(
         self, p: ArrayLike, level: float = 0.95, covariates: Covariates = None

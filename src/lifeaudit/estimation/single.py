@@ -30,7 +30,8 @@ def fit_family(
     optimizer: str,
     seed: int,
 ) -> Fit:
-    threshold, remarks = None, []
+    threshold = None
+    remarks: list[str] = []
     if (j := family.index(Role.THRESHOLD)) is not None:
         sample, threshold, remarks = _above_threshold(sample, family.names[j], fixed)
     require_fittable(sample, family)
@@ -53,7 +54,8 @@ def require_fittable(sample: Sample, family: Family | None) -> None:
     if family and family.starts_at_zero and not sample.upper.all():
         zeros = int(sample.count[sample.upper == 0].sum())
         raise InputError(
-            f"{zeros} failure{'s' * (zeros > 1)} at time 0, where {family.name} has no usable density. "
+            f"{zeros} failure{'s' * (zeros > 1)} at time 0, where {family.name} has no usable "
+            "density. "
             "Give such failures as left-censored at the first inspection, or leave them out"
         )
 
@@ -77,7 +79,8 @@ def _above_threshold(
     rest = sample.select(above)
     remark = (
         f"The threshold {name} is the first failure, {first:g}. The rest is fitted without it, on "
-        f"{rest.n} of {sample.n} units, so this likelihood does not compare with one on all of them."
+        f"{rest.n} of {sample.n} units, so this likelihood does not compare with one on all of "
+        "them."
     )
     return rest, np.array([first]), [remark]
 

@@ -86,14 +86,18 @@ def load_study(key: str) -> Study:
         raise InputError(f"unknown source {key!r}; choose from {', '.join(known_sources())}")
     entries = read_yaml(STUDIES / key / "study.yaml")
     labels = entries.pop("labels", {})
-    exhibits = {name: _exhibit(name, given, labels) for name, given in entries["exhibits"].items()}
-    return Study(key, **entries | {"exhibits": exhibits})
+    entries["exhibits"] = {
+        name: _exhibit(name, given, labels) for name, given in entries["exhibits"].items()
+    }
+    return Study(key, **entries)
 
 
 def _exhibit(key: str, given: dict[str, Any], labels: dict[str, str]) -> Exhibit:
     kind, *digits = key.split("_")
     title = ("Text of §" if kind == "text" else f"{kind.capitalize()} ") + ".".join(digits)
-    defaults = {"title": title, "module": "figures" if kind == "figure" else "tables"}
-    return Exhibit(
-        key, **defaults | given | {"style": Style(**given.get("style", {}), labels=labels)}
-    )
+    entries: dict[str, Any] = {
+        "title": title,
+        "module": "figures" if kind == "figure" else "tables",
+    }
+    entries.update(given, style=Style(**given.get("style", {}), labels=labels))
+    return Exhibit(key, **entries)

@@ -39,7 +39,8 @@ def load_dataset(name: str, path: str, catalog: str, wind_column: str | None) ->
         checksum = hashlib.sha256(text.encode()).hexdigest()
         if checksum != expected["sha256"]:
             raise InputError(
-                f"its checksum is not the recorded one. If the change is meant, set sha256: {checksum} in {Path(catalog).name}"
+                "its checksum is not the recorded one. If the change is meant, set sha256: "
+                f"{checksum} in {Path(catalog).name}"
             )
     return {
         "origin": {key: x for key, x in expected.items() if key != "columns"},
@@ -92,7 +93,8 @@ def _wind(path: str, column: str | None) -> dict[str, Any]:
         or len(np.unique(sample.lower)) < MIN_WIND_READINGS
     ):
         raise InputError(
-            f"{path}: needs at least {MIN_WIND_READINGS} different wind speeds, none censored and none above {MAX_WIND_SPEED} m/s"
+            f"{path}: needs at least {MIN_WIND_READINGS} different wind speeds, none censored and "
+            f"none above {MAX_WIND_SPEED} m/s"
         )
     origin = {
         "origin": "wind_file in the config",

@@ -26,12 +26,14 @@ def check_config(config: Mapping[str, Any], root: Path, origin: str) -> None:
             )
         if unknown := config.keys() - schema["properties"].keys():
             raise InputError(
-                f"{origin}: unknown key {min(map(str, unknown))!r}; the keys are {', '.join(schema['properties'])}"
+                f"{origin}: unknown key {min(map(str, unknown))!r}; the keys are "
+                f"{', '.join(schema['properties'])}"
             )
         raise InputError(f"{origin}: {error.message}")
     counted = config["replications"] if isinstance(config["replications"], dict) else []
     for key, names in (("sources", config["sources"]), ("replications", counted)):
         if unknown := set(names) - set(known_sources()):
             raise InputError(
-                f"{origin}: {key} names {min(map(str, unknown))!r}, which is not one of {', '.join(known_sources())}"
+                f"{origin}: {key} names {min(map(str, unknown))!r}, which is not one of "
+                f"{', '.join(known_sources())}"
             )

@@ -22,6 +22,7 @@ class Style:
 
     across: Sequence[str] = (COLUMN,)
     first: Sequence[str] = ()
+    order: Sequence[str] = ()  # columns that go before the rest
     stub: str = "model"
     decimals: int | None = None
     significant: int = 6
@@ -74,7 +75,7 @@ def _column_order(table: Table) -> list[str]:
 
 
 def lay_out(table: Table, style: Style) -> Layout:
-    order, placed = _column_order(table), {}
+    order, placed = dict.fromkeys([*style.order, *_column_order(table)]), {}
     heads: dict[tuple[str, ...], None] = {}
     stubs: dict[tuple[str, ...], None] = {}
     down: list[str] = []

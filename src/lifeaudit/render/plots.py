@@ -6,6 +6,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
@@ -109,11 +110,12 @@ def draw_weibull_plot(axes: Axes, times: Array, positions: Array, laws: Laws, xl
         axes.plot(x, law.log_cumulative_hazard(x), label=label)
     axes.set(xlim=(x[0], x[-1]), ylim=(height[0] - 0.7, height[-1] + 0.7))
     axes.xaxis.set_major_formatter("{x:g}")
-    few = x[-1] / x[0] < 40
-    axes.xaxis.set_minor_formatter(
-        lambda value, _: f"{value:g}" if few and f"{value:e}"[0] in "235" else ""
-    )
-    axes.legend(loc="upper left")
+    axes.xaxis.set_minor_formatter("")
+    if x[-1] / x[0] < 300:  # too few powers of ten to read the axis by
+        axes.xaxis.set_major_locator(
+            MaxNLocator(5) if x[-1] / x[0] < 5 else LogLocator(subs=(1, 2, 5))
+        )
+    axes.legend()
 
 
 def renewal_bands(

@@ -1,4 +1,4 @@
-"""One look for every figure: Okabe and Ito's colours, each with a dash pattern for print in grey."""
+"""One look for every figure: Okabe and Ito's colours, with dash patterns for print in grey."""
 
 import textwrap
 from collections.abc import Iterable

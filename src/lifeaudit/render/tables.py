@@ -76,7 +76,7 @@ def to_latex(table: Table, style: Style, caption: str, number: str = "") -> str:
             r"\begin{table}[htbp]",
             r"\centering",
             *([rf"\renewcommand{{\thetable}}{{{number}}}"] if number else []),
-            rf"\caption{{{text.latex(caption)}}}",
+            rf"\caption{{{text.latex(caption)}}}\smallskip",
             rf"{size}\setlength{{\tabcolsep}}{{4pt}}",
             rf"\begin{{tabular}}{{{''.join('l' if label else 'r' for label in page.is_label)}}}",
             r"\toprule",

@@ -106,11 +106,13 @@ def _notes(curve: KaplanMeier, fitted: Fit, times: Array) -> list[str]:
             notes.append("Beyond it the parametric estimate rests on the model alone.")
     elif times.min() < curve.mean():
         notes.append(
-            f"The asymptotic estimate is for long times, and is poor before the mean life, {curve.mean():.4g}."
+            "The asymptotic estimate is for long times, and is poor before the mean life, "
+            f"{curve.mean():.4g}."
         )
     if times.max() > 0 and not lattice_step(curve.time, times.max(), LATTICE)[1]:
         notes.append(
-            f"For the Kaplan-Meier estimate, sums of lifetimes are rounded to {times.max() / LATTICE:.2g}."
+            "For the Kaplan-Meier estimate, sums of lifetimes are rounded to "
+            f"{times.max() / LATTICE:.2g}."
         )
     return notes
 

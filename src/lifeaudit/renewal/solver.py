@@ -44,7 +44,8 @@ def _evaluate(law: Any, t: ArrayLike, tolerance: float, density: bool) -> Array:
         raise InputError(f"the tolerance must lie between 0 and 1, not {tolerance}")
     if not law.cdf(0.0) < 1e-12:
         raise InputError(
-            f"a renewal process needs positive lifetimes, but this law puts {law.cdf(0.0):.3g} of its mass below 0"
+            f"a renewal process needs positive lifetimes, but this law puts {law.cdf(0.0):.3g} of "
+            "its mass below 0"
         )
     flat = times.ravel()
     result = np.array(law.pdf(flat) if density else law.cdf(flat), dtype=float)
@@ -55,7 +56,10 @@ def _evaluate(law: Any, t: ArrayLike, tolerance: float, density: bool) -> Array:
         result[group] += later
         waiting, worst = waiting & ~group, max(worst, error)
     if not worst <= tolerance:
-        message = f"the renewal function missed its tolerance of {tolerance:g}: its relative error may be {worst:.1g}"
+        message = (
+            f"the renewal function missed its tolerance of {tolerance:g}: its relative error may "
+            f"be {worst:.1g}"
+        )
         warnings.warn(message, AccuracyWarning, stacklevel=4)
     return result.reshape(times.shape)[()]
 

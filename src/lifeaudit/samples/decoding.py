@@ -46,7 +46,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
             text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
             return text.rstrip("\x1a"), candidate
     raise InputError(
-        f"is not text in {encoding or 'a known encoding'}. Name its encoding with --encoding, or save it as CSV or xlsx"
+        f"is not text in {encoding or 'a known encoding'}. Name its encoding with --encoding, or "
+        "save it as CSV or xlsx"
     )
 
 

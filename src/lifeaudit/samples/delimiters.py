@@ -38,13 +38,14 @@ def detect(lines: list[str], known_header: bool) -> str:
         return ","
     spaced = [line for line in unquoted if " " in line]
     if not spaced or not all(any(map(looks_numeric, line.split())) for line in spaced):
-        return "," if "," in above or not spaced and '"' in "".join(body) else NONE
+        return "," if "," in above or (not spaced and '"' in "".join(body)) else NONE
     if all(map(_SPACE_GROUPED.fullmatch, body)):
         if known_header:
             return NONE
         if len(body) > 1:
             raise InputError(
-                f"{spaced[0]!r} could be one number or several. Say which with --delimiter none or --delimiter space"
+                f"{spaced[0]!r} could be one number or several. Say which with --delimiter none or "
+                "--delimiter space"
             )
     if known_header and 2 * len(spaced) < len(body):
         return NONE
@@ -81,6 +82,7 @@ def _commas_are_in_numbers(
         if len(numeric) >= 5:  # so many first decimals would not all look like event codes
             return False
         raise InputError(
-            f"{body[0]!r} could be one number or a time and an event. Say which with --delimiter none or --delimiter ,"
+            f"{body[0]!r} could be one number or a time and an event. Say which with --delimiter "
+            "none or --delimiter ,"
         )
     return True

@@ -79,7 +79,8 @@ def parse_events(
         failing = {"2"}  # as in R's survival package
     elif present <= _YES | _NO or present <= {"1", "2"}:
         raise InputError(
-            f"column {name!r} could mark either the failures or the censored units. Give the value that means a failure with --failure"
+            f"column {name!r} could mark either the failures or the censored units. Give the value "
+            "that means a failure with --failure"
         )
     else:
         expected = max((_YES | _NO, _FAILED | _RUNNING), key=lambda kind: len(present & kind))

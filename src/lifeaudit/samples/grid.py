@@ -224,6 +224,8 @@ def _require_no_wider(columns: list[Array], lines: Array, width: int) -> None:
     for column in columns[width:]:
         if (extra := column != "").any():
             raise InputError(
-                f"row {lines[extra.argmax()]} has more cells than the header's {width}. If a number there "
-                "has a comma in it, quote it or separate the columns with semicolons; see --delimiter"
+                f"row {lines[extra.argmax()]} has more cells than the header's {width}. If a "
+                "number there "
+                "has a comma in it, quote it or separate the columns with semicolons; see "
+                "--delimiter"
             )

@@ -151,7 +151,8 @@ class _Reader:
         if not valid.all():
             i, j = valid.argmin(), self.roles[role]
             raise InputError(
-                f"row {self.grid.lines[i]}: {self.grid.columns[j][i]!r} in column {self.grid.names[j]!r} {complaint}"
+                f"row {self.grid.lines[i]}: {self.grid.columns[j][i]!r} in column "
+                f"{self.grid.names[j]!r} {complaint}"
             )
 
     def bounds(self) -> tuple[Array, Array]:

@@ -40,7 +40,8 @@ def locate(grid: Grid, name: str) -> int:
             return found[0]
         if found:
             raise InputError(
-                f"has {len(found)} columns named {name!r}. Give the position of one instead, counting from 1"
+                f"has {len(found)} columns named {name!r}. Give the position of one instead, "
+                "counting from 1"
             )
     if name.isdecimal() and 1 <= int(name) <= len(grid.columns):
         return int(name) - 1
@@ -96,7 +97,8 @@ def assign(grid: Grid, given: Columns) -> dict[str, int]:
             return
         if len(found) > 1:
             raise InputError(
-                f"the {role} could be any of the columns {_listed(grid, found)}. Name one with --{role}"
+                f"the {role} could be any of the columns {_listed(grid, found)}. Name one with "
+                f"--{role}"
             )
         roles[role] = found[0]
 
@@ -146,7 +148,8 @@ def assign(grid: Grid, given: Columns) -> dict[str, int]:
         if len(numeric) != 1:
             hint = "" if grid.header else " (a position, or `all` if every cell is a lifetime)"
             raise InputError(
-                f"cannot tell which of the columns {_listed(grid)} holds the times. Name it with --time{hint}"
+                f"cannot tell which of the columns {_listed(grid)} holds the times. Name it with "
+                f"--time{hint}"
             )
         roles["time"] = numeric[0]
     if "event" not in roles and given.event != NONE:

@@ -25,7 +25,8 @@ class Regression(Problem):
         scale = family.index(Role.SCALE)
         if scale is None or any(p.role not in (Role.SHAPE, Role.SCALE) for p in family.parameters):
             raise InputError(
-                f"{family.name} cannot take covariates: that needs a scale, and no location or threshold"
+                f"{family.name} cannot take covariates: that needs a scale, and no location or "
+                "threshold"
             )
         if family.names[scale] in fixed:
             raise InputError("in a regression the covariates set the scale, so it cannot be fixed")

@@ -51,7 +51,8 @@ def goodness_of_fit(
     sample.require_right_censored("the goodness-of-fit test")
     if sample.covariates or resamples < 1 or sample.n > MAX_UNITS:
         raise InputError(
-            f"the goodness-of-fit test needs no covariates, a resample or more, and at most {MAX_UNITS:,} units"
+            "the goodness-of-fit test needs no covariates, a resample or more, and at most "
+            f"{MAX_UNITS:,} units"
         )
     family, problem = law._family, fit._geometry.problem
     estimated = {problem.names[j] for j in problem.free}

@@ -21,7 +21,8 @@ from lifeaudit.pipeline.stored import Stored, load_tables
 def audit(
     source: str, published: Sequence[str], data: str, fits: str, values: str, output: str
 ) -> None:
-    study, tables, printed = load_study(source), load_tables(values), {}
+    study, tables = load_study(source), load_tables(values)
+    printed: dict[Key, Printed] = {}
     for path in published:
         printed |= load_published(path, study.printed_cells)
         for exhibit, row, column in printed:
@@ -90,8 +91,8 @@ def judge_conclusions(
             for cause in judgement.cause.split("+"):
                 by_cause.setdefault(cause, {})[key] = printed[key].value
     results = []
-    for key, wording in study.conclusions.items():
-        predicate = study.member("conclusions", key)
+    for name, wording in study.conclusions.items():
+        predicate = study.member("conclusions", name)
         outcome = predicate(Numbers(tables))
         changed_by = [
             cause
@@ -100,7 +101,7 @@ def judge_conclusions(
         ]
         results.append(
             {
-                "key": key,
+                "key": name,
                 **wording,
                 "outcome": outcome.word,
                 "evidence": outcome.evidence,

@@ -22,7 +22,10 @@ from lifeaudit.render.tables import error_text
 NO_CAUSE = "no_cause"
 _NO_CAUSE = {
     "title": "No cause found",
-    "text": "These numbers differ from ours by more than their tolerance. None of the slips that were tried gives them.",
+    "text": (
+        "These numbers differ from ours by more than their tolerance. None of the slips that were "
+        "tried gives them."
+    ),
 }
 _LINKS = {"csv": "CSV", "tex": "LaTeX", "pdf": "PDF", "png": "PNG", "svg": "SVG"}
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import canvas
-from lifeaudit.pipeline.stored import Stored
 
 DATA = {
     "glass_fibre": ("Glass fibres", "Strength"),
@@ -33,7 +33,6 @@ def figure_probability_plot(stored: Stored) -> Figure:
             axes, times, np.arange(1, len(times) + 1) / (len(times) + 1), laws, unit
         )
         axes.set_title(title)
-    panels[1].legend(loc="lower right")
     return figure
 
 

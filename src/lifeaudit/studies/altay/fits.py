@@ -6,8 +6,8 @@ import numpy as np
 
 from lifeaudit.audit.record import stored as record
 from lifeaudit.fitting import fit
-from lifeaudit.studies.altay.simulations import METHODS
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.studies.altay.simulations import METHODS
 
 
 def compute(stored: Stored) -> dict[str, Any]:

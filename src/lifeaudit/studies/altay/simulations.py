@@ -18,7 +18,8 @@ DESIGN = {
 
 
 def trial(truth: dict[str, float], n: int, rng: np.random.Generator, size: int) -> dict[str, Array]:
-    times, found = distribution("weibull3", **truth).rvs((size, n), rng), {}
+    times = distribution("weibull3", **truth).rvs((size, n), rng)
+    found: dict[str, Array] = {}
     for method in METHODS:
         found |= outcomes(
             fit_many(times, "weibull3", method=method), {x: x for x in truth}, f"{method} "

@@ -41,4 +41,4 @@ exhibits:
   figure_profile_likelihood:
     title: Profile likelihood of the location
     ours: true
-    caption: Each profile has an interior maximum, and then rises without limit, slowly, as the location nears the first failure.
+    caption: Each profile has an interior maximum. Both rise without limit as the location nears the first failure, but for the glass fibres that begins far to the left of the range drawn.

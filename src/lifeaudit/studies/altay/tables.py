@@ -4,10 +4,10 @@ import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.record import ModelRow
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.simulation.experiment import STATUSES
 from lifeaudit.simulation.performance import performance, shares
 from lifeaudit.studies.altay.simulations import DESIGN, METHODS
-from lifeaudit.pipeline.stored import Stored
 
 
 def _estimators(stored: Stored, dataset: str) -> Table:
@@ -19,8 +19,10 @@ def _estimators(stored: Stored, dataset: str) -> Table:
             **row.cells([*row.symbols, "neg_loglik", "aic", "ks"]),
         }
     note = (
-        "Least squares use the positions i/(n + 1). At a boundary the Weibull plot goes on straightening as the "
-        "location falls, towards the smallest extreme value law, and the last three columns are of that limit."
+        "Least squares use the positions i/(n + 1). At a boundary the Weibull plot goes on "
+        "straightening as the "
+        "location falls, towards the smallest extreme value law, and the last three columns are of "
+        "that limit."
     )
     return Table.of(rows, [note])
 
@@ -56,8 +58,10 @@ def table_simulation(stored: Stored) -> Table:
                     cells["median_shape"] = Cell(result.median)
             rows[f"{name} method={method}"] = cells
     note = (
-        f"{len(status):,} replications with scale 1 and location 1. The first three columns are the shares with an "
-        "interior estimate, one at location −∞, and none. The rest are over the interior estimates only, and a few "
+        f"{len(status):,} replications with scale 1 and location 1. The first three columns are "
+        "the shares with an "
+        "interior estimate, one at location −∞, and none. The rest are over the interior estimates "
+        "only, and a few "
         "far-off ones can dominate them."
     )
     return Table(rows, [note])

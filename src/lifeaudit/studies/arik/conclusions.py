@@ -8,7 +8,8 @@ from lifeaudit.audit.conclusions import Numbers, Outcome
 def _best(numbers: Numbers, model: str, table: str, dataset: str = "") -> Outcome:
     evidence = f"AIC: {numbers.listing(table, 'aic')}"
     if dataset:
-        evidence += f"; a plain Weibull, not tried in the thesis, has {numbers('table_plain_weibull', dataset, 'aic'):.2f}"
+        plain = numbers("table_plain_weibull", dataset, "aic")
+        evidence += f"; a plain Weibull, not tried in the thesis, has {plain:.2f}"
     return Outcome(numbers.is_best(model, table, "aic", "bic"), evidence)
 
 
@@ -77,5 +78,6 @@ def shape_measures_fall(numbers: Numbers) -> Outcome:
     column, before, after, low, high = rises[0]
     return Outcome(
         False,
-        f"they rise at {len(rises)} steps of Table 4.7; the {column} is {low:.4f} at {before} and {high:.4f} at {after}",
+        f"they rise at {len(rises)} steps of Table 4.7; the {column} is {low:.4f} at {before} and "
+        f"{high:.4f} at {after}",
     )

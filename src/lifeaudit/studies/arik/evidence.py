@@ -7,10 +7,10 @@ from lifeaudit.audit.model_rows import Evidence, Published, Row, fit_evidence, k
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.audit.rounding import RoundingBox
 from lifeaudit.audit.verdicts import CONTRADICTION, MISPRINT
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.studies.arik import slips, wind
 from lifeaudit.studies.arik.fits import model_rows, sample_for
 from lifeaudit.studies.arik.models import COMPARISONS
-from lifeaudit.pipeline.stored import Stored
 
 KEPT_MINIMUM = {"table_4_10": ("BPD", "BEPD"), "table_4_11": ("EPD", "BPD", "KwPD")}
 
@@ -57,6 +57,8 @@ def _kept_minimum(
     low, high = box.loglik_span()
     if all(map(matches, free)):
         detail = "with b at its printed value, that sample gives the other printed estimates"
+    elif abs(high + (recipes["neg_loglik"].value or np.nan)) < printed["neg_loglik"].tolerance:
+        detail = "with b at its printed value, the printed estimates reach that sample's maximum"
     elif matches("neg_loglik") and printed["neg_loglik"].agrees(-round(high, 1), -round(low, 1)):
         detail = (
             f"on that sample the printed estimates give a log-likelihood of {low:.3f} to {high:.3f}"

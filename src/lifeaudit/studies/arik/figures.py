@@ -5,11 +5,11 @@ from matplotlib.figure import Figure
 from scipy.special import ndtri
 
 from lifeaudit.distributions.law import distribution
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import canvas, footnote
 from lifeaudit.studies.arik import wind
 from lifeaudit.studies.arik.fits import sample_for
-from lifeaudit.pipeline.stored import Stored
 
 Values = list[tuple[float, ...]]
 # For each model: the thesis's symbols for the parameters that vary, and those held.
@@ -81,7 +81,7 @@ def figure_4_7(stored: Stored) -> Figure:
         "hazard",
         (1, 6),
         ("(a) Decreasing", 3.0, [(0.5, 1, 2), (0.75, 0.5, 2), (1, 2, 1)]),
-        ("(b) With one peak", 2.6, [(2, 1, 2), (2, 0.5, 1.5), (3, 1, 1)]),
+        ("(b) With one peak", 3.6, [(2, 1, 2), (2, 0.5, 1.5), (3, 1, 1)]),
     )
 
 
@@ -92,7 +92,7 @@ def figure_4_10(stored: Stored) -> Figure:
         (0, 3),
         ("(a) Decreasing", 2.0, [(0.5, 1, 1), (0.5, 2, 1.5), (1, 0.5, 1)]),
         ("(b) Skewed to the right", 1.7, [(1, 2, 2), (1.5, 1, 2), (2, 0.4, 2.5)]),
-        ("(c) Symmetric or skewed to the left", 5.6, [(2, 2, 2.5), (3, 10, 2), (4, 2, 3)]),
+        ("(c) Nearly symmetric", 5.6, [(2, 2, 2.5), (3, 10, 2), (4, 2, 3)]),
     )
 
 
@@ -115,12 +115,14 @@ def _laws(stored: Stored, exhibit: str) -> plots.Laws:
 
 
 def figure_4_4(stored: Stored) -> Figure:
-    return plots.histogram(
+    figure = plots.histogram(
         stored.values("glass_fibre"),
         np.arange(0, 2.7, 0.2),
         _laws(stored, "table_4_4"),
         "Strength (unit not given)",
     )
+    figure.axes[0].legend(loc="upper left")
+    return figure
 
 
 def figure_4_5(stored: Stored) -> Figure:
@@ -152,7 +154,7 @@ def figure_4_9(stored: Stored) -> Figure:
         _laws(stored, "table_4_11"),
         "Flood peak exceedance (m³/s)",
         "m³/s",
-        0.14,
+        0.2,
     )
 
 

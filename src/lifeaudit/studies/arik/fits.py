@@ -8,9 +8,9 @@ from lifeaudit.audit.record import ModelRow, Record
 from lifeaudit.audit.record import stored as record
 from lifeaudit.estimation.comparison import likelihood_ratio_test
 from lifeaudit.fitting import fit
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.samples.sample import Sample
 from lifeaudit.studies.arik.models import COMPARISONS
-from lifeaudit.pipeline.stored import Stored
 from lifeaudit.survival.residuals import RegressionFit
 
 PLAIN_WEIBULL = ("glass_fibre", "breast_cancer")

@@ -46,11 +46,13 @@ def loose_integral(function: Callable[[Array], Array], start: float, end: float)
 
     It starts from ten panels, after a cubic change of variable that softens a pole at either end.
     """
-    middle, half, done, done_error = np.linspace(-0.9, 0.9, 10), 0.1, 0.0, 0.0
+    edges, done, done_error = np.linspace(-1, 1, 11), 0.0, 0.0
+    left, right = edges[:-1], edges[1:]
     for _ in range(40):
-        u = middle[:, None] + half * _NODES
-        x = (start + end) / 2 + (end - start) * u * (3 - u**2) / 4
-        values = function(x) * 0.75 * (end - start) * (1 - u**2) * half
+        middle, half = (left + right) / 2, (right - left) / 2
+        u = middle[:, None] + half[:, None] * _NODES
+        x = 0.25 * (end - start) * u * (3 - u**2) + 0.5 * (start + end)
+        values = function(x) * 0.75 * (end - start) * (1 - u**2) * half[:, None]
         areas = values @ _KRONROD
         errors, total = areas - values[:, 1::2] @ _GAUSS, done + areas.sum()
         allowed = max(1e-10, 1e-6 * abs(total))
@@ -58,8 +60,7 @@ def loose_integral(function: Callable[[Array], Array], start: float, end: float)
         done, done_error = done + areas[good].sum(), done_error + errors[good].sum()
         if good.all() or abs(done_error) + np.abs(errors[~good]).sum() <= allowed:
             break
-        half /= 2
-        middle = np.r_[middle[~good] - half, middle[~good] + half]
+        left, right = np.r_[left[~good], middle[~good]], np.r_[middle[~good], right[~good]]
     return float(total)
 
 

@@ -87,9 +87,15 @@ exhibits:
     module: theory_tables
     style: {decimals: 4, first: ["n"]}
   table_4_9: {caption: Remission times of 128 bladder cancer patients., style: {stub: "", wrap: 10, wrap_by_row: true}}
-  table_4_10: {caption: "Bladder cancer: five Pareto models compared.", as_published: true, style: {across: [model], decimals: 3}}
+  table_4_10:
+    caption: "Bladder cancer: five Pareto models compared."
+    as_published: true
+    style: {across: [model], decimals: 3, order: [a, se_a, b, se_b, c, se_c, k, se_k]}
   figure_4_8: {caption: "Bladder cancer: histogram and fitted densities."}
-  table_4_11: {caption: "Wheaton River floods: five Pareto models compared.", as_published: true, style: {across: [model], decimals: 3}}
+  table_4_11:
+    caption: "Wheaton River floods: five Pareto models compared."
+    as_published: true
+    style: {across: [model], decimals: 3, order: [a, se_a, b, se_b, k, se_k]}
   figure_4_9: {caption: "Wheaton River floods: histogram and fitted densities."}
   figure_4_10: {caption: Odd Burr log-logistic densities with β = 1., our_values: true}
   figure_4_11: {caption: Odd Burr log-logistic hazards with β = 1., our_values: true}
@@ -122,7 +128,10 @@ causes:
     text: The integrals stop at x = 100, which cuts off a heavy tail and makes infinite moments finite. Their relative error of one in a million also shows, because the higher central moments are tiny differences of raw ones. MATLAB's adaptive Gauss-Kronrod scheme over that range gives every printed digit.
   minimum_kept:
     title: Columns fitted to different samples
-    text: PD, WPD and OBu-P were fitted without the smallest observation, which sets θ, and these models with it. On the floods it was moved to 0.1001 and −log L rounded to one decimal; on the bladder data θ = 0.07999 gives BPD's estimates. Its density is tiny, so these models look far worse than they are.
+    text: PD, WPD and OBu-P were fitted without the smallest observation, which sets θ, and these models with it. On the floods it was moved to 0.1001 and −log L rounded to one decimal; on the bladder data θ = 0.07999 gives the printed estimates, though not their likelihoods. Its density is tiny, so these models look far worse than they are.
+  ks_with_minimum:
+    title: K-S over another sample than the fit's
+    text: WPD is fitted without the smallest observation. Its printed K-S is the distance to all 128, that one included.
   data_unavailable:
     title: The wind data are not public
     text: The thesis does not print the Göztepe wind speeds, and no public copy was found. The printed numbers can only be checked against each other. Whoever has the file sets wind_file in config.yaml and gets real verdicts.

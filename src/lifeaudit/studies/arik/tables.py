@@ -8,9 +8,11 @@ import numpy as np
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.estimation.notes import limit_text
+from lifeaudit.pipeline.stored import Stored, listing
 from lifeaudit.studies.arik import wind
 from lifeaudit.studies.arik.fits import PLAIN_WEIBULL, model_rows, sample_for
-from lifeaudit.pipeline.stored import Stored, listing
+from lifeaudit.studies.arik.models import COMPARISONS
+from lifeaudit.survival.goodness import ks_distance
 
 LIKELIHOOD = ("neg_loglik", "aic", "bic")
 
@@ -52,7 +54,13 @@ def _pareto_comparison(stored: Stored, exhibit: str) -> Table:
         | row.cells([*LIKELIHOOD, "ks"])
         for label, row in rows.items()
     }
-    note = f"θ is the sample minimum. Every model is fitted to the other {rows['PD'].record.n} observations."
+    if "WPD" in rows:
+        whole = ks_distance(stored.values(COMPARISONS[exhibit][0]), rows["WPD"].record.distribution)
+        cells["WPD"]["ks"] = replace(cells["WPD"]["ks"], slips=(Slip("ks_with_minimum", whole),))
+    note = (
+        f"θ is the sample minimum. Every model is fitted to the other {rows['PD'].record.n} "
+        "observations."
+    )
     return Table(cells, [note, *_remarks(rows)])
 
 
@@ -117,7 +125,8 @@ def table_4_14(stored: Stored) -> Table:
         **{name: times + [""] * (longest - len(times)) for name, times in levels.items()}
     )
     table.notes.append(
-        "* is censored. The thesis prints 59 of these, without 246 and with 478 for 498, but fits all 60."
+        "* is censored. The thesis prints 59 of these, without 246 and with 478 for 498, but fits "
+        "all 60."
     )
     return table
 

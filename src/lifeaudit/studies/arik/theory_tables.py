@@ -7,10 +7,10 @@ import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.distributions.law import distribution
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.simulation.performance import performance, shares
 from lifeaudit.studies.arik import slips
 from lifeaudit.studies.arik.simulations import PARETO, RAYLEIGH, SOURCE_REPLICATIONS, Case
-from lifeaudit.pipeline.stored import Stored
 
 SHAPES = (0.75, 2, 5)
 ALPHAS = (5, 7.5, 10)
@@ -68,7 +68,10 @@ def _averages(stored: Stored, cases: dict[str, Case], *measures: str) -> Table:
             if measure == "bias" and not cell.void:
                 cell = replace(cell, slips=(slips.reversed_bias(cell),))
             rows[name][f"{measure}_{theirs}"] = cell
-    note = f"{len(found['status']):,} replications of each row. Bias is mean minus true value. ∞ means that some estimates are infinite."
+    note = (
+        f"{len(found['status']):,} replications of each row. Bias is mean minus true value. ∞ "
+        "means that some estimates are infinite."
+    )
     return Table(rows, [note])
 
 

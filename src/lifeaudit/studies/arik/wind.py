@@ -10,7 +10,8 @@ STAND_IN = "STAND-IN DATA: hourly wind at New York JFK in June 2013, not the the
 DEFINITIONS = (
     "R² and RMSE compare the observed and fitted shares of the speeds in bins of 1 m/s from 0: "
     "RMSE is the root of the mean squared difference, and R² is 1 minus the sum of squared "
-    "differences over that of the observed shares about their mean. The thesis does not define them."
+    "differences over that of the observed shares about their mean. The thesis does not define "
+    "them."
 )
 
 

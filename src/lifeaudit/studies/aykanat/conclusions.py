@@ -67,7 +67,8 @@ def bias_falls(numbers: Numbers) -> Outcome:
             falls.append(steady and abs(ratios[-1]) < 1)
     return Outcome(
         all(falls),
-        f"it falls in {sum(falls)} of {len(falls)} series; at n = 100 it is at most {100 * max(ratios):.0f}% of that at n = 20",
+        f"it falls in {sum(falls)} of {len(falls)} series; at n = 100 it is at most "
+        f"{100 * max(ratios):.0f}% of that at n = 20",
     )
 
 

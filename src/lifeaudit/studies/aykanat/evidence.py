@@ -1,8 +1,8 @@
 """Evidence that needs sight of the printed numbers."""
 
 from lifeaudit.audit.model_rows import Evidence, Published, fit_evidence
-from lifeaudit.studies.aykanat.tables import BEARINGS, PIGS, model_row
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.studies.aykanat.tables import BEARINGS, PIGS, model_row
 
 
 def evidence(stored: Stored, published: Published) -> Evidence:

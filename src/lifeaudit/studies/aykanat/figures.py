@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeaudit.distributions.law import distribution
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import canvas
-from lifeaudit.pipeline.stored import Stored
 
 
 class Data(NamedTuple):
@@ -47,7 +47,7 @@ def figure_2_2(stored: Stored) -> Figure:
 
 
 def figure_2_3(stored: Stored) -> Figure:
-    return plots.curves(_weibull(1.5), "hazard", (0, 2.5))
+    return plots.curves(_weibull(1.5), "hazard", (0, 2.5), top=6)
 
 
 def figure_2_4(stored: Stored) -> Figure:

@@ -7,9 +7,9 @@ import numpy as np
 from lifeaudit.audit.record import stored as record
 from lifeaudit.estimation.comparison import likelihood_ratio_test
 from lifeaudit.fitting import fit
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.simulation.experiment import stream
 from lifeaudit.studies.aykanat import slips
-from lifeaudit.pipeline.stored import Stored
 
 DATASETS = ("ball_bearings", "guinea_pigs")
 MODELS = {

@@ -7,11 +7,11 @@ import numpy as np
 
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import ModelRow
+from lifeaudit.pipeline.stored import Stored, listing
 from lifeaudit.simulation.performance import average, performance, shares
 from lifeaudit.studies.aykanat import slips
 from lifeaudit.studies.aykanat.fits import DATASETS, METHODS, MODELS
 from lifeaudit.studies.aykanat.simulations import DESIGN, SOURCE_REPLICATIONS
-from lifeaudit.pipeline.stored import Stored, listing
 
 BEARINGS, PIGS = DATASETS
 SYMBOLS = {"alpha": "shape", "lambda": "scale"}
@@ -62,8 +62,10 @@ def _simulated(stored: Stored, symbol: str, prefix: str) -> Table:
         regular += [shares(found[x + "status"])["ok"] for x in (prefix, "joint_")]
     other = "λ" if symbol == "alpha" else "α"
     note = (
-        f"{other} is known, except in the joint rows, which are our addition. {len(found['joint_status']):,} "
-        f"replications of each cell; {100 * (1 - np.mean(regular)):.2g}% of the fits found no regular maximum."
+        f"{other} is known, except in the joint rows, which are our addition. "
+        f"{len(found['joint_status']):,} "
+        f"replications of each cell; {100 * (1 - np.mean(regular)):.2g}% of the fits found no "
+        "regular maximum."
     )
     return Table.of(rows, [note])
 

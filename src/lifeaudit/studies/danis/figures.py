@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeaudit.estimation.result import Estimate
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import COLOURS, canvas
 from lifeaudit.studies.danis.fits import MONTHS
-from lifeaudit.pipeline.stored import Stored
 from lifeaudit.survival.kaplan_meier import kaplan_meier
 
 TITLES = {

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from lifeaudit.audit.record import stored as record
-from lifeaudit.renewal.estimators import estimate_renewal
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.renewal.estimators import estimate_renewal
 
 ESTIMATORS = ("parametric", "kaplan_meier", "asymptotic")
 MONTHS = np.arange(481) / 20

@@ -5,10 +5,10 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.record import ModelRow
+from lifeaudit.pipeline.stored import Stored, listing
 from lifeaudit.simulation.performance import average, performance, shares
 from lifeaudit.studies.danis.fits import ESTIMATORS, MONTHS
 from lifeaudit.studies.danis.simulations import SIZES
-from lifeaudit.pipeline.stored import Stored, listing
 from lifeaudit.survival.kaplan_meier import kaplan_meier
 from lifeaudit.survival.life_table import life_table
 

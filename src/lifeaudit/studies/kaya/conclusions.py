@@ -21,6 +21,7 @@ def em_reaches_maximum(numbers: Numbers) -> Outcome:
 
     return Outcome(
         worst("run_on", "shortfall") < 0.001,
-        f"run on, it ends within {worst('run_on', 'shortfall'):.1g} of the maximum log-likelihood; the "
+        f"run on, it ends within {worst('run_on', 'shortfall'):.1g} of the maximum log-likelihood; "
+        "the "
         f"paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} from its estimate",
     )

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lifeaudit.distributions.law import distribution
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import canvas
 from lifeaudit.studies.kaya.fits import EXAMPLES, SIZES
-from lifeaudit.pipeline.stored import Stored
 
 
 def _laws(*shapes: float) -> plots.Laws:

@@ -13,9 +13,9 @@ from lifeaudit.estimation.likelihood import Likelihood
 from lifeaudit.estimation.newton import climb
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.fitting import fit
+from lifeaudit.pipeline.stored import Stored
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.experiment import stream
-from lifeaudit.pipeline.stored import Stored
 
 BETA, START_BETA = 5.0, 100.0
 EXAMPLES = {1: (0.3, 1.0), 2: (0.9, 0.3)}  # the true λ and the starting one
@@ -53,11 +53,11 @@ def _example(times: Array, start: float) -> dict[str, Any]:
         "trace": steps[: stop + 1, 1:3].tolist(),
         "largest_fall": float(-np.diff(trace.loglik).min()),
         "ends": {
-            "EM, the paper's rule": steps[stop].tolist(),
-            "EM, run on": steps[-1].tolist(),
-            "Newton-Raphson": _plain_newton(times, START_BETA, start),
-            "Newton-Raphson after 5 EM steps": _plain_newton(times, *steps[5, 1:3]),
-            "Safeguarded Newton": _safeguarded_newton(times, START_BETA, start),
+            "em_paper_rule": steps[stop].tolist(),
+            "em_run_on": steps[-1].tolist(),
+            "newton": _plain_newton(times, START_BETA, start),
+            "newton_after_em": _plain_newton(times, *steps[5, 1:3]),
+            "safeguarded_newton": _safeguarded_newton(times, START_BETA, start),
         },
     }
 

@@ -5,6 +5,12 @@ settings: [seed]
 labels:
   beta: β
   lambda: λ
+  maximum: The maximum
+  em_paper_rule: EM, the paper's rule
+  em_run_on: EM, run on
+  newton: Newton-Raphson
+  newton_after_em: Newton-Raphson after 5 EM steps
+  safeguarded_newton: Safeguarded Newton
   residual_life: mean residual life at 1
   first_hazard: h(0)
   last_hazard: h(20)

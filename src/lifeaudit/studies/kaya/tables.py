@@ -5,8 +5,8 @@ import numpy as np
 from lifeaudit.audit.cells import Table
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.distributions.law import distribution
-from lifeaudit.studies.kaya.fits import MAX_STEPS
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.studies.kaya.fits import MAX_STEPS
 
 
 def table_properties(stored: Stored) -> Table:
@@ -31,7 +31,7 @@ def table_em_against_newton(stored: Stored) -> Table:
         beta, shape, loglik = example["maximum"]
         rows[f"{name} method=maximum"] = {"beta": beta, "lambda": shape}
         for method, (steps, found_beta, found_shape, found_loglik) in example["ends"].items():
-            rows[f"{name} method={method.replace(' ', '_')}"] = {
+            rows[f"{name} method={method}"] = {
                 "steps": steps,
                 "beta": found_beta,
                 "lambda": found_shape,
@@ -39,8 +39,10 @@ def table_em_against_newton(stored: Stored) -> Table:
                 "shortfall": float(f"{np.maximum(loglik - found_loglik, 0):.2g}"),
             }
     note = (
-        "Each method starts where the paper does. The paper's rule stops when β moves by less than 0.00001; "
-        f"run on, EM stops at 1e-10 or after {MAX_STEPS:,} steps. An empty row left the range of the parameters, "
+        "Each method starts where the paper does. The paper's rule stops when β moves by less than "
+        "0.00001; "
+        f"run on, EM stops at 1e-10 or after {MAX_STEPS:,} steps. An empty row left the range of "
+        "the parameters, "
         "or did not settle."
     )
     return Table.of(rows, [note])

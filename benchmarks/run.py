@@ -1,0 +1,13 @@
+"""Print the tables of docs/speed.md. Run by `make bench`."""
+
+import os
+
+# One thread on both sides of every comparison; it must be set before NumPy is imported.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import against_peers
+import whole_runs
+
+against_peers.main()
+print()
+whole_runs.main()

@@ -1,0 +1,63 @@
+"""Timing both sides of a comparison in turn, so that a busy moment slows them alike."""
+
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+ROUNDS = 5
+Side = Callable[[], tuple[float, Any]]  # gives its seconds and its answer
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> Side:
+    def side() -> tuple[float, Any]:
+        start = time.perf_counter()
+        for _ in range(repeats):
+            answer = work()
+        return (time.perf_counter() - start) / repeats, answer
+
+    return side
+
+
+def in_r(task: str, data: np.ndarray, repeats: int = 1) -> Side:
+    """R times itself, so that its start is not counted."""
+
+    def side() -> tuple[float, Any]:
+        with tempfile.TemporaryDirectory() as folder:
+            given, found = Path(folder, "input"), Path(folder, "output")
+            data.astype(float).tofile(given)
+            script = Path(__file__).with_name("peers.R")
+            subprocess.run(
+                ["Rscript", script, task, given, str(len(data)), str(repeats), found], check=True
+            )
+            seconds, *answer = np.fromfile(found)
+        return seconds, np.array(answer)
+
+    return side
+
+
+def race(
+    sides: Mapping[str, Side], rounds: int = ROUNDS
+) -> tuple[dict[str, float], dict[str, Any]]:
+    """Each side's median seconds, and its answer."""
+    runs = [{name: side() for name, side in sides.items()} for _ in range(rounds)]
+    medians = {name: float(np.median([run[name][0] for run in runs])) for name in sides}
+    return medians, {name: answer for name, (_, answer) in runs[-1].items()}
+
+
+def report(work: str, ours: float, peer: str, theirs: float, target: float, agreement: str) -> None:
+    ratio = theirs / ours
+    verdict = "" if not target else f"{target:g}×, {'met' if ratio >= target else 'MISSED'}"
+    print(
+        f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {ratio:.1f}× | {verdict} | "
+        f"{agreement} |",
+        flush=True,
+    )
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.1 else f"{1000 * seconds:.3g} ms"

@@ -1,0 +1,3 @@
+from lifeaudit.cli.main import main
+
+main()

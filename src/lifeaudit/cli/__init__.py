@@ -1,0 +1,1 @@
+"""The command line: thin layers on the library."""

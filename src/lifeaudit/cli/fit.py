@@ -1,0 +1,182 @@
+"""`lifeaudit fit`."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from lifeaudit.audit.paper import parse_fixed
+from lifeaudit.cli import fit_output, options, terminal
+from lifeaudit.errors import InputError, require_probability
+from lifeaudit.estimation.comparison import rank
+from lifeaudit.estimation.methods import METHODS, MLE
+from lifeaudit.estimation.notes import limit_text
+from lifeaudit.estimation.result import Fit
+from lifeaudit.fitting import COX, fit
+from lifeaudit.samples.sample import Sample
+from lifeaudit.survival.goodness import goodness_of_fit
+
+COMMON_MODELS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic")
+FAR = 2  # times the last observation
+EXAMPLES = """Examples:
+
+lifeaudit fit data/device_failures.csv --quantile 0.1 --at 50 --plot fit.png
+
+lifeaudit fit data/voltage.csv --covariate kv --model weibull --model cox
+
+lifeaudit fit data/glass_fibre.csv --model odd-burr:rayleigh --profile --gof"""
+
+
+@options.reads_lifetimes
+def fit_command(
+    reader: options.Reader,
+    file: options.File,
+    models: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--model",
+            metavar="NAME",
+            help=f"See `lifeaudit models`. Repeatable; by default {', '.join(COMMON_MODELS)}.",
+        ),
+    ] = None,
+    covariates: options.Covariates = None,
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")
+    ] = MLE,
+    fixed: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--fix", metavar="NAME=VALUE", help="Hold a parameter at a known value. Repeatable."
+        ),
+    ] = None,
+    optimizer: Annotated[str, typer.Option(metavar="NAME", help="newton or cma-es.")] = "newton",
+    quantiles: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--quantile",
+            metavar="P",
+            help="The time by which this share has failed: 0.1, 10% or B10. Repeatable.",
+        ),
+    ] = None,
+    times: Annotated[
+        list[float] | None,
+        typer.Option("--at", metavar="T", min=0, help="Survival at this time. Repeatable."),
+    ] = None,
+    level: options.Level = 0.95,
+    profile: Annotated[
+        bool, typer.Option("--profile", help="Profile-likelihood intervals in place of Wald's.")
+    ] = False,
+    gof: Annotated[
+        bool, typer.Option("--gof", help="A K-S p-value by parametric bootstrap.")
+    ] = False,
+    resamples: Annotated[int, typer.Option(min=19, max=1_000_000, help="For --gof.")] = 999,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write the table as CSV.")] = None,
+    latex: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the table as LaTeX.")
+    ] = None,
+    plot: options.Plot = None,
+) -> None:
+    """Fit lifetime models to a file, and rank them by AICc."""
+    require_probability(level, "--level")
+    shares, held = list(map(_share, quantiles or [])), parse_fixed(fixed or [])
+    csv_path, latex_path = (terminal.output_path(name, file) for name in (csv, latex))
+    plot_path = terminal.output_path(plot, file, terminal.PICTURES)
+    reading = reader.read(file, covariates)
+    terminal.say(reading.describe(), aside=as_json)
+    sample, names = reading.sample, list(dict.fromkeys(models or COMMON_MODELS))
+    with terminal.progress("Fitting", len(names)) as advance:
+        fits = []
+        for name in names:
+            fits.append(
+                fit(sample, name, method=method, fixed=held, optimizer=optimizer, seed=seed)
+            )
+            advance(1)
+    groups, entries = rank(fits), []
+    with terminal.progress("Resampling", resamples * len(fits) * gof) as advance:
+        for number, group in enumerate(groups, start=1):
+            for fitted in group:
+                entry = _entry(fitted, level, profile)
+                entry["group"] = number
+                if fitted.has_estimate and fitted.model != COX:
+                    _add_predictions(entry, fitted, shares, times or [], level)
+                    entry |= _goodness(fitted, resamples, seed, advance) if gof else {}
+                elif shares or times or gof:
+                    entry["notes"].append(
+                        "It gives no lifetime distribution, so no quantiles, survival or K-S."
+                    )
+                entries.append(entry)
+    if as_json:
+        terminal.show_json(
+            {"n": sample.n, "events": sample.events, "level": level, "fits": entries}
+        )
+    else:
+        fit_output.show(entries, level)
+    fit_output.write(entries, level, reading.source, csv_path, latex_path)
+    if plot_path:
+        from lifeaudit.cli.pictures import draw_fits  # Matplotlib is slow to import
+
+        draw_fits(reading, [x for group in groups for x in group], plot_path)
+
+
+def _share(text: str) -> float:
+    percent = text.lower().startswith("b") or text.endswith("%")
+    try:
+        share = float(text.lstrip("bB").rstrip("%")) / (100 if percent else 1)
+    except ValueError:
+        share = np.nan
+    if not 0 < share < 1:
+        raise InputError(
+            f"--quantile takes a share between 0 and 1, written as 0.1, 10% or B10; not {text!r}"
+        )
+    return share
+
+
+def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:
+    intervals = fitted.wald_intervals(level, log=True)
+    if profile and fitted.has_estimate:
+        intervals |= {name: fitted.profile_interval(name, level) for name in fitted.profilable}
+    limits = {name: limit_text(x).replace("∞", "inf") for name, x in fitted.limits.items()}
+    return fitted.to_dict() | {
+        "intervals": intervals,
+        "limits": limits,
+        "notes": list(fitted.notes),
+    }
+
+
+def _add_predictions(
+    entry: dict[str, Any], fitted: Fit, shares: list[float], times: list[float], level: float
+) -> None:
+    if not np.isfinite(times).all():
+        raise InputError("--at takes finite times")
+    quantiles, survival = fitted.quantile(shares, level), fitted.survival(times, level)
+    entry["quantiles"] = [
+        {"p": p, **terminal.estimate_dict(quantiles, j)} for j, p in enumerate(shares)
+    ]
+    entry["survival"] = [
+        {"time": t, **terminal.estimate_dict(survival, j)} for j, t in enumerate(times)
+    ]
+    last = _last_time(fitted.sample)
+    if np.any(np.r_[times, quantiles.value] > FAR * last):
+        entry["notes"].append(
+            f"Far extrapolation: the data end at {last:g}, and what is said of times over twice "
+            "that rests on the model alone."
+        )
+    if np.any(np.r_[shares, 1] * fitted.n < 0.1):
+        entry["notes"].append(
+            f"Far extrapolation: {fitted.n:,} units say little about so small a share failing."
+        )
+    if fitted.sample.covariates and (shares or times):
+        entry["notes"].append("Quantiles and survival are at the means of the covariates.")
+
+
+def _last_time(sample: Sample) -> float:
+    return float(np.where(sample.running, sample.lower, sample.upper).max())
+
+
+def _goodness(
+    fitted: Fit, resamples: int, seed: int, advance: Callable[[int], None]
+) -> dict[str, Any]:
+    return {"goodness_of_fit": goodness_of_fit(fitted, resamples, seed, advance)._asdict()}

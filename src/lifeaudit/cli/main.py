@@ -1,0 +1,74 @@
+"""The `lifeaudit` command."""
+
+import io
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from lifeaudit.cli import check, fit, renewal, replicate, terminal
+from lifeaudit.distributions.registry import BASELINES, GENERATORS
+from lifeaudit.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command("replicate", epilog=replicate.EXAMPLES)(replicate.replicate_command)
+app.command("fit", epilog=fit.EXAMPLES)(fit.fit_command)
+app.command("renewal", epilog=renewal.EXAMPLES)(renewal.renewal_command)
+app.command("check", epilog=check.EXAMPLES)(check.check_command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"lifeaudit {version('lifeaudit')}")
+        raise typer.Exit
+
+
+@app.callback()
+def about(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Fit lifetime distributions, and audit the numbers that papers print about them."""
+
+
+@app.command()
+def models() -> None:
+    """List the models, and the generators that make more."""
+    rows = [[x.name, ", ".join(x.names), x.description] for x in BASELINES.values()]
+    rows.append(["cox", "one per covariate", "proportional hazards, with Efron's ties"])
+    rows.append(
+        ["scipy.NAME", "SciPy's", "any continuous law of scipy.stats, as in scipy.gompertz"]
+    )
+    terminal.show_table(["model", "parameters", "law"], rows, left=(0, 1, 2))
+    rows = [[x.name, ", ".join(x.names), x.description] for x in GENERATORS.values()]
+    rows.append(["odds-MODEL", "MODEL's, as odds_shape", "G/(1 - G) follows MODEL"])
+    terminal.show_table(
+        ["generator", "adds", "law, where G is the baseline's cdf"], rows, left=(0, 1, 2)
+    )
+    terminal.say(
+        ["", "Write generator:baseline, as in odd-burr:rayleigh or beta:exponentiated:pareto."]
+    )
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack a letter that a label has
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: terminal.say(
+            [f"warning: {message}"], aside=True
+        )
+        try:
+            app(prog_name="lifeaudit")
+        except (InputError, OSError) as error:
+            terminal.say([f"lifeaudit: {error}"], aside=True)
+            sys.exit(BAD_INPUT)

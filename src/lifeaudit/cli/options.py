@@ -1,0 +1,88 @@
+"""The options that every command which reads lifetimes shares."""
+
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, signature
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from lifeaudit.samples.grid import Format
+from lifeaudit.samples.reading import Reading, read_described
+from lifeaudit.samples.roles import Columns
+
+File = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE",
+        help="CSV, TSV, xlsx or a list of numbers; - is standard input.",
+        show_default=False,
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Plot = Annotated[
+    str | None, typer.Option(metavar="FILE", help="Draw the result to a .png, .pdf or .svg file.")
+]
+Level = Annotated[float, typer.Option(help="Confidence level of the intervals.")]
+Seed = Annotated[int, typer.Option(min=0, help="Seed of whatever is random.")]
+Covariates = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--covariate",
+        metavar="COL",
+        help="Regress on this column; text is taken as categories. Repeatable.",
+    ),
+]
+
+_COLUMNS = {
+    "time": ("COL", "The lifetimes, by header or by position from 1; 'all' for a bare list."),
+    "event": ("COL", "Whether each unit failed; 'none' if all did."),
+    "failure": ("VALUE", "The value in the event column that means a failure."),
+    "count": ("COL", "The number of units in each row; 'none' to ignore such a column."),
+    "lower": ("COL", "Lower bounds of the lifetimes; empty or 0 is left-censored."),
+    "upper": ("COL", "Upper bounds of the lifetimes; empty or inf is still running."),
+}
+_FORMAT = {
+    "delimiter": ("CHAR", "Between cells: a character, or tab, space or none."),
+    "decimal": ("MARK", "The decimal mark, . or ,"),
+    "encoding": ("NAME", "Of a text file, such as cp1254."),
+    "sheet": ("NAME", "Of a workbook."),
+}
+
+
+class Reader(NamedTuple):
+    columns: dict[str, Any]
+    form: Format
+
+    def read(self, path: str, covariates: list[str] | None = None) -> Reading:
+        return read_described(path, Columns(**self.columns, covariates=covariates or ()), self.form)
+
+
+def reads_lifetimes(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the reading options, in place of its first parameter, a `Reader`."""
+
+    @wraps(command)
+    def wrapper(**given: Any) -> None:
+        columns, form = ({name: given.pop(name) for name in group} for group in (_COLUMNS, _FORMAT))
+        command(Reader(columns, Format(**form)), **given)
+
+    shared = [
+        Parameter(
+            name,
+            Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[
+                str | None,
+                typer.Option(
+                    f"--{name}", metavar=metavar, help=text, rich_help_panel="Reading the data"
+                ),
+            ],
+        )
+        for name, (metavar, text) in (_COLUMNS | _FORMAT).items()
+    ]
+    own = list(signature(command).parameters.values())[1:]
+    wrapper.__signature__ = signature(command).replace(parameters=[*own, *shared])  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {
+        parameter.name: parameter.annotation for parameter in (*own, *shared)
+    }
+    return wrapper

@@ -1,0 +1,77 @@
+"""The pictures that --plot draws."""
+
+from pathlib import Path
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+from lifeaudit.distributions.law import Distribution
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.result import Fit
+from lifeaudit.render import plots
+from lifeaudit.render.style import canvas, footnote, save, styled
+from lifeaudit.render.text import plot_text
+from lifeaudit.renewal.estimators import RenewalEstimates
+from lifeaudit.samples.reading import Reading
+from lifeaudit.samples.sample import Sample
+from lifeaudit.survival.kaplan_meier import kaplan_meier
+from lifeaudit.survival.turnbull import turnbull
+
+MAX_CURVES = 6
+
+
+def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
+    """Survival curves over the nonparametric estimate, and a Weibull probability plot."""
+    drawn = [fit for fit in fits if fit.has_estimate and fit.model != "cox"][:MAX_CURVES]
+    sample, axis = reading.sample, plot_text(reading.time_name)[:60]
+    laws: dict[str, Distribution] = {fit.model: fit.distribution for fit in drawn}
+    with styled():
+        figure, (curves, probability) = canvas(2)
+        if sample.covariates:
+            if not drawn:
+                raise InputError(
+                    "there is no fitted distribution to plot; add a model such as --model weibull"
+                )
+            sample = _at_mean_covariates(sample, drawn[0])
+            footnote(
+                figure, f"Times are rescaled to the mean covariates by the {drawn[0].model} fit."
+            )
+        name, times, survival = _nonparametric(sample)
+        end = max(sample.lower.max(), times.max(initial=0))
+        plots.draw_steps(curves, np.r_[0, times, end], np.r_[1, survival, survival[-1:]], name)
+        plots.draw_curves(curves, laws, "sf", (0, 1.05 * end or 1), axis, top=1.02)
+        before = np.r_[1, survival[:-1]]
+        drops = before - survival > 1e-6 / sample.n + 1e-4 * sample.bracketed.any()
+        plots.draw_weibull_plot(
+            probability, times[drops], 1 - (before + survival)[drops] / 2, laws, axis
+        )
+        save(figure, [path])
+
+
+def _nonparametric(sample: Sample) -> tuple[str, Array, Array]:
+    if sample.bracketed.any():
+        return "Turnbull", *turnbull(sample)
+    curve = kaplan_meier(sample)
+    return "Kaplan-Meier", curve.time, curve.survival
+
+
+def _at_mean_covariates(sample: Sample, fit: Fit) -> Sample:
+    effects = (
+        fit.parameters[name] * (x - np.average(x, weights=sample.count))
+        for name, x in sample.covariates.items()
+    )
+    factor = np.exp(-np.clip(sum(effects), -300, 300))
+    return Sample.from_bounds(sample.lower * factor, sample.upper * factor, count=sample.count)
+
+
+def draw_renewal(reading: Reading, found: RenewalEstimates, level: float, path: Path) -> None:
+    estimates = {
+        f"Parametric ({found.fit.model})": found.parametric,
+        "Kaplan-Meier": found.kaplan_meier,
+        "Asymptotic": found.asymptotic,
+    }
+    with styled():
+        save(
+            plots.renewal_bands(found.times, estimates, plot_text(reading.time_name)[:60], level),
+            [path],
+        )

@@ -1,0 +1,119 @@
+"""Printing. Whatever came from a user's file is shown as text, never as markup or control codes."""
+
+import json
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.result import Estimate
+from lifeaudit.render.text import number, printable
+
+PATIENCE = 2.0  # seconds of work before progress is logged
+
+
+def say(lines: Iterable[str], aside: bool = False, bullet: str = "") -> None:
+    """An `aside` goes to standard error, out of the way of output that a program reads."""
+    stream = sys.stderr if aside else sys.stdout
+    width = shutil.get_terminal_size().columns if stream.isatty() else 10_000
+    for line in lines:
+        wrapped = textwrap.fill(
+            printable(line),
+            width,
+            initial_indent=bullet,
+            subsequent_indent="  ",
+            break_on_hyphens=False,
+        )
+        print(wrapped, file=stream)
+
+
+def show_table(header: Sequence[str], rows: Sequence[Sequence[str]], left: Sequence[int]) -> None:
+    """Never cut to the window's width, as a cut number would be a wrong one."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0))
+    for j, title in enumerate(header):
+        table.add_column(
+            Text(printable(title)), justify="left" if j in left else "right", no_wrap=True
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    print()
+    Console(width=10_000).print(table)
+
+
+def figure(value: float, significant: int = 5) -> str:
+    """With a hyphen for minus, so that it can be pasted."""
+    rounded = float(f"{value:.{significant}g}")
+    return number(rounded, significant=significant).replace("−", "-")
+
+
+def interval(low: float, high: float) -> str:
+    return "" if np.isnan(low + 0 * np.sign(high)) else f"{figure(low, 4)} to {figure(high, 4)}"
+
+
+def estimate_dict(estimate: Estimate, j: int) -> dict[str, float]:
+    return {name: float(values[j]) for name, values in estimate._asdict().items()}
+
+
+def show_json(content: Any) -> None:
+    """Strict JSON has no NaN or infinity: they become null."""
+
+    def strict(x: Any) -> Any:
+        if isinstance(x, dict):
+            return {key: strict(value) for key, value in x.items()}
+        if isinstance(x, list | tuple):
+            return list(map(strict, x))
+        return (float(x) if np.isfinite(x) else None) if isinstance(x, float | np.floating) else x
+
+    print(json.dumps(strict(content), indent=2, allow_nan=False))
+
+
+@contextmanager
+def progress(task: str, total: int) -> Iterator[Callable[[int], None]]:
+    """A bar on a terminal; elsewhere a line now and then, once the work proves long."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            job = bar.add_task(task, total=total)
+            yield lambda steps: bar.advance(job, steps)
+        return
+    done, last = 0, time.monotonic()
+
+    def advance(steps: int) -> None:
+        nonlocal done, last
+        done += steps
+        if time.monotonic() - last > PATIENCE and done < total:
+            say([f"{task}: {done:,} of {total:,}"], aside=True)
+            last = time.monotonic()
+
+    yield advance
+
+
+def output_path(name: str | None, source: str, suffixes: Sequence[str] = ()) -> Path | None:
+    """Checked before the work starts."""
+    if name is None:
+        return None
+    path = Path(name)
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise InputError(f"{name}: the name must end in {' or '.join(suffixes)}")
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"{name}: cannot be written; give a file in a folder that exists")
+    if path.exists() and Path(source).exists() and path.samefile(source):
+        raise InputError(f"{name}: is the data file, and will not be overwritten")
+    return path
+
+
+PICTURES = (".png", ".pdf", ".svg")
