@@ -6,7 +6,7 @@ READY := .venv/.installed
 .PHONY: results test lint bench lock clean
 
 results: $(READY)
-	$(BIN)/snakemake --cores $(CORES) --quiet rules host reason
+	$(BIN)/snakemake --cores $(CORES) --quiet host reason
 	@echo && cat results/audit/summary.txt
 	@echo "Tables and figures are in results/. Open results/report/index.html."
 

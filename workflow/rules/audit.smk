@@ -19,6 +19,8 @@ for source in PLAN.sources:
             ENVIRONMENT
         params:
             source=source.key,
+        message:
+            f"Auditing {source.key}"
         script:
             "../scripts/audit.py"
 
@@ -35,5 +37,7 @@ rule collect:
         "results/logs/collect.log",
     conda:
         ENVIRONMENT
+    message:
+        "Collecting the verdicts"
     script:
         "../scripts/collect.py"

@@ -16,5 +16,7 @@ for source in PLAN.sources:
         params:
             names=source.study.data,
             wind_column=source.wind_column,
+        message:
+            f"Checking the data of {source.key}"
         script:
             "../scripts/ingest.py"

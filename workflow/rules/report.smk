@@ -14,6 +14,8 @@ rule html_report:
     params:
         sources=PLAN.config["sources"],
         formats=PLAN.config["figure_formats"],
+    message:
+        "Writing the report"
     script:
         "../scripts/report.py"
 
@@ -35,5 +37,7 @@ rule manifest:
     params:
         provenance=PLAN.provenance(),
         root=lambda wildcards: str(PLAN.root),
+    message:
+        "Writing the manifest"
     script:
         "../scripts/manifest.py"

@@ -24,6 +24,8 @@ for source in PLAN.sources:
         params:
             source=source.key,
             settings=source.settings,
+        message:
+            f"Fitting {source.key}"
         script:
             "../scripts/fit.py"
 
@@ -47,6 +49,8 @@ for source in PLAN.sources:
             params:
                 source=source.key,
                 seed=PLAN.config["seed"],
+            message:
+                f"Simulating {source.key}, replications {{wildcards.first}} to {{wildcards.last}}"
             script:
                 "../scripts/simulate.py"
 
@@ -68,6 +72,8 @@ for source in PLAN.sources:
             ENVIRONMENT
         params:
             source=source.key,
+        message:
+            f"Making the tables of {source.key}"
         script:
             "../scripts/tabulate_results.py"
 
@@ -87,5 +93,7 @@ for source in PLAN.sources:
             ENVIRONMENT
         params:
             source=source.key,
+        message:
+            f"Drawing the figures of {source.key}"
         script:
             "../scripts/plot.py"

@@ -81,7 +81,6 @@ def replicate_command(
             "snakemake",
             *map(str, arguments),
             "--quiet",
-            "rules",
             "host",
             "reason",
         ]

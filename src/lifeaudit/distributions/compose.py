@@ -1,7 +1,9 @@
 """A new family from a generator and a baseline."""
 
+from typing import Any
+
 from lifeaudit.arrays import Array
-from lifeaudit.distributions.family import Family, Formula, Parameter
+from lifeaudit.distributions.family import Family, Formula, Parameter, Summary
 from lifeaudit.distributions.generators.odd_burr import ODD_BURR
 from lifeaudit.distributions.kernels import odd_burr
 
@@ -18,12 +20,16 @@ def compose(generator: Family, baseline: Family) -> Family:
     def quantile(z: Array, *p: Array) -> Array:
         return baseline.time_at(generator.time_at(z, *p[:split]), *p[split:])
 
+    def start(data: Summary) -> tuple[Any, ...]:
+        own = odd_burr.start(baseline, data) if generator is ODD_BURR else generator.start(data)
+        return own + baseline.start(data)
+
     own = tuple(_unused_name(parameter, baseline.names) for parameter in generator.parameters)
     return Family(
         name=f"{generator.name}:{baseline.name}",
         description=f"{generator.description}, where G is the cdf of {baseline.name}",
         parameters=own + baseline.parameters,
-        start=lambda data: generator.start(data) + baseline.start(data),
+        start=start,
         log_cumhaz=outer(generator.log_cumhaz),
         log_hazard=chain_rule(generator.loghazard),
         log_density=chain_rule(generator.logpdf),

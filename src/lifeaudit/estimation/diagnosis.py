@@ -79,8 +79,8 @@ def _examine(
     heading = _heading(peak.hessian, travel, negligible(problem))
     far = np.abs(travel).max(axis=1) > FAR
     flat = (np.abs(least) <= negligible(problem)) & (peak.gain < CONVERGED)
-    abrupt = far & problem.abrupt(peak.point, rows)
-    overflowed = np.abs(peak.point).max(axis=1) > MAX_COORDINATE - 1
+    abrupt = on_cliff(problem, peak.point, rows)
+    overflowed = np.linalg.norm(peak.point, axis=1) > MAX_COORDINATE - 1
     edge = flat | peak.at_edge | (abrupt & ~overflowed) | (far & ~regular & (peak.gain < CREEPING))
     if not problem.exact:
         unsure = np.flatnonzero(~edge & regular)
@@ -93,6 +93,11 @@ def _examine(
     drift = np.zeros(peak.point.shape)
     drift[:, list(free)] = heading * (np.abs(heading) > 0.005) * (edge | collapsed)[:, None]
     return Finding(peak, status, drift, abrupt, peak.value * np.nan)
+
+
+def on_cliff(problem: Problem, points: Array, rows: Array) -> Array:
+    far = np.abs(points - problem.anchor[rows]).max(axis=1) > FAR
+    return far & problem.abrupt(points, rows)
 
 
 def _heading(hessian: Array, travel: Array, flat: float) -> Array:

@@ -70,7 +70,8 @@ def too_few_failures(events: int) -> list[str]:
 
 def passed_over(loglik: float) -> str:
     return (
-        f"The log-likelihood is higher, {loglik:.6g}, at an edge where the law starts or stops "
+        f"The log-likelihood is higher, at least {loglik:.6g}, at an edge where the law starts or "
+        "stops "
         "dead "
         "at an observation. That edge fits one point rather than the sample, and was passed over."
     )

@@ -14,13 +14,15 @@ from lifeaudit.estimation.diagnosis import (
     Finding,
     diagnose,
     negligible,
+    on_cliff,
     ridge,
     without,
 )
-from lifeaudit.estimation.newton import Peak, climb
+from lifeaudit.estimation.newton import TOLERANCE, Peak, climb
 from lifeaudit.estimation.problem import Problem
 
 SCOUTING_STEPS = 25
+STAGES = (18, 12, 170)  # of a climb
 FINALISTS = 3
 WEAK = 8.0  # a curvature that leaves a standard error above a third of a log unit
 
@@ -50,6 +52,9 @@ def solve(problem: Problem, explore: bool = True, starts: Array | None = None) -
         unidentified.update(level)
         free = without(free, level[0])
         finding = _first(problem, free, explore)
+    if (cliffs := np.flatnonzero(finding.abrupt)).size:  # nothing better was found: go to the top
+        peak = climb(problem, finding.peak.point[cliffs], cliffs, free)
+        finding.assign(cliffs, diagnose(problem, peak, cliffs, free))
     return Solution(finding, free, tuple(sorted(unidentified)))
 
 
@@ -69,7 +74,14 @@ def _first(problem: Problem, free: tuple[int, ...], explore: bool) -> Finding:
 
 
 def _ascend(problem: Problem, starts: Array, rows: Array, free: tuple[int, ...]) -> Finding:
-    peak = climb(problem, starts, rows, free)
+    peak, going = climb(problem, starts, rows, free, STAGES[0]), np.arange(len(rows))
+    for steps in STAGES[1:]:
+        going = going[(peak.gain[going] >= TOLERANCE) & np.isfinite(peak.value[going])]
+        if going.size:  # the way up a cliff is long, and seldom needed
+            going = going[~on_cliff(problem, peak.point[going], rows[going])]
+        if not going.size:
+            break
+        peak.assign(going, climb(problem, peak.point[going], rows[going], free, steps))
     if problem.rival and problem.rival[0] in free:
         _try_rival(problem, peak, rows, free, *problem.rival)
     return diagnose(problem, peak, rows, free)

@@ -9,6 +9,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00"]
 DASHES: list[Any] = [
@@ -58,7 +59,7 @@ def footnote(figure: Figure, note: str) -> None:
 
 
 def save(figure: Figure, paths: Iterable[Path]) -> None:
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # so that every format has the same layout
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)  # once is enough for every format
     for path in paths:
         figure.savefig(path, metadata=_METADATA.get(path.suffix.lower()))

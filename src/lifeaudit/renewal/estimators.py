@@ -1,6 +1,5 @@
 """Estimates of the renewal function from right-censored lifetimes, with bootstrap bands."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -11,17 +10,16 @@ from numpy.typing import ArrayLike
 from lifeaudit.arrays import Array, quiet, slices
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.registry import find_family
-from lifeaudit.errors import AccuracyWarning, InputError, require_probability
+from lifeaudit.errors import InputError, require_probability
 from lifeaudit.estimation.batch import fit_counts
 from lifeaudit.estimation.result import Estimate, Fit
 from lifeaudit.fitting import fit
 from lifeaudit.renewal.discrete import discrete_renewal, lattice_step
-from lifeaudit.renewal.solver import checked_times, renewal_function
+from lifeaudit.renewal.solver import checked_times, renewal_function, rough_renewal
 from lifeaudit.samples.sample import as_sample
 from lifeaudit.survival.kaplan_meier import KaplanMeier, kaplan_meier
 
 LATTICE, BOOTSTRAP_LATTICE = 2**20, 2**12
-BOOTSTRAP_TOLERANCE = 1e-3  # far below the sampling error that the band shows
 BLOCK_ELEMENTS = 2_000_000
 
 
@@ -148,11 +146,10 @@ def _refitted(model: Any, distinct: Array, failed: Array, running: Array, times:
     family = find_family(model)
     fits = fit_counts(distinct[None], failed, running, family)
     curves = np.full((len(failed), len(times)), np.nan)
-    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-        for row in np.flatnonzero(np.isfinite(fits.loglik)):
-            law = Distribution(family, *(values[row] for values in fits.parameters.values()))
-            if law.cdf(0) < 1e-12:
-                curves[row] = renewal_function(law, times, BOOTSTRAP_TOLERANCE)
+    for row in np.flatnonzero(np.isfinite(fits.loglik)):
+        law = Distribution(family, *(values[row] for values in fits.parameters.values()))
+        if law.cdf(0) < 1e-12:
+            curves[row] = rough_renewal(law, times)
     return curves
 
 

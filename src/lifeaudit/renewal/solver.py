@@ -82,6 +82,16 @@ def on_grid(law: Any, end: float, steps: int) -> Array:
     return np.r_[0, np.cumsum(divide(cdf[2::2], 1 - mean_cdf))] - cdf[::2]
 
 
+@quiet
+def rough_renewal(law: Any, times: Array) -> Array:
+    """M(t) from a single grid: to two or three digits, which is enough for a bootstrap band."""
+    low, high = law.ppf([0.25, 0.75])
+    end, first = times.max() or high, law.cdf(times)
+    steps = int(np.clip(32 * end / (high - low), 4 * MIN_STEPS, MAX_STEPS // 64))
+    later = np.interp(times, np.linspace(0, end, steps + 1), on_grid(law, end, steps))
+    return first + np.clip(later, 0, first**2 / (1 - first))
+
+
 def _later_renewals(law: Any, times: Array, tolerance: float, density: bool) -> tuple[Array, float]:
     """M - F or its derivative, on ever finer grids; and the relative error that is left."""
     end, first = times.max(), law.cdf(times)

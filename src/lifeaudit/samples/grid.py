@@ -72,7 +72,9 @@ def load_grid(path: str | Path, given: Format, expected: Collection[str]) -> Gri
     else:
         text, encoding = decoding.decode(content, given.encoding)
         del content
-        limits.require_within(text.count("\n"), limits.MAX_ROWS + 1, "rows")
+        limits.require_within(text.count("\n") - 1, limits.MAX_ROWS, "rows")
+        if stop := re.search(r"(?<=\d)\.\s*\Z", text[-20:]):  # it ends a list pasted from prose
+            text = text[: -len(stop[0])]
         text, delimiter = _delimiter(text, given)
         rows, usual = _split(text, delimiter), "," if delimiter == ";" else "."
         layout = (

@@ -6,8 +6,8 @@ from scipy import special
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import Family, Parameter
 from lifeaudit.distributions.logmath import (
-    LOG_2,
     UNDERFLOW,
+    Z_MEDIAN,
     from_log_tails,
     log_beta,
     log_cdf,
@@ -15,16 +15,16 @@ from lifeaudit.distributions.logmath import (
 )
 
 
-def _log_tail(log_x: Array, log_rest: Array, a: Array, b: Array) -> Array:
-    """log I_x(a, b), from whichever of x and 1 - x has kept its digits."""
-    x, rest = np.exp(log_x), np.exp(log_rest)
-    tail = np.where(log_x < -LOG_2, special.betainc(a, b, x), special.betaincc(b, a, rest))
+def _log_tails(log_x: Array, log_rest: Array, a: Array, b: Array) -> tuple[Array, Array]:
+    """log I_x(a, b) and the log of 1 minus it, for x of at most a half."""
+    x = np.exp(log_x)
+    tail = special.betainc(a, b, x)
     log_tail = patch(
         np.log(tail), (tail < UNDERFLOW) | (x < UNDERFLOW), _far, log_x, log_rest, a, b
     )
-    # With a tiny b, much of the mass lies where 1 - x underflows.
-    other = np.broadcast_to(rest < UNDERFLOW, log_tail.shape)
-    return patch(log_tail, other, lambda *y: np.log(-np.expm1(_far(*y))), log_rest, log_x, b, a)
+    other = -np.expm1(log_tail)
+    other = patch(other, (other < 1e-3) & (x >= UNDERFLOW), special.betaincc, a, b, x)  # it is slow
+    return log_tail, patch(np.log(other), other < UNDERFLOW, _far, log_rest, log_x, b, a)
 
 
 def _far(log_x: Array, log_rest: Array, a: Array, b: Array) -> Array:
@@ -38,7 +38,15 @@ def _far(log_x: Array, log_rest: Array, a: Array, b: Array) -> Array:
 
 def log_cumhaz(z: Array, a: Array, b: Array) -> Array:
     lower, upper = log_cdf(z), -np.exp(z)
-    return from_log_tails(_log_tail(lower, upper, a, b), _log_tail(upper, lower, b, a))
+    # Of G and 1 - G, only the smaller keeps its digits outside logs.
+    late = z > Z_MEDIAN
+    near, far = _log_tails(
+        np.minimum(lower, upper),
+        np.maximum(lower, upper),
+        np.where(late, b, a),
+        np.where(late, a, b),
+    )
+    return from_log_tails(np.where(late, far, near), np.where(late, near, far))
 
 
 def log_density(z: Array, a: Array, b: Array) -> Array:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, columns, slices, symmetric, take
-from lifeaudit.distributions.family import Derivatives, Exposure, Family, Kernel, Local
+from lifeaudit.distributions.family import Derivatives, Exposure, Family, Kernel, Local, Summary
 
 
 def kernel(baseline: Family) -> Kernel | None:
@@ -16,6 +16,13 @@ def kernel(baseline: Family) -> Kernel | None:
         return None
     # Small samples often peak again where the baseline's hazard vanishes and b runs to infinity.
     return Kernel(partial(_prepare, baseline), closed_form=1, rival=(2, -10 / power))
+
+
+def start(baseline: Family, data: Summary) -> tuple[Array | float, float]:
+    """a and b. Where the baseline is a scale alone, `a` has to supply the data's spread."""
+    if baseline.hazard_power and len(baseline.parameters) == 1:
+        return 1.1 / (abs(baseline.hazard_power) * data.spread), 1.0
+    return 1.0, 1.0
 
 
 def _prepare(baseline: Family, data: Exposure) -> Derivatives | None:
@@ -65,8 +72,8 @@ def _sums(cumhaz: Array, a: Array) -> Array:
     -log(1 - s); log(s/G), (log G)' and (log G)''; L, L' and L'' weighted by s; the same weighted
     by 1 - s; and L L, L L' and L' L' weighted by s (1 - s).
     """
-    sums = np.empty((13, len(cumhaz)), dtype=cumhaz.dtype)
-    terms = np.empty((3, *cumhaz.shape), dtype=cumhaz.dtype)
+    sums = np.empty((13, len(cumhaz)))
+    terms = np.empty((3, *cumhaz.shape))
     odds, slope, bend = terms
     cdf = -np.expm1(-cumhaz)
     log_cdf = np.log(cdf)
@@ -83,9 +90,10 @@ def _sums(cumhaz: Array, a: Array) -> Array:
     share = raised * rest
     rest *= capped == exponent
     spread = terms[:2] * (share * rest)
-    sums[0] = (exponent - capped + softplus).sum(axis=1)
-    sums[1] = (capped - softplus - log_cdf).sum(axis=1)
-    sums[2], sums[3] = excess.sum(axis=1), (excess - product).sum(axis=1)
+    ones = np.ones(cumhaz.shape[1])  # a product sums short rows faster than `sum` does
+    sums[0] = (exponent - capped + softplus) @ ones
+    sums[1] = (capped - softplus - log_cdf) @ ones
+    sums[2], sums[3] = excess @ ones, (excess - product) @ ones
     sums[4:7], sums[7:10] = np.vecdot(terms, share), np.vecdot(terms, rest)
     sums[10:12], sums[12] = np.vecdot(spread[0], terms[:2]), np.vecdot(spread[1], slope)
     return sums

@@ -1,0 +1,123 @@
+import json
+
+import numpy as np
+import pytest
+from scipy import stats
+
+PIGS = "data/guinea_pigs.csv"
+
+
+@pytest.fixture
+def check(cli, tmp_path):
+    def run(table, data=PIGS, *options):
+        (tmp_path / "table.csv").write_text(table, encoding="utf-8")
+        code, out, err = cli("check", tmp_path / "table.csv", "--data", data, "--json", *options)
+        if code == 2:
+            return code, err, None
+        result = json.loads(out)
+        return (
+            code,
+            {(x["row"], x["column"]): (x["verdict"], x["cause"]) for x in result["cells"]},
+            result,
+        )
+
+    return run
+
+
+def test_the_documented_example_gets_the_pipelines_verdicts(check, root, cells):
+    code, found, result = check((root / "docs/examples/aykanat_table_5_5.csv").read_text())
+    rows = {
+        "gied": "GIED",
+        "ied": "IED",
+        "exponential": "Exp",
+        "gamma": "Gamma",
+        "weibull": "Weibull",
+    }
+    assert (code, len(found)) == (1, 28)
+    for (row, column), verdict in found.items():
+        cell = cells.loc[
+            "aykanat",
+            "table_5_5",
+            rows[row],
+            {"shape": "alpha", "scale": "lambda"}.get(column, column),
+        ]
+        assert verdict == (cell.verdict, cell.cause)
+    assert {x["criterion"]: x["stands"] for x in result["rankings"]} == {
+        "loglik": True,
+        "aic": True,
+        "bic": True,
+        "ks": False,
+    }
+
+
+def test_a_right_table_in_turkish_dress(check):
+    code, found, _ = check(
+        "Çizelge 1\nModel;Shape;Scale;−log "
+        "L;AIC;K-S\ngamma;2,108;47,38;399,49;802,99;0,1324\nexponential;-;99,89;409,10;820,19;0,2140\n"
+    )
+    assert (code, len(found), set(found.values())) == (0, 9, {("reproduced", "")})
+
+
+@pytest.mark.parametrize(
+    ("column", "printed", "verdict", "cause"),
+    [
+        ("aic", "810.9384", "explained", "parameter_count"),
+        ("bic", f"{804.93841 + 2 * np.log(72):.4f}", "explained", "sample_size"),
+        ("scale", "0.009029", "explained", "rate_for_scale"),
+        ("rate", "0.009029", "reproduced", ""),
+        ("shape", "1.4928", "explained", "misprint"),
+        ("loglik", "402.469", "explained", "sign"),
+        ("loglik", "-391.117", "unexplained", "above_maximum"),
+        ("loglik", "-417.711", "unexplained", ""),
+        ("se_shape", "0.118", "reproduced", ""),
+    ],
+)
+def test_slips(check, column, printed, verdict, cause):
+    code, found, _ = check(f"model,{column}\nweibull,{printed}\n")
+    assert found == {("weibull", column): (verdict, cause)}
+    assert code == (verdict != "reproduced")
+
+
+def test_estimates_that_are_not_the_maximum(check, data):
+    loglik = stats.weibull_min.logpdf(data("guinea_pigs").lower, 1.21, scale=95.3).sum()
+    _, found, _ = check(
+        f"model,shape,scale,loglik,aic\nweibull,1.21,95.3,{loglik:.3f},{4 - 2 * loglik:.3f}\n"
+    )
+    assert set(found.values()) == {("explained", "not_a_maximum")}
+    _, found, _ = check(f"model,shape,scale,loglik\nweibull,1.21,95.3,{loglik - 3.33:.3f}\n")
+    assert set(found.values()) == {("unexplained", "")}
+
+
+def test_a_regression_and_a_fixed_parameter(check):
+    assert (
+        check(
+            "model,intercept,kv,loglik\nweibull,22.03,-0.2746,-425.756\n",
+            "data/voltage.csv",
+            "--covariate",
+            "kv",
+        )[0]
+        == 0
+    )
+    assert check("model,fixed,aic\nweibull,shape=1,820.195\n")[0] == 0
+
+
+def test_models_on_different_samples_are_not_ranked_together(check):
+    _, _, result = check("model,aic\npareto,609.897\nweibull,506.997\n", "data/wheaton_floods.csv")
+    assert result["rankings"] == []
+    assert "not ranked together" in " ".join(result["notes"])
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("name,aic\nweibull,1\n", "column named model"),
+        ("model,aic\nweibul,1\n", "row 2: unknown model"),
+        ("model,alpha\nweibull,1\n", "no parameter 'alpha'"),
+        ("model,aic\nweibull,1\ngamma,abc\n", "row 3: 'abc'"),
+        ("model,aic,AIC\nweibull,1,2\n", "more than one column"),
+    ],
+)
+def test_bad_tables(check, table, message):
+    code, error, _ = check(table)
+    assert code == 2
+    assert message in error

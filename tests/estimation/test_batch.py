@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+import lifeaudit as la
+
+CASES = [
+    ("odd-burr:rayleigh", {"a": 3, "b": 2, "scale": 0.5}, 50),
+    ("odd-burr:rayleigh", {"a": 0.5, "b": 0.5, "scale": 0.5}, 250),
+    ("odd-burr:pareto", {"a": 0.5, "b": 1, "shape": 1, "scale": 1}, 200),
+    ("gied", {"shape": 0.3, "scale": 1}, 20),
+    ("weibull3", {"shape": 1.5, "scale": 1, "location": 2}, 20),
+    ("gamma", {"shape": 2, "scale": 1}, 30),
+]
+
+
+def assert_same(fits, row, fit):
+    assert (fits.status[row], fits.n[row], fits.events[row]) == (fit.status, fit.n, fit.events)
+    assert (fits.loglik[row], fits.bic[row]) == pytest.approx((fit.loglik, fit.bic), abs=1e-6)
+    for name, value in fit.parameters.items() if fit.status == "ok" else ():
+        assert fits.parameters[name][row] == pytest.approx(value, rel=1e-3)
+        assert fits.standard_errors[name][row] == pytest.approx(
+            fit.standard_errors[name], rel=1e-2, nan_ok=True
+        )
+    assert {name: x[row] for name, x in fits.limits.items() if not np.isnan(x[row])} == fit.limits
+
+
+@pytest.mark.parametrize(("model", "truth", "n"), CASES)
+def test_a_batch_equals_single_fits(model, truth, n):
+    times = la.distribution(model, **truth).rvs((40, n), 1)
+    fits = la.fit_many(times, model)
+    for row, x in enumerate(times):
+        assert_same(fits, row, la.fit(x, model))
+
+
+def test_a_thorough_batch_equals_single_fits_where_there_are_several_peaks():
+    times = la.distribution("odd-burr:rayleigh", a=0.5, b=0.5, scale=0.5).rvs((40, 20), 1)
+    fits = la.fit_many(times, "odd-burr:rayleigh", thorough=True)
+    singles = [la.fit(x, "odd-burr:rayleigh").loglik for x in times]
+    assert fits.loglik == pytest.approx(singles, abs=1e-6)
+
+
+@pytest.mark.parametrize("model", ["weibull", "lognormal", "pareto", "gied"])
+def test_a_censored_batch_equals_single_fits(model):
+    rng = np.random.default_rng(1)
+    times, events = rng.weibull(1.5, (10, 30)), rng.random((10, 30)) < 0.7
+    times[0, 0], events[0, 0] = 0, False
+    fits = la.fit_many(times, model, event=events)
+    for row in range(10):
+        assert_same(fits, row, la.fit(la.Sample(times[row], events[row]), model))
+
+
+def test_a_row_that_cannot_be_fitted_spoils_no_other():
+    times = [[1, 2, 4], [2, 2, 2], [0, 1, 2], [1, 2, 3]]
+    fits = la.fit_many(times, "weibull", event=[[1, 1, 1]] * 3 + [[0, 0, 0]])
+    assert fits.status.tolist() == ["ok", "unbounded", "failed", "failed"]
+    assert_same(fits, 0, la.fit(times[0], "weibull"))
+
+
+def test_a_batch_finds_a_ridge():
+    times = la.distribution("loglogistic", shape=2, scale=1).rvs((3, 40), 1)
+    assert set(la.fit_many(times, "marshall-olkin:loglogistic").status) == {"not_identified"}
+
+
+@pytest.mark.parametrize("times", [[1, 2, 3], [[1, -2]], [[1, np.nan]], [[1, 2], [3]], [[]]])
+def test_bad_batches_are_refused(times):
+    with pytest.raises(la.InputError):
+        la.fit_many(times, "weibull")

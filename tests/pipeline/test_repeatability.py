@@ -1,0 +1,105 @@
+"""Snakemake itself, on a copy of the project and one small source."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+PROJECT = ("Snakefile", "config.yaml", "environment.yml", "profiles", "workflow", "data", "src")
+
+
+@pytest.fixture(scope="module")
+def copy(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    for name in PROJECT:
+        (shutil.copytree if (root / name).is_dir() else shutil.copy)(root / name, folder / name)
+    return {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(folder / "src")}}
+
+
+def digests(folder):
+    files = (x for x in folder.rglob("*") if x.is_file() and x.parent.name != "simulations")
+    return {x.relative_to(folder): hashlib.sha256(x.read_bytes()).hexdigest() for x in files}
+
+
+@pytest.fixture(scope="module")
+def resumed(copy):
+    """Killed midway, then finished on one core, with the simulation split into two jobs."""
+    command = [*SNAKEMAKE, "danis", "--config", "replications_per_job=1000", "--cores"]
+    run = subprocess.Popen(
+        [*command, "2"], **copy, start_new_session=True, stderr=subprocess.DEVNULL
+    )
+    while run.poll() is None and not (copy["cwd"] / "results/danis/fits.json").exists():
+        time.sleep(0.02)
+    assert run.poll() is None
+    os.killpg(run.pid, signal.SIGKILL)
+    run.wait()
+    subprocess.run([*command, "1"], **copy, check=True, capture_output=True)
+    return command[:-1]
+
+
+def test_a_killed_and_split_run_ends_with_the_same_bytes(copy, resumed, results):
+    assert len(list(copy["cwd"].glob("results/danis/simulations/*"))) == 2
+    assert digests(copy["cwd"] / "results/danis") == digests(results / "danis")
+
+
+@pytest.mark.parametrize(
+    ("changed", "expected"),
+    [
+        ("data/voltage.csv", set()),
+        ("src/lifeaudit/studies/arik/simulations.py", set()),
+        ("data/published/danis.csv", {"audit"}),
+        ("src/lifeaudit/render/style.py", {"plot"}),
+        ("src/lifeaudit/renewal/solver.py", {"fit", "tabulate", "plot", "audit"}),
+        ("src/lifeaudit/studies/danis/simulations.py", {"simulate", "tabulate", "audit"}),
+        ("data/product_warranty.csv", {"ingest", "fit", "tabulate", "plot", "audit"}),
+        ("bootstrap_resamples=500", {"fit", "tabulate", "plot", "audit"}),
+        ("seed=2", {"simulate", "fit", "tabulate", "plot", "audit"}),
+    ],
+)
+def test_a_change_reruns_what_depends_on_it_and_no_more(copy, resumed, changed, expected):
+    is_setting = "=" in changed
+    path = copy["cwd"] / ("config.yaml" if is_setting else changed)
+    before, times = path.read_bytes(), path.stat()
+    path.write_bytes(before.replace(b"\n", b"\r\n"))
+    run = subprocess.run(
+        [*resumed, *[changed] * is_setting, "--dry-run"], **copy, capture_output=True, text=True
+    )
+    path.write_bytes(before)
+    os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+    assert run.returncode == 0
+    assert set(re.findall(r"^(\w+)_danis +\d+$", run.stdout, re.MULTILINE)) == expected
+
+
+def test_snakemakes_own_report(copy, resumed):
+    subprocess.run([*resumed, "--report", "own.html"], **copy, check=True, capture_output=True)
+    assert "figure_renewal.png" in (copy["cwd"] / "own.html").read_text()
+
+
+def test_plain_snakemake_stops_at_a_bad_value_with_one_message(copy):
+    run = subprocess.run(
+        [*SNAKEMAKE, "--cores", "1", "--config", "seed=x"], **copy, capture_output=True, text=True
+    )
+    assert run.returncode != 0
+    assert run.stderr.count("seed must be") == 1
+    assert "Traceback" not in run.stderr
+
+
+def test_the_manifest(results, root):
+    manifest = json.loads((results / "manifest.json").read_text())
+    assert (manifest["seed"], manifest["config"]["replications"]["arik"]) == (1, 1000)
+    assert manifest["versions"].keys() >= {"python", "lifeaudit", "numpy", "scipy"}
+    assert {"data/voltage.csv", "results/audit/cells.csv"} <= {
+        *manifest["inputs"],
+        *manifest["outputs"],
+    }
+    for folder, group in ((root, "inputs"), (results.parent, "outputs")):
+        for name, digest in manifest[group].items():
+            assert hashlib.sha256((folder / name).read_bytes()).hexdigest() == digest

@@ -1,0 +1,165 @@
+"""The real pipeline's outputs against the published numbers."""
+
+import io
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+from lifeaudit.audit.printed import Printed
+
+PINNED = Path(__file__).with_name("not_reproduced.csv")
+KEY = ["source", "exhibit", "row", "column"]
+NUMBERED = {
+    "aykanat": {"table": {3: 3, 5: 5}, "figure": {2: 8, 3: 1, 4: 2, 5: 11}},
+    "danis": {"table": {5: 4, 6: 1}},
+    "arik": {"table": {4: 16}, "figure": {4: 12}},
+}
+
+
+@pytest.fixture(scope="module")
+def published(root):
+    files = sorted((root / "data/published").glob("*.csv"))
+    tables = (pd.read_csv(path, dtype=str).assign(source=path.stem) for path in files)
+    return pd.concat(tables).set_index(KEY).sort_index()
+
+
+def test_every_published_cell_has_one_verdict(cells, published):
+    assert len(cells) == 1343
+    assert cells.printed.equals(published.printed)
+
+
+def test_exactly_the_pinned_cells_are_not_reproduced(cells):
+    """A change either way fails. If it is meant, docs/extending.md says how to pin it."""
+    found = cells[~cells.verdict.isin(["reproduced", "consistent"])][["verdict", "cause"]]
+    pinned = pd.read_csv(PINNED, keep_default_na=False)
+    assert set(found.reset_index().itertuples(index=False)) == set(pinned.itertuples(index=False))
+
+
+def test_the_verdicts_follow_from_the_numbers_beside_them(cells, published):
+    for key, cell in cells[published.kind != "simulated"].iterrows():
+        printed = Printed(cell.printed, published.kind[key])
+        assert printed.agrees(cell.recomputed) == (cell.verdict == "reproduced"), key
+        if not np.isnan(cell.replicated) and cell.cause not in (
+            "random_moments",
+            "cv_formula+misprint",
+        ):
+            assert printed.agrees(cell.replicated), key
+
+
+@pytest.mark.parametrize(
+    ("key", "right"),
+    [
+        (("aykanat", "table_3_1", "alpha=5 lambda=1", "median"), "0.489126"),
+        (("aykanat", "text_5_2_1", "ks", "GIED"), "0.0917"),
+        (("aykanat", "text_5_3", "ball_bearings LS", "lambda"), "120.927"),
+        (("aykanat", "text_5_3", "ball_bearings MOM", "alpha"), "7.4701"),
+        (("aykanat", "table_5_5", "Gamma", "ks"), "0.1324"),
+        (("arik", "table_4_1", "a=1.5 b=0.5", "kurtosis"), "3.7220"),
+        (("arik", "table_4_10", "BPD", "neg_loglik"), "418.695"),
+        (("arik", "table_4_11", "KwPD", "neg_loglik"), "251.48"),
+        (("arik", "table_4_13", "KLL", "aic"), "1165.13"),
+        (("arik", "table_4_13", "BLL", "aic"), "1165.77"),
+        (("arik", "table_4_15", "OBu-L", "aic"), "167.314"),
+        (("arik", "table_4_16", "OBu-L vs logistic", "lr_statistic"), "0.946"),
+    ],
+)
+def test_right_values_from_a_separate_recomputation(cells, key, right):
+    assert Printed(right, "exact").agrees(cells.recomputed[key])
+
+
+def test_simulated_means_against_their_closed_form(results):
+    table = pd.read_csv(results / "aykanat/tables/table_3_2.csv").query("quantity == 'mean'")
+    for n in (20, 30, 40, 50, 100):
+        assert np.all(abs(table[f"n={n}"] - table.alpha * n / (n - 1)) < 4 * table[f"n={n}_mcse"])
+
+
+def test_the_conclusions_that_do_not_hold(results):
+    table = pd.read_csv(results / "audit/conclusions.csv").query("outcome != 'holds'")
+    expected = [
+        "K-S",
+        "bearings",
+        "median",
+        "hazards",
+        "wind",
+        "OBu-LL",
+        "OBu-L regression",
+        "skewness",
+    ]
+    assert all(word in claim for word, claim in zip(expected, table.conclusion, strict=True))
+    assert table.query("outcome == 'unverifiable'").conclusion.str.contains("wind").tolist() == [
+        True
+    ]
+
+
+def test_every_numbered_exhibit_is_there(results):
+    formats = {"table": ("csv", "tex"), "figure": ("png", "pdf")}
+    names = [f"kaya/figures/figure_{i}.png" for i in (1, 2, 3, 4)]
+    for source, kinds in NUMBERED.items():
+        for kind, chapters in kinds.items():
+            numbers = [
+                f"{chapter}_{i + 1}" for chapter, count in chapters.items() for i in range(count)
+            ]
+            names += [
+                f"{source}/{kind}s/{kind}_{x}.{suffix}" for x in numbers for suffix in formats[kind]
+            ]
+    assert [name for name in names if not (results / name).is_file()] == []
+    for path in results.glob("*/figures/*.png"):
+        pixels = np.array(Image.open(path).convert("RGB"), dtype=int)
+        assert np.any(pixels[..., 2] - pixels[..., 0] > 100), f"{path.name} has no curve"
+
+
+def test_tables_are_laid_out_as_in_the_source_with_and_without_the_slips(results):
+    right, slipped = (
+        pd.read_csv(results / f"arik/tables/table_4_7{x}.csv") for x in ("", "_as_published")
+    )
+    assert right.shape == (9, 8)
+    assert right["b=0.75 kurtosis"][0] == np.inf
+    assert slipped["b=0.75 kurtosis"][0] == pytest.approx(477.9953, abs=1e-4)
+
+
+def test_the_stand_in_is_named_and_judges_nothing(results, cells):
+    assert all(
+        "STAND-IN" in (results / f"arik/tables/table_4_5.{x}").read_text() for x in ("csv", "tex")
+    )
+    assert cells.loc["arik", "table_4_5"].recomputed.isna().all()
+
+
+def test_the_latex_tables_compile_and_fit_the_page(results, tmp_path, program):
+    inputs = "\n".join(
+        rf"\input{{{path}}}\clearpage" for path in sorted(results.glob("*/tables/*.tex"))
+    )
+    preamble = (
+        r"\documentclass{article}\usepackage[a4paper,margin=2cm]{geometry}\usepackage{booktabs}"
+    )
+    (tmp_path / "all.tex").write_text(rf"{preamble}\begin{{document}}{inputs}\end{{document}}")
+    run = subprocess.run(
+        [program("pdflatex"), "-halt-on-error", "all.tex"],
+        cwd=tmp_path,
+        capture_output=True,
+        input=b"",
+    )
+    assert run.returncode == 0
+    assert not re.search(rb"Overfull|too large", run.stdout)
+
+
+def test_the_run_ends_with_the_counts_and_the_docs_give_the_same(results, root, cells):
+    summary = (results / "audit/summary.txt").read_text()
+    counts = pd.read_csv(io.StringIO(summary.split("\n\n")[0]), sep=r"\s+")
+    assert counts.loc["all"].drop("total").to_dict() == cells.verdict.value_counts().to_dict()
+    assert summary in (results.parent / "printed.txt").read_text()
+    assert summary in (root / "README.md").read_text()
+    assert summary in (root / "docs/findings.md").read_text()
+
+
+def test_the_findings_page_counts_each_cause(root, cells):
+    rows = re.findall(
+        r"^\| (\d+) \| `([\w+]+)` \|", (root / "docs/findings.md").read_text(), re.MULTILINE
+    )
+    assert {cause: int(count) for count, cause in rows} == cells.cause[
+        cells.cause != ""
+    ].value_counts().to_dict()
