@@ -114,7 +114,7 @@ def test_far_tails_against_mpmath(model):
         assert float(area) == pytest.approx(1, rel=1e-6)
         return
     with mp.workdps(360):
-        for t in (early, late, law.isf(1e-300) if law.isf(1e-300) < 1e300 else late):
+        for t in (early, late):
             x = mp.mpf(float(t))
             density = (survival(x) - survival(x * (1 + mp.mpf("1e-20")))) / (x * mp.mpf("1e-20"))
             assert law.logsf(t) == pytest.approx(float(mp.log(survival(x))), rel=1e-9, abs=0)

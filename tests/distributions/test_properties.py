@@ -152,6 +152,16 @@ def test_the_beta_generator_at_huge_b_is_the_gamma_law():
         )
 
 
+def test_gamma_tails_beyond_the_range_of_a_double():
+    law = la.distribution("gamma", shape=40, scale=1)
+    assert law.logsf(2000) == pytest.approx(
+        float(mp.log(mp.gammainc(40, 2000, regularized=True))), rel=1e-12
+    )
+    assert law.logcdf(1e-9) == pytest.approx(
+        float(mp.log(mp.gammainc(40, 0, 1e-9, regularized=True))), rel=1e-12
+    )
+
+
 def test_the_weibull_pareto_law_is_a_composition():
     law = la.distribution(
         "odds-weibull:pareto", odds_shape=4, odds_scale=0.4, shape=0.08, scale=0.08

@@ -54,6 +54,7 @@ def shown(sample):
         ("time\n1.234\n2.500\n", [1.234, 2.5]),
         ("sep=;\ntime;event\n1,5;1\n2;0\n", [1.5, -2]),
         ("Bearing test, 2024\nUnits,2\n\nid,time,event,\n1,5,1,\n,,,\n2,7,0,\n", [5, -7]),
+        ("```csv\ntime\n5\n7\n```\n", [5, 7]),
         ("# a comment\ntime\n5\n# another\n7\n", [5, 7]),
         (",time,event\n0,5,1\n1,7,0\n", [5, -7]),
         ("n,hours\n1,5\n2,6\n3,7\n4,8\n", [5, 6, 7, 8]),
@@ -100,6 +101,10 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("time\n5\nabc\n7\n", "row 3: 'abc'"),
         ("5\n6\nabc\n7\n", "row 3: 'abc'"),
         ("1O.5\n6\n7\n", "row 1: '1O.5'"),
+        ("strength\n#DIV/0!\n6\n7\n", "row 2: '#DIV/0!'"),
+        ("strength\nabout 5\n6\n7\n", "row 2: 'about 5'"),
+        ("strength\ninf\n6\n7\n", "row 2: 'inf'"),
+        ("time,kind\n5,çö\n6,çö\n7,".encode() + b"\xe9\n", "row 4 has a byte"),
         ("time\n5\ninf\n", "row 3"),
         ("time\n5\n1_000\n", "row 3"),
         ("time\n1.5\n2,5\n3.5\n", "row 3"),
@@ -136,6 +141,11 @@ def test_bounds(read):
 def test_labels_survive_their_encoding(read, encoding, level):
     sample = read(f"time,kind\n5,a\n7,{level}\n".encode(encoding), covariates=["kind"])
     assert list(sample.covariates) == [f"kind={level}"]
+
+
+def test_a_letter_is_one_category_however_it_is_composed(read):
+    sample = read("time,kind\n5,a\n6,\u00e7\n7,c\u0327\n", covariates=["kind"])
+    assert {name: x.tolist() for name, x in sample.covariates.items()} == {"kind=ç": [0, 1, 1]}
 
 
 def workbook(path, **sheets):

@@ -30,6 +30,11 @@ def test_monte_carlo_errors_against_the_exact_law_of_an_estimator():
     assert found.mse.value == pytest.approx(variance + (2 / (n - 1)) ** 2, abs=4 * found.mse.error)
 
 
+def test_a_reserve_moves_the_error_but_not_the_mean():
+    found = performance(np.array([1.0, 3.0]), 0, reserve=np.array([8.0, np.inf]))
+    assert found.mean == pytest.approx((2, np.std([1, 3, 8], ddof=1), 2))
+
+
 def test_an_estimate_at_an_edge_counts_as_infinite():
     times = la.distribution("odd-burr:rayleigh", a=3, b=2, scale=0.5).rvs((100, 50), 1)
     found = outcomes(la.fit_many(times, "odd-burr:rayleigh"), {"b": "b"})

@@ -105,6 +105,8 @@ class Family:
     kernel: Kernel | None = None
     # p, where the hazard is proportional to the first parameter to the power p
     hazard_power: float | None = None
+    # whether a single fit should try many starts, as it does for three or more parameters
+    several_peaks: bool = False
     # from SciPy: its starting values are crude, and its support may move with any parameter
     foreign: bool = False
     # said of every fit, and of one that finds no maximum

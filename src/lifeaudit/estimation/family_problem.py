@@ -40,7 +40,7 @@ class FamilyProblem(Problem):
         self.names = family.names[: len(self.roles)]
         self.positive = tuple(p.name for p in family.parameters if p.positive)
         self.free = tuple(j for j, name in enumerate(self.names) if name not in fixed)
-        self.explore = len(self.free) > 2 or family.foreign
+        self.explore = len(self.free) > 2 or family.several_peaks or family.foreign
         if Role.SHIFT in self.roles:
             shift = np.array([role is Role.SHIFT for role in self.roles])
             self.reach = (

@@ -2,6 +2,7 @@
 
 import codecs
 import sys
+import unicodedata
 from pathlib import Path
 
 from lifeaudit.errors import InputError
@@ -40,11 +41,15 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
             text = content.decode(candidate)
         except LookupError:
             raise InputError(f"unknown encoding {encoding!r}") from None
+        except UnicodeDecodeError as error:
+            if candidate == "utf-8" and not encoding:
+                _require_no_utf8(content, error.start)
+            continue
         except UnicodeError:
             continue
         if "\0" not in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
-            return text.rstrip("\x1a"), candidate
+            return unicodedata.normalize("NFC", text.rstrip("\x1a")), candidate
     raise InputError(
         f"is not text in {encoding or 'a known encoding'}. Name its encoding with --encoding, or "
         "save it as CSV or xlsx"
@@ -59,3 +64,15 @@ def _candidates(content: bytes) -> list[str]:
     if max(even, odd) > min(len(content), 2000) / 4:
         return ["utf-16-be" if even > odd else "utf-16-le"]
     return ["utf-8", "cp1254" if any(byte in content for byte in _TURKISH) else "cp1252"]
+
+
+def _require_no_utf8(content: bytes, position: int) -> None:
+    """Read in a code page, mostly good UTF-8 would turn one label into two."""
+    text = content[:10_000_000].decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * bad:
+        row = content.count(b"\n", 0, position) + 1
+        raise InputError(
+            f"row {row} has a byte that is not UTF-8, though the rest is. Mend it, or give "
+            "--encoding"
+        )

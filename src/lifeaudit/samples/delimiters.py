@@ -47,7 +47,7 @@ def detect(lines: list[str], known_header: bool) -> str:
                 f"{spaced[0]!r} could be one number or several. Say which with --delimiter none or "
                 "--delimiter space"
             )
-    if known_header and 2 * len(spaced) < len(body):
+    if 2 * len(spaced) < len(body):
         return NONE
     return SPACE
 

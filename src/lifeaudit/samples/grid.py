@@ -14,6 +14,7 @@ from lifeaudit.errors import InputError
 from lifeaudit.samples import decoding, delimiters, headers, limits, numbers, workbook
 
 TEXT = np.dtypes.StringDType()
+COMMENTS = ("# ", "```")
 PREVIEW, CHUNK = 400, 20_000
 Row = tuple[int, list[str]]  # its number in the file, and its cells
 _SEPARATED = {",": "commas", ";": "semicolons", "\t": "tabs", delimiters.SPACE: "spaces"}
@@ -188,13 +189,23 @@ def _find_header(rows: list[list[str]], expected: Collection[str]) -> tuple[list
         at = max(named, key=lambda i: (known(filled[i]), len(filled[i]), i if i < first else -i))
         if len(filled[at]) > 1 or width == 1:
             return rows[at], at + 1
-    if (
-        0 < first < len(rows)
-        and len(filled[first - 1]) >= width
-        and (len(filled[first - 1]) > 1 or width == 1)
-    ):
+    # In a single column, a spoilt or missing first value must not pass for the header.
+    while width == 1 and 0 < first < len(rows) and _is_spoilt_value(filled[first - 1], first > 1):
+        first -= 1
+    above = len(filled[first - 1]) if 0 < first < len(rows) else 0
+    if above >= width and (above > 1 or width == 1):
         return rows[first - 1], first
     return None, first
+
+
+def _is_spoilt_value(row: list[str], has_text_above: bool) -> bool:
+    text = row[0].lower()
+    if len(row) > 1 or text.startswith(COMMENTS):
+        return False
+    is_code = text in (*numbers.MISSING, "inf", "-inf", "infinity") or bool(
+        re.fullmatch(r"#.*[!?]", text)
+    )
+    return is_code or (has_text_above and any(map(numbers.looks_numeric, text.split())))
 
 
 def _columns(rows: Iterable[Row]) -> tuple[list[Array], Array, int]:
@@ -209,7 +220,9 @@ def _columns(rows: Iterable[Row]) -> tuple[list[Array], Array, int]:
         table = np.strings.strip(np.array(list(zip_longest(*cells, fillvalue="")), dtype=TEXT))
         if not table.size:
             continue
-        comment = np.strings.startswith(table[0], "# ") | (table[0] == "#")
+        comment = np.any(
+            [table[0] == "#", *(np.strings.startswith(table[0], x) for x in COMMENTS)], axis=0
+        )
         keep = (table != "").any(axis=0) & ~comment
         chunks.append(list(table if keep.all() else table[:, keep]))
         kept_lines.append(np.array(lines)[keep])

@@ -29,18 +29,24 @@ class Performance(NamedTuple):
     median: float
 
 
+_NONE = np.zeros(0)
+
+
 @quiet
-def average(values: Array) -> Average:
+def average(values: Array, reserve: Array = _NONE) -> Average:
+    """Further values in `reserve` count towards the standard deviation alone."""
     if len(values) < 2:
         return Average(np.nan, np.nan, len(values))
-    return Average(float(values.mean()), float(values.std(ddof=1)), len(values))
+    pooled = np.r_[values, reserve[np.isfinite(reserve)]]
+    return Average(float(values.mean()), float(pooled.std(ddof=1)), len(values))
 
 
-def performance(estimates: Array, truth: float) -> Performance:
+def performance(estimates: Array, truth: float, reserve: Array = _NONE) -> Performance:
     found = estimates[~np.isnan(estimates)]
+    miss, more = found - truth, reserve - truth
     median = float(np.median(found)) if found.size else np.nan
     return Performance(
-        average(found), average(found - truth), average((found - truth) ** 2), median
+        average(found, reserve), average(miss, more), average(miss**2, more**2), median
     )
 
 

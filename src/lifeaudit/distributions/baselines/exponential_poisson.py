@@ -35,4 +35,5 @@ EXPONENTIAL_POISSON = Family(
     log_cumhaz=lambda t, shape, scale: np.log(_cumhaz(t / scale, shape)),
     log_hazard=lambda t, shape, scale: np.log1p(shape * np.exp(-t / scale)) - np.log(scale),
     quantile=quantile,
+    several_peaks=True,
 )

@@ -46,3 +46,8 @@ def trial(case: Case, rng: np.random.Generator, size: int) -> dict[str, Array]:
 
 
 TRIALS = {name: partial(trial, case) for name, case in (RAYLEIGH | PARETO).items()}
+# In small samples an estimate lands far out about once in a thousand, so one run's own standard
+# deviation says little about how another run may differ from it.
+RESERVE_TRIALS = {
+    f"{name} reserve": TRIALS[name] for name, case in (RAYLEIGH | PARETO).items() if case.n <= 100
+}

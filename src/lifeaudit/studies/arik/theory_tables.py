@@ -8,6 +8,7 @@ import numpy as np
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.distributions.law import distribution
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.simulation.experiment import RESERVE
 from lifeaudit.simulation.performance import performance, shares
 from lifeaudit.studies.arik import slips
 from lifeaudit.studies.arik.simulations import PARETO, RAYLEIGH, SOURCE_REPLICATIONS, Case
@@ -61,10 +62,10 @@ def _averages(stored: Stored, cases: dict[str, Case], *measures: str) -> Table:
     rows: dict[str, dict[str, Cell]] = {}
     for name, case in cases.items():
         found, rows[name] = stored.replications[name], {}
+        reserve = stored.replications[f"{name} reserve"]
         for measure, (ours, theirs) in product(measures, case.symbols.items()):
-            cell = Cell.simulated(
-                getattr(performance(found[theirs], case.truth[ours]), measure), SOURCE_REPLICATIONS
-            )
+            result = performance(found[theirs], case.truth[ours], reserve.get(theirs, np.zeros(0)))
+            cell = Cell.simulated(getattr(result, measure), SOURCE_REPLICATIONS)
             if measure == "bias" and not cell.void:
                 cell = replace(cell, slips=(slips.reversed_bias(cell),))
             rows[name][f"{measure}_{theirs}"] = cell
@@ -72,7 +73,8 @@ def _averages(stored: Stored, cases: dict[str, Case], *measures: str) -> Table:
         f"{len(found['status']):,} replications of each row. Bias is mean minus true value. ∞ "
         "means that some estimates are infinite."
     )
-    return Table(rows, [note])
+    spread = f"For n ≤ 100 the standard errors use {RESERVE:,} further replications."
+    return Table(rows, [note, spread])
 
 
 def _medians(stored: Stored, cases: dict[str, Case]) -> Table:
