@@ -33,6 +33,16 @@ def test_least_squares_under_censoring_uses_herd_johnson_positions():
     assert fit.distribution.sf([1, 3]) == pytest.approx([4 / 5, 4 / 5 * 2 / 3])
 
 
+def test_the_higher_of_two_exponential_poisson_peaks_is_found(data):
+    sample = data("bladder_cancer")
+    best = la.fit(sample, "exponential-poisson")
+    profile = [
+        la.fit(sample, "exponential-poisson", fixed={"shape": x}).loglik
+        for x in np.geomspace(0.01, 500, 25)
+    ]
+    assert best.loglik >= max(profile) > profile[0] + 1
+
+
 def test_moments_of_the_gamma_law_by_hand(data):
     x = data("ball_bearings").lower
     found = la.fit(x, "gamma", method="moments").parameters

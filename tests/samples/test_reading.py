@@ -129,6 +129,13 @@ def test_rows_with_a_missing_value_are_left_out_aloud(read):
     assert (shown(sample), sample.covariates["x"].tolist()) == ([5, -7], [1, 3])
 
 
+def test_rows_keep_their_numbers_across_the_blocks_of_a_large_file(read):
+    rows = ["time,event,note", *["12.5,1,a"] * 70_000, "", "3,0", *["7,0,b"] * 100_000]
+    assert read("\n".join(rows)).events == 70_000
+    with pytest.raises(la.InputError, match="row 170004: '-1'"):
+        read("\n".join([*rows, "-1,1,c"]))
+
+
 def test_bounds(read):
     sample = read("Lower;Upper;Count\n;1,5;2\n2;3;1\n4;4;1\n5;;3\n6;inf;0\n")
     assert (sample.lower.tolist(), sample.upper.tolist()) == ([0, 2, 4, 5], [1.5, 3, 4, np.inf])

@@ -59,6 +59,8 @@ def decimal_mark(
     cells: Array, lines: Array, usual: str | None, proven_elsewhere: str | None
 ) -> str:
     """A column's decimal mark. Where 1,234 could be either, `usual` is what such files mean."""
+    if mark := proven_mark(cells[:100]):  # spares a large file the passes below
+        return mark
     separated = contains(cells, ".") | contains(cells, ",")
     if not separated.any():
         return "."
@@ -88,25 +90,23 @@ def plain(cells: Array, mark: str) -> Array:
     grouping = _SPACES + ("," if mark == "." else ".")
     grouped = re.compile(rf"[-+−]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+(\{mark}\d*)?")
     removal: Mapping[int, None] = dict.fromkeys(map(ord, grouping))
-    unusual = np.zeros(len(cells), dtype=bool)
-    for character in grouping + "_":
-        unusual |= contains(cells, character)
+
+    def tidy(cell: str) -> str:
+        if grouped.fullmatch(cell):
+            cell = cell.translate(removal)
+        return "spoilt" if set(cell) & set(grouping + "_") else cell.replace("−", "-")
+
+    unusual = np.strings.strip(cells, "0123456789eE+-" + mark) != ""
     if unusual.any():
         cells = cells.copy()
-        cells[unusual] = [
-            cell.translate(removal) if grouped.fullmatch(cell) else "spoilt"
-            for cell in cells[unusual]
-        ]
-    for old, new in (("−", "-"), (mark, ".")):
-        if old != new and contains(cells, old).any():
-            cells = np.strings.replace(cells, old, new)
-    return cells
+        cells[unusual] = list(map(tidy, cells[unusual]))
+    return cells if mark == "." else np.strings.replace(cells, mark, ".")
 
 
 def parse(cells: Array, lines: Array, name: str, mark: str, allow_infinite: bool = False) -> Array:
     """The numbers in a column, with NaN for a missing one."""
     present = ~is_missing(cells)
-    text = plain(cells[present], mark)
+    text = plain(cells if present.all() else cells[present], mark)
     if allow_infinite:
         text = np.where(text == "∞", "inf", text)
     try:

@@ -19,9 +19,13 @@ def em_reaches_maximum(numbers: Numbers) -> Outcome:
             if row.endswith(method)
         )
 
+    rows = numbers.column("table_em_against_newton", "beta")
+    lower, samples = (sum(row.endswith(x) for row in rows) for x in ("higher_peak", "maximum"))
     return Outcome(
         worst("run_on", "shortfall") < 0.001,
-        f"run on, it ends within {worst('run_on', 'shortfall'):.1g} of the maximum log-likelihood; "
-        "the "
-        f"paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} from its estimate",
+        f"run on, it ends within {worst('run_on', 'shortfall'):.1g} of a peak's log-likelihood, "
+        "and the "
+        f"paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} short; in {lower} of "
+        f"{samples} samples "
+        "another peak is higher, so the limit need not be the estimate",
     )

@@ -45,13 +45,13 @@ def _example(times: Array, start: float) -> dict[str, Any]:
     steps = np.column_stack([np.arange(len(trace.rate)), trace.rate, trace.shape, trace.loglik])
     stop = 1 + int(np.argmax(np.r_[np.abs(np.diff(trace.rate))[:-1] < PAPER_RULE, True]))
     return {
-        "maximum": [
+        "highest": [
             1 / best.parameters["scale"],
             best.limits.get("shape", best.parameters["shape"]),
             best.loglik,
         ],
+        "maximum": _safeguarded_newton(times, *steps[-1, 1:3])[1:],  # the peak that EM is on
         "trace": steps[: stop + 1, 1:3].tolist(),
-        "largest_fall": float(-np.diff(trace.loglik).min()),
         "ends": {
             "em_paper_rule": steps[stop].tolist(),
             "em_run_on": steps[-1].tolist(),
@@ -72,7 +72,7 @@ class _Counted(Likelihood):
 
 @quiet
 def _safeguarded_newton(times: Array, beta: float, shape: float) -> list[float]:
-    """The library's optimiser, from the paper's start."""
+    """One climb of the library's optimiser."""
     problem = _Counted(EXPONENTIAL_POISSON, Observations.of(Sample(times)), {})
     peak = climb(problem, np.log([[shape, 1 / beta]]), np.zeros(1, dtype=int), problem.free)
     shape, scale = np.exp(peak.point[0])

@@ -5,7 +5,8 @@ settings: [seed]
 labels:
   beta: β
   lambda: λ
-  maximum: The maximum
+  maximum: The peak that EM climbs
+  higher_peak: A higher peak
   em_paper_rule: EM, the paper's rule
   em_run_on: EM, run on
   newton: Newton-Raphson
@@ -43,4 +44,4 @@ exhibits:
 
 conclusions:
   hazard_falls: {exhibit: table_properties, claim: The exponential-Poisson hazard is decreasing.}
-  em_reaches_maximum: {exhibit: table_em_against_newton, claim: The EM algorithm converges to the maximum-likelihood estimate.}
+  em_reaches_maximum: {exhibit: table_em_against_newton, claim: The EM algorithm converges to a maximum of the likelihood.}

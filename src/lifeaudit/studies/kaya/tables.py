@@ -30,6 +30,9 @@ def table_em_against_newton(stored: Stored) -> Table:
     for name, example in stored.fits["examples"].items():
         beta, shape, loglik = example["maximum"]
         rows[f"{name} method=maximum"] = {"beta": beta, "lambda": shape}
+        if (above := example["highest"][2] - loglik) > 1e-6:
+            higher = dict(zip(("beta", "lambda"), example["highest"], strict=False))
+            rows[f"{name} method=higher_peak"] = higher | {"shortfall": float(f"{-above:.2g}")}
         for method, (steps, found_beta, found_shape, found_loglik) in example["ends"].items():
             rows[f"{name} method={method}"] = {
                 "steps": steps,

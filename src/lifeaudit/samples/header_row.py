@@ -1,0 +1,68 @@
+"""Which of a file's first rows is its header."""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+
+from lifeaudit.samples import headers, numbers
+from lifeaudit.samples.splitting import COMMENTS
+
+
+def find_header(rows: list[list[str]], expected: Collection[str]) -> tuple[list[str] | None, int]:
+    """The header, if there is one, and the index of the first row of data."""
+    filled = [[cell for cell in row if cell] for row in rows]
+    width = int(np.median([len(row) for row in filled[len(filled) // 2 :]]))
+
+    def is_data(row: list[str]) -> bool:
+        counted = sum(
+            numbers.looks_numeric(cell) or bool(re.fullmatch(r"-?\d\S*", cell)) for cell in row
+        )
+        return (
+            not row[0].startswith("#")
+            and counted > 0
+            and (counted == len(row) or len(row) >= width)
+        )
+
+    def known(row: list[str]) -> int:
+        return sum(headers.key(cell) in expected for cell in row)
+
+    def is_worded(row: list[str]) -> bool:
+        return not any(map(numbers.looks_numeric, row))
+
+    first = next(
+        (i for i, row in enumerate(filled) if is_data(row) and not (known(row) and is_worded(row))),
+        len(rows),
+    )
+    # Lines such as "Units tested, 23" may stand above the header, but no line of bare numbers.
+    bare = next(
+        (i for i, row in enumerate(filled) if all(map(numbers.looks_numeric, row))), len(rows)
+    )
+    named = [
+        i
+        for i in range(min(bare, 50))
+        if known(filled[i])
+        and is_worded(filled[i])
+        and (i < first or known(filled[i]) >= min(2, width))
+    ]
+    if named:
+        at = max(named, key=lambda i: (known(filled[i]), len(filled[i]), i if i < first else -i))
+        if len(filled[at]) > 1 or width == 1:
+            return rows[at], at + 1
+    # In a single column, a spoilt or missing first value must not pass for the header.
+    while width == 1 and 0 < first < len(rows) and _is_spoilt_value(filled[first - 1], first > 1):
+        first -= 1
+    above = len(filled[first - 1]) if 0 < first < len(rows) else 0
+    if above >= width and (above > 1 or width == 1):
+        return rows[first - 1], first
+    return None, first
+
+
+def _is_spoilt_value(row: list[str], has_text_above: bool) -> bool:
+    text = row[0].lower()
+    if len(row) > 1 or text.startswith(COMMENTS):
+        return False
+    is_code = text in (*numbers.MISSING, "inf", "-inf", "infinity") or bool(
+        re.fullmatch(r"#.*[!?]", text)
+    )
+    return is_code or (has_text_above and any(map(numbers.looks_numeric, text.split())))
