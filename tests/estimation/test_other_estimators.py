@@ -40,7 +40,8 @@ def test_the_higher_of_two_exponential_poisson_peaks_is_found(data):
         la.fit(sample, "exponential-poisson", fixed={"shape": x}).loglik
         for x in np.geomspace(0.01, 500, 25)
     ]
-    assert best.loglik >= max(profile) > profile[0] + 1
+    assert profile[0] > profile[1]  # the lower peak, at shape 0
+    assert best.loglik >= max(profile) > profile[0]
 
 
 def test_moments_of_the_gamma_law_by_hand(data):

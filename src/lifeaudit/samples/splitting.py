@@ -57,7 +57,7 @@ def row_blocks(rows: Iterable[Row]) -> Iterator[Block]:
 
 
 def text_blocks(text: str, delimiter: str, first: int) -> Iterator[Block]:
-    """From row `first` on. Unquoted rows of equal length, as large files have, are split at once."""
+    """From row `first` on. Unquoted rows of equal length, as in large files, split at once."""
     text, separator = "".join(text.split("\n", first - 1)[first - 1 :]), _separator(delimiter)
     if delimiter == delimiters.SPACE or '"' in text:
         yield from row_blocks(split_rows(text, delimiter, first))

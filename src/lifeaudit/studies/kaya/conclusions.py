@@ -21,9 +21,10 @@ def em_reaches_maximum(numbers: Numbers) -> Outcome:
 
     rows = numbers.column("table_em_against_newton", "beta")
     lower, samples = (sum(row.endswith(x) for row in rows) for x in ("higher_peak", "maximum"))
+    shortfall = max(worst("run_on", "shortfall"), 1e-12)  # less is rounding
     return Outcome(
-        worst("run_on", "shortfall") < 0.001,
-        f"run on, it ends within {worst('run_on', 'shortfall'):.1g} of a peak's log-likelihood, "
+        shortfall < 0.001,
+        f"run on, it ends within {shortfall:.1g} of a peak's log-likelihood, "
         "and the "
         f"paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} short; in {lower} of "
         f"{samples} samples "
