@@ -121,3 +121,10 @@ def test_bad_tables(check, table, message):
     code, error, _ = check(table)
     assert code == 2
     assert message in error
+
+
+def test_twice_the_log_likelihood_and_a_lognormal_mean_of_logs(check, data):
+    logs = np.log(data("guinea_pigs").lower)
+    loglik = stats.norm.logpdf(logs, logs.mean(), logs.std()).sum() - logs.sum()
+    _, found, _ = check(f"model,scale,-2 log L\nlognormal,{logs.mean():.3f},{-2 * loglik:.2f}\n")
+    assert list(found.values()) == [("explained", "log_for_scale"), ("reproduced", "")]

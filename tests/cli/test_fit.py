@@ -174,3 +174,10 @@ def test_renewal(cli, tmp_path):
     assert at_24["parametric"]["low"] < 2.8386 < at_24["parametric"]["high"]
     assert (tmp_path / "m.pdf").read_bytes().startswith(b"%PDF")
     assert "not determined" in cli("renewal", "data/voltage.csv", "--at", 9000, "--resamples", 0)[1]
+
+
+def test_an_infinite_coefficient_gives_no_quantile_at_the_means(cli, tmp_path):
+    (tmp_path / "lots.csv").write_text("time,event,lot\n3,1,A\n5,1,A\n9,1,A\n8,0,B\n9,0,B\n")
+    options = ("--covariate", "lot", "--model", "weibull", "--quantile", "B10", "--json")
+    fit = strict(cli("fit", tmp_path / "lots.csv", *options)[1])["fits"][0]
+    assert (fit["limits"], fit["quantiles"][0]["value"]) == ({"lot=B": "inf"}, None)

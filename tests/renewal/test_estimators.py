@@ -32,6 +32,15 @@ def test_lifetimes_on_no_common_grid():
     )
 
 
+@pytest.mark.filterwarnings("ignore::lifeaudit.AccuracyWarning")  # of the parametric estimate
+@pytest.mark.parametrize("far", [1e6, 1e9, 1e12])
+def test_a_far_time_follows_the_asymptote_and_spoils_no_other(far):
+    values = [10.1, 20.3, 35.7, 50.9]
+    found = la.estimate_renewal(values, [0, 30, far], "exponential", resamples=0)
+    exact = [0, by_recursion(values, [0.25] * 4, 30), far / np.mean(values)]
+    assert found.kaplan_meier.value == pytest.approx(exact, rel=1e-4)
+
+
 def test_nothing_is_claimed_beyond_a_censored_last_time():
     found = la.estimate_renewal(la.Sample([2, 3, 4, 9], [1, 1, 1, 0]), [8, 10], resamples=50)
     assert found.kaplan_meier.value[0] == pytest.approx(by_recursion([2, 3, 4], [0.25] * 3, 8))

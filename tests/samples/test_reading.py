@@ -58,6 +58,10 @@ def shown(sample):
         ("# a comment\ntime\n5\n# another\n7\n", [5, 7]),
         (",time,event\n0,5,1\n1,7,0\n", [5, -7]),
         ("n,hours\n1,5\n2,6\n3,7\n4,8\n", [5, 6, 7, 8]),
+        ("time,status (1=censored 0=failed)\n5,0\n7,1\n", [5, -7]),
+        ("time,status (failed: 2)\n5,2\n7,3\n", [5, -7]),
+        ("# time,event\n5,1\n7,0\n", [5, -7]),
+        ("Hours,Status\n5,Fail\n7,Pass\n", [5, -7]),
         ("time event\n  5   1\n  7   0\n", [5, -7]),
     ],
 )
@@ -79,6 +83,17 @@ def test_files_as_people_save_them(read, content, expected):
         ("3.5 4\n5 6\n", "--time", {"time": "all"}, [3.5, 4, 5, 6]),
         ("time,outcome\n3,1\n5,0\n", "--event", {"event": "outcome"}, [3, -5]),
         ("time,group\n3,1\n5,0\n", "--event none", {"event": "none"}, [3, 5]),
+        (
+            "time,mode\n3,wear\n5,censored\n",
+            "--event",
+            {"event": "mode", "failure": "wear"},
+            [3, -5],
+        ),
+        ("Hours,Remarks\n3,\n5,Still running\n", "--event none", {"event": "none"}, [3, 5]),
+        ("Time to failure,Time to suspension\n3,4\n5,9\n", "--event", {"event": "none"}, [3, 5]),
+        ("time,status (1=censored)\n3,0\n5,1\n", "--failure", {"failure": "0"}, [3, -5]),
+        ("time,weight\n3,70\n5,82\n", "--count none", {"count": "none"}, [3, 5]),
+        ("Stress,N\n300,12000\n280,25000\n", "--time", {"time": "N"}, [12000, 25000]),
         ("time,cens\n3,1\n5,0\n", "--failure", {"failure": "0"}, [-3, 5]),
         ("time,status\n3,0\n5,1\n7,2\n", "--failure", {"failure": "2"}, [-3, -5, 7]),
         ("time,status\n3,broke\n5,fine\n", "--failure", {"failure": "Broke"}, [3, -5]),
@@ -111,6 +126,8 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("time,event\n1,5,1\n", "row 2 has more cells"),
         ("time,event\n5,1\n6,\n", "row 3"),
         ("time,event\n5*,1\n", "row 2"),
+        ("time,censored (left)\n5,1\n6,0\n", "lower and upper"),
+        ("# Failed,Time\n2,10\n3,20\n5,35\n", "row 2: '2'"),
         ("time,count\n5,1.5\n", "row 2.*whole number"),
         ("lower,upper\n5,3\n", "row 2.*below"),
         ('time,note\n5,"open\n6,x\n', "quotation"),
@@ -136,8 +153,20 @@ def test_rows_keep_their_numbers_across_the_blocks_of_a_large_file(read):
         read("\n".join([*rows, "-1,1,c"]))
 
 
+@pytest.mark.parametrize("name", ["No. of units", "# of units", "Number in State", "Qty"])
+def test_count_columns(read, name):
+    sample = read(f"{name},Hours\n2,10\n3,20\n")
+    assert (shown(sample), sample.count.tolist()) == ([10, 20], [2, 3])
+
+
+@pytest.mark.parametrize("time", [np.ma.array([3, 9], mask=[0, 1]), np.array([3, 5], "m8[D]")])
+def test_an_array_that_would_lose_its_meaning_as_numbers_is_refused(time):
+    with pytest.raises(la.InputError, match=r"masked|durations"):
+        la.Sample(time)
+
+
 def test_bounds(read):
-    sample = read("Lower;Upper;Count\n;1,5;2\n2;3;1\n4;4;1\n5;;3\n6;inf;0\n")
+    sample = read("Lower;Upper;Count\n;1,5;2\n2;3;1\n4;4;1\n5;*;3\n6;inf;0\n")
     assert (sample.lower.tolist(), sample.upper.tolist()) == ([0, 2, 4, 5], [1.5, 3, 4, np.inf])
     assert (sample.n, sample.events) == (7, 4)
 

@@ -74,3 +74,12 @@ def test_p_values_of_a_true_model_are_uniform_under_censoring():
     )
     p_values = [la.goodness_of_fit(fit, 99, seed).p_value for seed, fit in enumerate(fits)]
     assert stats.kstest(p_values, "uniform").pvalue > 0.001
+
+
+def test_rounding_does_not_count_against_a_true_model():
+    months = np.maximum(np.round(10 * np.random.default_rng(1).weibull(2, (30, 300))), 1)
+    p_values = [
+        la.goodness_of_fit(la.fit(x, "weibull"), 49, seed).p_value for seed, x in enumerate(months)
+    ]
+    assert stats.kstest(p_values, "uniform").pvalue > 0.001
+    assert la.goodness_of_fit(la.fit(months[0], "exponential"), 49).p_value == 1 / 50

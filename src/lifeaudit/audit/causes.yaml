@@ -17,6 +17,9 @@ sample_size:
 rate_for_scale:
   title: A rate given as a scale
   text: The print is the rate where the scale is named, or the reverse. The fitted law is the same.
+log_for_scale:
+  title: A mean of logs given as a scale
+  text: The print is the lognormal's μ, which is the log of its scale. The fitted law is the same.
 sign:
   title: Sign of the log-likelihood
   text: The print is minus the quantity that its column names. Its size is right.

@@ -10,7 +10,7 @@ from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.record import LIKELIHOOD_COLUMNS, ModelRow
 from lifeaudit.audit.rounding import MAX_ESTIMATES, RoundingBox
 from lifeaudit.audit.verdicts import ABOVE_MAXIMUM
-from lifeaudit.estimation.criteria import CRITERIA
+from lifeaudit.estimation.criteria import CRITERIA, MULTIPLES
 from lifeaudit.samples.sample import Sample
 
 Row = Mapping[str, Printed]
@@ -95,7 +95,7 @@ def _recipes(row: ModelRow, column: str) -> list[Slip]:
                 for x in sizes
             ),
         ]
-    if column in ("loglik", "neg_loglik"):
+    if column in MULTIPLES:
         return [Slip("sign", -row.criterion(column))]
     if (
         column in row.symbols
@@ -108,6 +108,8 @@ def _recipes(row: ModelRow, column: str) -> list[Slip]:
             with np.errstate(over="ignore"):
                 rate = np.float64(record.parameters["scale"]) ** -record.parameters["shape"]
             slips.append(Slip("rate_for_scale", float(rate), detail="λ in exp(-λ t^shape)"))
+        if record.model == "lognormal":
+            slips.append(Slip("log_for_scale", float(np.log(record.parameters["scale"]))))
         return slips
     return []
 

@@ -41,8 +41,9 @@ def column_name(header: str) -> str:
     """Ours for a usual header such as "-log L" or "K-S"; any other is a parameter's name."""
     folded = headers.fold(header)
     letters = re.sub(r"[\W_]", "", folded)
-    if letters.removeprefix("neg") in _ALIASES["loglik"] and folded.startswith(("-", "−", "neg")):
-        return "neg_loglik"
+    negated = letters.removeprefix("neg")
+    if negated.removeprefix("2") in _ALIASES["loglik"] and folded.startswith(("-", "−", "neg")):
+        return "neg2_loglik" if negated.startswith("2") else "neg_loglik"
     return next((name for name, aliases in _ALIASES.items() if letters in aliases), header)
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.distributions.law import Distribution, distribution
-from lifeaudit.estimation.criteria import CRITERIA, criterion
+from lifeaudit.estimation.criteria import CRITERIA, MULTIPLES, criterion
 from lifeaudit.estimation.result import Fit
 from lifeaudit.survival.goodness import ks_gaps
 
-LIKELIHOOD_COLUMNS = ("loglik", "neg_loglik", *CRITERIA)
+LIKELIHOOD_COLUMNS = (*MULTIPLES, *CRITERIA)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from lifeaudit.estimation.notes import limit_text
 from lifeaudit.estimation.result import Fit
 from lifeaudit.fitting import COX, fit
 from lifeaudit.samples.sample import Sample
-from lifeaudit.survival.goodness import goodness_of_fit
+from lifeaudit.survival.goodness import goodness_of_fit, rounding_step
 
 COMMON_MODELS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic")
 FAR = 2  # times the last observation
@@ -90,9 +90,13 @@ def fit_command(
     with terminal.progress("Fitting", len(names)) as advance:
         fits = []
         for name in names:
-            fits.append(
-                fit(sample, name, method=method, fixed=held, optimizer=optimizer, seed=seed)
-            )
+            try:
+                fits.append(
+                    fit(sample, name, method=method, fixed=held, optimizer=optimizer, seed=seed)
+                )
+            except InputError as error:
+                named = len(names) == 1 or name in str(error)
+                raise InputError(str(error) if named else f"{name}: {error}") from None
             advance(1)
     groups, entries = rank(fits), []
     with terminal.progress("Resampling", resamples * len(fits) * gof) as advance:
@@ -102,7 +106,8 @@ def fit_command(
                 entry["group"] = number
                 if fitted.has_estimate and fitted.model != COX:
                     _add_predictions(entry, fitted, shares, times or [], level)
-                    entry |= _goodness(fitted, resamples, seed, advance) if gof else {}
+                    if gof:
+                        _add_goodness(entry, fitted, resamples, seed, advance)
                 elif shares or times or gof:
                     entry["notes"].append(
                         "It gives no lifetime distribution, so no quantiles, survival or K-S."
@@ -136,14 +141,13 @@ def _share(text: str) -> float:
 
 def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:
     intervals = fitted.wald_intervals(level, log=True)
+    notes = list(fitted.notes)
     if profile and fitted.has_estimate:
         intervals |= {name: fitted.profile_interval(name, level) for name in fitted.profilable}
+        if "intercept" in intervals:
+            notes.append("The intercept's interval is Wald's.")
     limits = {name: limit_text(x).replace("∞", "inf") for name, x in fitted.limits.items()}
-    return fitted.to_dict() | {
-        "intervals": intervals,
-        "limits": limits,
-        "notes": list(fitted.notes),
-    }
+    return fitted.to_dict() | {"intervals": intervals, "limits": limits, "notes": notes}
 
 
 def _add_predictions(
@@ -169,14 +173,22 @@ def _add_predictions(
             f"Far extrapolation: {fitted.n:,} units say little about so small a share failing."
         )
     if fitted.sample.covariates and (shares or times):
-        entry["notes"].append("Quantiles and survival are at the means of the covariates.")
+        entry["notes"].append(
+            "With an infinite coefficient, there are no quantiles or survival at the means."
+            if fitted.limits.keys() & fitted.sample.covariates.keys()
+            else "Quantiles and survival are at the means of the covariates."
+        )
 
 
 def _last_time(sample: Sample) -> float:
     return float(np.where(sample.running, sample.lower, sample.upper).max())
 
 
-def _goodness(
-    fitted: Fit, resamples: int, seed: int, advance: Callable[[int], None]
-) -> dict[str, Any]:
-    return {"goodness_of_fit": goodness_of_fit(fitted, resamples, seed, advance)._asdict()}
+def _add_goodness(
+    entry: dict[str, Any], fitted: Fit, resamples: int, seed: int, advance: Callable[[int], None]
+) -> None:
+    entry["goodness_of_fit"] = goodness_of_fit(fitted, resamples, seed, advance)._asdict()
+    if step := rounding_step(fitted.sample):
+        entry["notes"].append(
+            f"Failures are tied, so the K-S test takes times as rounded to the nearest {step:g}."
+        )

@@ -13,7 +13,12 @@ from lifeaudit.errors import InputError
 
 BAD_INPUT = 2
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 app.command("replicate", epilog=replicate.EXAMPLES)(replicate.replicate_command)
 app.command("fit", epilog=fit.EXAMPLES)(fit.fit_command)
 app.command("renewal", epilog=renewal.EXAMPLES)(renewal.renewal_command)

@@ -42,9 +42,9 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
         plots.draw_curves(curves, laws, "sf", (0, 1.05 * end or 1), axis, top=1.02)
         before = np.r_[1, survival[:-1]]
         drops = before - survival > 1e-6 / sample.n + 1e-4 * sample.bracketed.any()
-        plots.draw_weibull_plot(
-            probability, times[drops], 1 - (before + survival)[drops] / 2, laws, axis
-        )
+        # An exact failure stands mid-step, but by an inspection the whole step has been taken.
+        shares = 1 - (survival if sample.bracketed.any() else (before + survival) / 2)
+        plots.draw_weibull_plot(probability, times[drops], shares[drops], laws, axis)
         save(figure, [path])
 
 

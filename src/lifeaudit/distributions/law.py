@@ -192,8 +192,11 @@ class Distribution:
         """E[T^order | T > t]."""
         return self._moment(order, after=float(self.log_cumulative_hazard(t)))
 
-    def mean_residual_life(self, t: float) -> float:
-        return self._moment(1, t, after=float(self.log_cumulative_hazard(t)))
+    def mean_residual_life(self, t: ArrayLike) -> Array:
+        def at(age: float) -> float:
+            return self._moment(1, age, after=float(self.log_cumulative_hazard(age)))
+
+        return np.vectorize(at, otypes=[float])(t)[()]
 
     def mean_deviation(self, about: str = "mean") -> float:
         """E|T - c|, where c is the "mean" or the "median"."""

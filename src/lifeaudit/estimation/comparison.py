@@ -44,7 +44,10 @@ def rank(fits: Iterable[Fit], by: str = "aicc") -> list[list[Fit]]:
 
 
 def likelihood_ratio_test(null: Fit, alternative: Fit) -> LikelihoodRatio:
-    """Test a model against one that contains it. Only identified parameters count as freedom."""
+    """Test a model against one that contains it, which is for the caller to know.
+
+    Only identified parameters count as freedom.
+    """
     if not comparable(null, alternative):
         raise InputError("the two fits are not likelihoods of the same observations")
     if not all(fit.method == MLE and fit.has_estimate for fit in (null, alternative)):

@@ -14,13 +14,14 @@ _PENALTIES: dict[str, Callable[[Any, Any], Any]] = {
     "hqic": lambda k, n: 2 * k * np.log(np.log(n)),
 }
 CRITERIA = tuple(_PENALTIES)
+MULTIPLES = {"loglik": 1, "neg_loglik": -1, "neg2_loglik": -2}  # of the log-likelihood
 
 
 @quiet
 def criterion(name: str, loglik: Any, k: int, n: Any) -> Any:
-    """One of `CRITERIA`, or `loglik` or `neg_loglik` themselves."""
-    if name in ("loglik", "neg_loglik"):
-        return loglik if name == "loglik" else -loglik
+    """One of `CRITERIA` or `MULTIPLES`."""
+    if name in MULTIPLES:
+        return MULTIPLES[name] * loglik
     return -2 * loglik + _PENALTIES[name](k, np.asarray(n, dtype=float))
 
 

@@ -150,6 +150,8 @@ class Fit(Criteria):
         self, p: ArrayLike, level: float = 0.95, covariates: Covariates = None
     ) -> Estimate:
         """The time by which a share `p` has failed: B10 is `quantile(0.1)`."""
+        for share in np.ravel(p):
+            require_probability(share, "the share failed")
         if np.all(self.distribution_at(covariates).ppf(p) > 0):
             return self._delta(lambda law: np.log(law.ppf(p)), np.exp, level, covariates)
         return self._delta(lambda law: law.ppf(p), np.asarray, level, covariates)
@@ -178,6 +180,8 @@ class Fit(Criteria):
         """A Wald interval on a scale without bounds, taken back by a rising function."""
         problem, point, free, spread = self._geometry
         center = quantity(self.distribution_at(covariates))
+        if self.limits.keys() & (self.sample.covariates.keys() - (covariates or {}).keys()):
+            center = center * np.nan  # an infinite coefficient times a covariate's mean
         variance = center * np.nan
         if free and np.isfinite(spread).all():
             # Along the axes of the covariance, a step is small against the error of every estimate.

@@ -14,8 +14,9 @@ from lifeaudit.errors import InputError, require_probability
 from lifeaudit.estimation.batch import fit_counts
 from lifeaudit.estimation.result import Estimate, Fit
 from lifeaudit.fitting import fit
-from lifeaudit.renewal.discrete import discrete_renewal, lattice_step
+from lifeaudit.renewal.discrete import discrete_renewal
 from lifeaudit.renewal.solver import checked_times, renewal_function, rough_renewal
+from lifeaudit.samples.lattice import lattice_step
 from lifeaudit.samples.sample import as_sample
 from lifeaudit.survival.kaplan_meier import KaplanMeier, kaplan_meier
 
@@ -109,7 +110,7 @@ def _notes(curve: KaplanMeier, fitted: Fit, times: Array) -> list[str]:
         )
     if times.max() > 0 and not lattice_step(curve.time, times.max(), LATTICE)[1]:
         notes.append(
-            "For the Kaplan-Meier estimate, sums of lifetimes are rounded to "
+            "For the Kaplan-Meier estimate, lifetimes are rounded to steps of at most "
             f"{times.max() / LATTICE:.2g}."
         )
     return notes
@@ -121,10 +122,7 @@ def _nonparametric(
     """The Kaplan-Meier and the asymptotic estimate, for each row of masses on the curve's times."""
     stepped, line = np.full((2, len(masses), len(times)), np.nan)
     known = curve.complete | (times <= curve.last_time)
-    if known.any():
-        end = times[known].max() or curve.last_time
-        step, _ = lattice_step(curve.time, end, lattice)
-        stepped[:, known] = discrete_renewal(curve.time, masses, times[known], step)
+    stepped[:, known] = discrete_renewal(curve.time, masses, times[known], lattice)
     if curve.complete:
         mean, second = (masses @ curve.time[:, None] ** order for order in (1, 2))
         line = times / mean + second / (2 * mean**2) - 1

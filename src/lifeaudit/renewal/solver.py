@@ -40,6 +40,8 @@ def checked_times(t: ArrayLike) -> Array:
 @quiet
 def _evaluate(law: Any, t: ArrayLike, tolerance: float, density: bool) -> Array:
     times = checked_times(t)
+    if not hasattr(law, "cdf"):
+        raise InputError("a renewal function needs a distribution, such as a fit's `distribution`")
     if not 0 < tolerance < 1:
         raise InputError(f"the tolerance must lie between 0 and 1, not {tolerance}")
     if not law.cdf(0.0) < 1e-12:

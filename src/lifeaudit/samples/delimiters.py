@@ -4,6 +4,7 @@ import csv
 import re
 
 from lifeaudit.errors import InputError
+from lifeaudit.samples import headers
 from lifeaudit.samples.numbers import looks_numeric
 
 SPACE, NONE = "space", "none"
@@ -21,7 +22,7 @@ def split_on_spaces(line: str) -> list[str]:
 
 def detect(lines: list[str], known_header: bool) -> str:
     """From a file's first lines. `known_header` is whether one of them is just a time's name."""
-    lines = [line.strip(" ") for line in lines if line.strip(" \t,;") and not line.startswith("#")]
+    lines = [line.strip(" ") for line in lines if line.strip(" \t,;") and not _is_comment(line)]
     numeric = [line for line in lines if _has_number(line)]
     body = numeric[len(numeric) // 4 :] or lines  # a title may hold numbers too
     unquoted = [re.sub(r'"[^"]*"', "q", line) for line in body]
@@ -50,6 +51,13 @@ def detect(lines: list[str], known_header: bool) -> str:
     if 2 * len(spaced) < len(body):
         return NONE
     return SPACE
+
+
+def _is_comment(line: str) -> bool:
+    """A header may start with # too: NumPy writes one so, and people do for "number of"."""
+    return line.startswith("#") and not any(
+        headers.key(cell) in headers.KNOWN for cell in re.split(r"[\t;|,]", line)
+    )
 
 
 def _has_number(line: str) -> bool:

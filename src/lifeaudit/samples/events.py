@@ -6,7 +6,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
-from lifeaudit.samples.headers import fold
+from lifeaudit.samples.headers import CENSORED, EITHER_WAY, fold, key
 
 _YES = {"1", "true", "t", "yes", "y", "evet", "e", "dogru", "wahr", "vrai"}
 _NO = {"0", "false", "f", "no", "n", "hayir", "h", "yanlis", "falsch", "faux"}
@@ -15,6 +15,7 @@ _FAILED = {
     "fail",
     "failed",
     "failure",
+    "broken",
     "dead",
     "death",
     "died",
@@ -33,8 +34,17 @@ _RUNNING = {
     "running",
     "alive",
     "survived",
+    "pass",
+    "passed",
+    "runout",
+    "run-out",
     "sansurlu",
 }
+
+_CENSORING_WORD = re.compile(
+    r"\b(censored|suspen(ded|sions?)|run.?outs?|running|survived|alive|pass(ed)?|ok|intact"
+    r"|(un|not |no |did not )(fail\w*|broken)|sansurlu)\b"
+)
 
 
 def _code(cell: str) -> str:
@@ -48,13 +58,33 @@ def looks_like_events(cells: Array) -> bool:
     )
 
 
-def parse_events(
-    cells: Array, lines: Array, name: str, means_failed: bool | None, failure: str | None
-) -> tuple[Array, str]:
-    """Which rows are failures, and how that was read.
+def mentions_censoring(texts: list[str]) -> bool:
+    return bool(_CENSORING_WORD.search(fold("\n".join(set(texts))).replace("_", " ")))
 
-    `means_failed` is what a yes in this column says, or None if its name leaves that open.
-    """
+
+def _header_meaning(name: str, named_by_user: bool) -> tuple[bool | None, str | None]:
+    """What a yes in this column says, or None if that is open; and the failure code it states."""
+    folded = fold(name)
+    if re.search(r"\b(left|interval)\b", folded.replace("_", " ")):
+        raise InputError(
+            f"column {name!r} seems to mark left- or interval-censored units. Give their bounds in "
+            "two columns, lower and upper"
+        )
+    for pair in re.findall(r"(\w+)\s*[=:]\s*(\w+)", folded):
+        for code, word in (pair, pair[::-1]):
+            if word in _FAILED and code.isdecimal():
+                return None, code
+    if key(name) in CENSORED:
+        return (None if "=" in name else False), None
+    unclear = "=" in name or mentions_censoring([name])
+    return (None if unclear or (key(name) in EITHER_WAY and not named_by_user) else True), None
+
+
+def parse_events(
+    cells: Array, lines: Array, name: str, named_by_user: bool, failure: str | None
+) -> tuple[Array, str]:
+    """Which rows are failures, and how that was read."""
+    means_failed, stated = _header_meaning(name, named_by_user)
     distinct = np.unique(cells).tolist()
     codes = {cell: _code(cell) for cell in distinct}
     present = set(codes.values())
@@ -71,6 +101,8 @@ def parse_events(
             raise InputError(
                 f"column {name!r} never holds {failure!r}, the value given for --failure"
             )
+    elif stated in present and len(present) <= 2:
+        failing = {str(stated)}
     elif present <= _FAILED | _RUNNING:
         failing = _FAILED
     elif present <= _YES | _NO and means_failed is not None:

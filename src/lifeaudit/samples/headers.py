@@ -54,9 +54,23 @@ COUNT = {
     "quantity",
     "qty",
     "units",
+    "of units",
+    "no of units",
+    "number of units",
+    "number in state",
     "adet",
     "frekans",
     "sayi",
+}
+# These may count a row's units, or mean something else.
+MAYBE_COUNT = {
+    "weight",
+    "weights",
+    "failures",
+    "deaths",
+    "number failed",
+    "number of failures",
+    "no of failures",
 }
 LOWER = {"lower", "left", "lower bound", "alt"}
 UPPER = {"upper", "right", "upper bound", "ust"}

@@ -8,7 +8,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
 
-MISSING = ("", "na", "n/a", "nan", "#n/a", "null", "none", "-", "–", "—", ".", "?")
+MISSING = ("", "na", "n/a", "nan", "#n/a", "null", "none", "-", "–", "—", ".", "?", "*")
 CENSORING_MARKS = "*+"
 _SPACES = " \u00a0\u202f\u2009'’"
 _LOOSE = re.compile(rf"[-+−]?[.,]?\d[\d.,{_SPACES}]*([eE][-+]?\d+)?\s?[*+]?")
@@ -119,9 +119,8 @@ def parse(cells: Array, lines: Array, name: str, mark: str, allow_infinite: bool
         hint = (
             f" with {mark!r} as the decimal mark (see --decimal)" if looks_numeric(cells[j]) else ""
         )
-        raise InputError(
-            f"row {lines[j]}: {cells[j][:40]!r} in column {name!r} is not a number{hint}"
-        )
+        shown = cells[j].removesuffix("e0")[:40]  # a workbook's numbers get that ending from us
+        raise InputError(f"row {lines[j]}: {shown!r} in column {name!r} is not a number{hint}")
     values = np.full(len(cells), np.nan)
     values[present] = found
     return values

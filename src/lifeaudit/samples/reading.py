@@ -36,10 +36,9 @@ class Reading:
             f"Read {self.source} ({self.format})",
             f"Columns: {used}"
             + (f"; not used: {', '.join(self.ignored[:12])}" if self.ignored else ""),
-            f"{self.rows:,} rows, {sample.n:,} units: {sample.events - bracketed:,} failures, "
-            f"{sample.n - sample.events:,} censored"
-            + (f", {bracketed:,} left- or interval-censored" if bracketed else "")
-            + f"; {self.omissions}",
+            f"{self.rows:,} rows, {sample.n:,} units: {sample.events:,} failures"
+            + (f" ({bracketed:,} of them within bounds)" if bracketed else "")
+            + f", {sample.n - sample.events:,} censored; {self.omissions}",
         ]
 
     @property
@@ -179,14 +178,12 @@ class _Reader:
             return np.where(self.starred, np.inf, upper), meaning * ("time" in self.roles)
         j = self.roles["event"]
         name, failed = self.grid.names[j], np.zeros(len(keep), dtype=bool)
-        key = headers.key(name)
-        means_failed = (
-            None
-            if key in headers.EITHER_WAY and given.event is None
-            else key not in headers.CENSORED
-        )
         failed[keep], meaning = parse_events(
-            self.grid.columns[j][keep], self.grid.lines[keep], name, means_failed, given.failure
+            self.grid.columns[j][keep],
+            self.grid.lines[keep],
+            name,
+            given.event is not None,
+            given.failure,
         )
         self.require(
             ~(failed & (self.starred | (upper == np.inf))),

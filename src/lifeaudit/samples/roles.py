@@ -8,7 +8,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
 from lifeaudit.samples import headers, numbers
-from lifeaudit.samples.events import looks_like_events
+from lifeaudit.samples.events import looks_like_events, mentions_censoring
 from lifeaudit.samples.grid import Grid
 
 ALL, NONE = "all", "none"
@@ -110,6 +110,16 @@ def assign(grid: Grid, given: Columns) -> dict[str, int]:
         "count",
         [j for j in titled(headers.COUNT) if len(keys) > 1 and not _counts_up(grid.columns[j])],
     )
+    if (
+        "count" not in roles
+        and given.count != NONE
+        and (maybe := titled(headers.MAYBE_COUNT))
+        and len(keys) > 1
+    ):
+        raise InputError(
+            f"column {_listed(grid, maybe[:1])} may count the units in each row. If so, name it "
+            "with --count; if not, give --count none"
+        )
     bounded = roles.keys() & {"lower", "upper"} or (titled(headers.LOWER) and titled(headers.UPPER))
     if bounded and "time" not in roles:
         claim("lower", titled(headers.LOWER))
@@ -145,6 +155,8 @@ def assign(grid: Grid, given: Columns) -> dict[str, int]:
                 for j in numeric
                 if keys[j] not in headers.IDENTIFIER and not looks_like_events(grid.columns[j])
             ]
+        if not given.count and "count" in roles and keys[roles["count"]] == "n":
+            numeric.append(roles["count"])  # in a fatigue test, N is the cycles to failure
         if len(numeric) != 1:
             hint = "" if grid.header else " (a position, or `all` if every cell is a lifetime)"
             raise InputError(
@@ -153,17 +165,19 @@ def assign(grid: Grid, given: Columns) -> dict[str, int]:
             )
         roles["time"] = numeric[0]
     if "event" not in roles and given.event != NONE:
-        suspects = [
-            j
-            for j in spare()
-            if looks_like_events(grid.columns[j]) and not _counts_up(grid.columns[j])
-        ]
+        suspects = [j for j in spare() if _may_mark_censoring(grid.names[j], grid.columns[j])]
         if suspects:
             raise InputError(
                 f"column {_listed(grid, suspects[:1])} may say which units failed. If so, name it "
                 "with --event; if every unit failed, give --event none"
             )
     return roles
+
+
+def _may_mark_censoring(name: str, cells: Array) -> bool:
+    if looks_like_events(cells) and not _counts_up(cells):
+        return True
+    return mentions_censoring([name] if _numeric(cells) else [name, *cells.tolist()])
 
 
 def _numeric(cells: Array) -> bool:

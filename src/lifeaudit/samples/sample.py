@@ -154,6 +154,10 @@ def as_sample(data: Any) -> Sample:
 
 
 def _column(values: ArrayLike, name: str, length: int | None = None) -> Array:
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked values; leave those rows out")
+    if getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M"):
+        raise InputError(f"{name} holds dates or durations; give numbers, in a unit of your choice")
     try:
         column = np.array(values, dtype=float)
     except (TypeError, ValueError) as error:

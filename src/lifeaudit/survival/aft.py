@@ -143,6 +143,8 @@ class Regression(Problem):
             raise InputError(
                 f"no covariate {min(unknown)!r}; the fit has {', '.join(design.names)}"
             )
+        if any(map(np.ndim, given.values())):
+            raise InputError("give one value for each covariate")
         x = np.array(
             [given.get(name, mean) for name, mean in zip(design.names, design.mean, strict=True)]
         )
