@@ -1,4 +1,4 @@
-"""How often the bootstrap bands of M(t) hold the truth. Prints the table of docs/renewal.md."""
+"""How often the bootstrap bands of M(t) hold the truth. Prints the figures of docs/renewal.md."""
 
 from concurrent.futures import ProcessPoolExecutor
 
