@@ -11,6 +11,7 @@ for source in PLAN.sources:
             data=source.path("data.json"),
         log:
             source.log("ingest"),
+        priority: 2
         conda:
             ENVIRONMENT
         params:

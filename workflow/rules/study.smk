@@ -1,4 +1,5 @@
 # The same steps for every source; what they make is listed in its study.yaml.
+# The slow steps have priority, so that no core is left waiting at the end.
 for source in PLAN.sources:
 
     rule:
@@ -18,7 +19,7 @@ for source in PLAN.sources:
             fits=source.path("fits.json"),
         log:
             source.log("fit"),
-        priority: 1
+        priority: 2
         conda:
             ENVIRONMENT
         params:
@@ -43,7 +44,7 @@ for source in PLAN.sources:
             wildcard_constraints:
                 first=r"\d+",
                 last=r"\d+",
-            priority: 1
+            priority: 2
             conda:
                 ENVIRONMENT
             params:
@@ -89,6 +90,7 @@ for source in PLAN.sources:
             figures=report(source.figure_files, category=source.study.name, subcategory="Figures"),
         log:
             source.log("plot"),
+        priority: 1
         conda:
             ENVIRONMENT
         params:

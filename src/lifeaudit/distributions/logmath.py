@@ -19,7 +19,10 @@ UNDERFLOW = 1e-290
 
 def log1mexp(x: Array) -> Array:
     """log(1 - exp(-x)) for x >= 0."""
-    return np.where(x > LOG_2, np.log1p(-np.exp(-x)), np.log(-np.expm1(-x)))
+    x = np.asarray(x, dtype=float)
+    result, far = np.empty(x.shape), x > LOG_2  # masks, as np.where would compute both in full
+    result[far], result[~far] = np.log1p(-np.exp(-x[far])), np.log(-np.expm1(-x[~far]))
+    return result
 
 
 def log_cdf(z: Array) -> Array:
