@@ -92,6 +92,8 @@ def test_files_as_people_save_them(read, content, expected):
         ("Hours,Remarks\n3,\n5,Still running\n", "--event none", {"event": "none"}, [3, 5]),
         ("Time to failure,Time to suspension\n3,4\n5,9\n", "--event", {"event": "none"}, [3, 5]),
         ("time,status (1=censored)\n3,0\n5,1\n", "--failure", {"failure": "0"}, [3, -5]),
+        ("time,status (no event=0 event=1)\n3,1\n5,0\n", "--failure", {"failure": "1"}, [3, -5]),
+        ("time,left\n3,1\n5,0\n", "--event", {"event": "left"}, [3, -5]),
         ("time,weight\n3,70\n5,82\n", "--count none", {"count": "none"}, [3, 5]),
         ("Stress,N\n300,12000\n280,25000\n", "--time", {"time": "N"}, [12000, 25000]),
         ("time,cens\n3,1\n5,0\n", "--failure", {"failure": "0"}, [-3, 5]),

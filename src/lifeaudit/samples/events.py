@@ -65,14 +65,15 @@ def mentions_censoring(texts: list[str]) -> bool:
 def _header_meaning(name: str, named_by_user: bool) -> tuple[bool | None, str | None]:
     """What a yes in this column says, or None if that is open; and the failure code it states."""
     folded = fold(name)
-    if re.search(r"\b(left|interval)\b", folded.replace("_", " ")):
+    words = set(re.findall(r"[^\W_]+", folded))
+    if words & {"left", "interval"} and "cens" in folded:
         raise InputError(
             f"column {name!r} seems to mark left- or interval-censored units. Give their bounds in "
             "two columns, lower and upper"
         )
     for pair in re.findall(r"(\w+)\s*[=:]\s*(\w+)", folded):
         for code, word in (pair, pair[::-1]):
-            if word in _FAILED and code.isdecimal():
+            if word in _FAILED and code.isdecimal() and not words & {"no", "not", "non"}:
                 return None, code
     if key(name) in CENSORED:
         return (None if "=" in name else False), None
