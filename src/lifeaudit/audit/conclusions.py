@@ -1,6 +1,6 @@
 """A source's conclusions, as predicates on recomputed numbers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from lifeaudit.audit.cells import Cell, Key, Table
@@ -53,6 +53,3 @@ class Outcome(NamedTuple):
     @property
     def word(self) -> str:
         return UNVERIFIABLE if self.holds is None else HOLDS if self.holds else FAILS
-
-
-Predicate = Callable[[Numbers], Outcome]

@@ -49,17 +49,17 @@ def replicate_command(
 
     root, out = project_root(), out.absolute()
     config = config or (out / "config.yaml" if (out / "config.yaml").is_file() else None)
-    settings = _merged(read_yaml(root / "config.yaml"), read_yaml(config) if config else {}, config)
+    defaults = read_yaml(root / "config.yaml")
+    settings = _merged(defaults, read_yaml(config) if config else {}, config)
     if sources:
         # A source that was replicated here before stays in the audit and the report.
         wanted = {load_study(name).key for name in sources} | {
             x.parent.name for x in out.glob("results/*/audit.json")
         }
-        order = dict.fromkeys([*read_yaml(root / "config.yaml")["sources"], *sources])
+        order = dict.fromkeys([*defaults["sources"], *sources])
         settings["sources"] = [name for name in order if name in wanted]
-    Plan(
-        settings, root, str(config or "config.yaml")
-    )  # bad input stops here, before anything is written
+    # Bad input stops here, before anything is written.
+    Plan(settings, root, str(config or "config.yaml"))
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: is not a folder")
     merged = out / ".snakemake" / "lifeaudit-config.json"

@@ -59,7 +59,7 @@ def figure(value: float, significant: int = 5) -> str:
 
 
 def interval(low: float, high: float) -> str:
-    return "" if np.isnan(low + 0 * np.sign(high)) else f"{figure(low, 4)} to {figure(high, 4)}"
+    return "" if np.isnan([low, high]).any() else f"{figure(low, 4)} to {figure(high, 4)}"
 
 
 def estimate_dict(estimate: Estimate, j: int) -> dict[str, float]:

@@ -1,6 +1,6 @@
 """Fitting many samples at once, in array operations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.family import Family, Role
-from lifeaudit.distributions.law import checked_parameters
+from lifeaudit.distributions.law import Distribution, checked_parameters
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.criteria import Criteria
@@ -133,6 +133,12 @@ def fit_counts(
         events=events.astype(int),
         n_parameters=len(estimated),
     )
+
+
+def fitted_laws(fits: Fits, family: Family) -> Iterator[tuple[int, Distribution]]:
+    """The row and the law of each sample that has an estimate."""
+    for row in np.flatnonzero(np.isfinite(fits.loglik)).tolist():
+        yield row, Distribution(family, *(values[row] for values in fits.parameters.values()))
 
 
 def _above_minimum(time: Array, failed: Array, running: Array) -> tuple[Array, Array, Array, Array]:

@@ -42,8 +42,7 @@ def describe(
         notes.append(
             f"The data do not determine {_listed(unidentified)}: other values fit exactly as well. "
             f"The fit holds {_listed(held)} at its starting value, as one choice among them. The "
-            "criteria "
-            "still count every parameter."
+            "criteria still count every parameter."
         )
     if limits:
         best = "supremum of the likelihood" if method == MLE else "best fit"
@@ -71,7 +70,6 @@ def too_few_failures(events: int) -> list[str]:
 def passed_over(loglik: float) -> str:
     return (
         f"The log-likelihood is higher, at least {loglik:.6g}, at an edge where the law starts or "
-        "stops "
-        "dead "
-        "at an observation. That edge fits one point rather than the sample, and was passed over."
+        "stops dead at an observation. That edge fits one point rather than the sample, and was "
+        "passed over."
     )

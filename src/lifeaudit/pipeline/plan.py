@@ -133,14 +133,10 @@ class Source:
 
     @property
     def replications(self) -> int:
+        if not self.study.has("simulations"):
+            return 0
         given = self.plan.config["replications"]
-        return (
-            0
-            if not self.study.has("simulations")
-            else given
-            if isinstance(given, int)
-            else given.get(self.key, 0)
-        )
+        return given if isinstance(given, int) else given.get(self.key, 0)
 
     @property
     def simulation_parts(self) -> list[str]:

@@ -18,9 +18,7 @@ from lifeaudit.simulation.experiment import Replications
 @dataclass(frozen=True)
 class Stored:
     data: Mapping[str, Mapping[str, Array]]  # by data set and column
-    settings: Mapping[str, Any] = field(
-        default_factory=dict
-    )  # the config keys that the study names
+    settings: Mapping[str, Any] = field(default_factory=dict)  # those that the study names
     fits: Mapping[str, Any] = field(default_factory=dict)
     replications: Replications = field(default_factory=lambda: Replications([]))
 

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet, slices
-from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError, require_probability
-from lifeaudit.estimation.batch import fit_counts
+from lifeaudit.estimation.batch import fit_counts, fitted_laws
 from lifeaudit.estimation.result import Estimate, Fit
 from lifeaudit.fitting import fit
 from lifeaudit.renewal.discrete import discrete_renewal
@@ -144,8 +143,7 @@ def _refitted(model: Any, distinct: Array, failed: Array, running: Array, times:
     family = find_family(model)
     fits = fit_counts(distinct[None], failed, running, family)
     curves = np.full((len(failed), len(times)), np.nan)
-    for row in np.flatnonzero(np.isfinite(fits.loglik)):
-        law = Distribution(family, *(values[row] for values in fits.parameters.values()))
+    for row, law in fitted_laws(fits, family):
         if law.cdf(0) < 1e-12:
             curves[row] = rough_renewal(law, times)
     return curves

@@ -139,7 +139,6 @@ def _require_no_wider(columns: list[Array], lines: Array, width: int) -> None:
         if (extra := column != "").any():
             raise InputError(
                 f"row {lines[extra.argmax()]} has more cells than the header's {width}. If a "
-                "number there "
-                "has a comma in it, quote it or separate the columns with semicolons; see "
-                "--delimiter"
+                "number there has a comma in it, quote it or separate the columns with "
+                "semicolons; see --delimiter"
             )

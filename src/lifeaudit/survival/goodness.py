@@ -8,7 +8,7 @@ import numpy as np
 from lifeaudit.arrays import Array, quiet, slices
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.batch import fit_counts
+from lifeaudit.estimation.batch import fit_counts, fitted_laws
 from lifeaudit.estimation.result import Fit
 from lifeaudit.samples.lattice import lattice_step
 from lifeaudit.samples.sample import Sample, as_sample
@@ -74,8 +74,7 @@ def goodness_of_fit(
             limit = limit * (1 + 1e-9)  # a failure at a censoring time stays one
         time, failed = np.minimum(life, limit), (life <= limit).astype(float)
         fits = fit_counts(time, failed, 1 - failed, family, fit.method, fixed)
-        for row in np.flatnonzero(np.isfinite(fits.loglik)):
-            refit = Distribution(family, *(values[row] for values in fits.parameters.values()))
+        for row, refit in fitted_laws(fits, family):
             distances.append(ks_distance(Sample(time[row], failed[row]), refit))
         if progress:
             progress(size)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.verdicts import VERDICTS
 from lifeaudit.pipeline.files import read_json, write_text
 
@@ -51,6 +52,6 @@ def summary(cells: pd.DataFrame, conclusions: pd.DataFrame) -> str:
             table.assign(total=table.sum(axis=1)).rename_axis(index=None, columns=None).to_string()
         )
     holds, fails, unknown = (
-        int((conclusions["outcome"] == x).sum()) for x in ("holds", "fails", "unverifiable")
+        int((conclusions["outcome"] == x).sum()) for x in (HOLDS, FAILS, UNVERIFIABLE)
     )
     return f"{counts}\n\nConclusions: {holds} hold, {fails} fail, {unknown} unverifiable.\n"

@@ -25,8 +25,8 @@ def em_reaches_maximum(numbers: Numbers) -> Outcome:
     return Outcome(
         shortfall < 0.001,
         f"run on, it ends within {shortfall:.1g} of a peak's log-likelihood, "
-        "and the "
-        f"paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} short; in {lower} of "
+        f"and the paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} short; in "
+        f"{lower} of "
         f"{samples} samples "
         "another peak is higher, so the limit need not be the estimate",
     )
