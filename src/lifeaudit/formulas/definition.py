@@ -1,11 +1,12 @@
 """What a formula's statements mean: its kind, its parameters, and their ranges."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lifeaudit.formulas.parser import Equation, Inequality, Tree, parse
+from lifeaudit.formulas.shorthands import Arithmetic, apply_function
 from lifeaudit.formulas.tokens import FormulaError
 
 KINDS = {
@@ -19,9 +20,6 @@ KINDS = {
 CONSTANTS = ("pi", "inf")
 MAX_PARAMETERS = 10
 MAX_NESTING = 100  # of operations, with the abbreviations written out
-
-# An arithmetic: a function for each kind of tree, "number" and "pi" among them.
-Arithmetic = Mapping[str, Callable[..., Any]]
 
 
 class Range(NamedTuple):
@@ -67,7 +65,7 @@ class Definition:
                     value(condition), lambda: value(first), lambda: value(second)
                 )
             if part.kind != "name":
-                return arithmetic[part.kind](*map(value, part.arguments))
+                return apply_function(arithmetic, part.kind, *map(value, part.arguments))
             if part.text not in known:
                 known[part.text] = (
                     arithmetic["pi"]() if part.text == "pi" else value(bodies[part.text])

@@ -11,9 +11,15 @@ MAX_DEPTH = 40  # of brackets, calls and powers inside one another
 
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 TRIGONOMETRIC = tuple(f"{a}{x}{h}" for x in _CIRCULAR for a in ("", "a") for h in ("", "h"))
-ARGUMENTS = {
+_RESERVED = {
     **dict.fromkeys(("exp", "log", "sqrt", "erf", "Phi", "gamma", *TRIGONOMETRIC), 1),
     **{"beta": 2, "gammainc": 2, "betainc": 3, "ifelse": 3},
+}
+# These are functions only before a bracket, so a parameter may be called max.
+ARGUMENTS = {
+    **_RESERVED,
+    **dict.fromkeys(("abs", "erfc", "expm1", "log1p", "lambertw", "lambertwm1"), 1),
+    **dict.fromkeys(("min", "max", "gammaincc", "besseli", "besselk"), 2),
 }
 _ALIASES = {"ln": "log", "Φ": "Phi", "Γ": "gamma"}
 _ALIASES |= {f"arc{x[1:]}": x for x in TRIGONOMETRIC if x.startswith("a")}
@@ -146,7 +152,7 @@ class _Parser:
         if token := self.take("name"):
             if self.next.kind == "(":
                 return self.call(token)
-            if token.text in ARGUMENTS.keys() - {"beta", "gamma"}:
+            if token.text in _RESERVED.keys() - {"beta", "gamma"}:
                 raise self.error(f"{token.text} is a function: write {token.text}(…)", token)
             return Tree("name", (), token.place, token.text)
         if token := self.take("("):
