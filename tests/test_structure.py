@@ -18,6 +18,7 @@ LAYERS = [
     "display",
     "samples",
     "reading",
+    "tables",
     "formulas",
     "optimize",
     "distributions",
