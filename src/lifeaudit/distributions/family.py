@@ -156,6 +156,27 @@ class Family:
     def names(self) -> tuple[str, ...]:
         return tuple(parameter.name for parameter in self.parameters)
 
+    @property
+    def reading(self) -> str:
+        """The model with plain formulas, if a typed one needed interpreting; otherwise ""."""
+        if not self.parts:
+            return self.definition.reading if self.definition else ""
+        generator, baseline = self.parts
+        if generator and generator.outer.reading:
+            head = generator.name.removesuffix(generator.outer.name) + generator.outer.reading
+            return f"{head}:{baseline.reading or baseline.name}"
+        if baseline.reading:
+            return self.name.removesuffix(baseline.name) + baseline.reading
+        return ""
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """A sentence for each place where a typed formula may not mean what was meant."""
+        if not self.parts:
+            return self.definition.cautions if self.definition else ()
+        generator, baseline = self.parts
+        return (*(generator.outer.cautions if generator else ()), *baseline.cautions)
+
     def index(self, role: Role) -> int | None:
         return next((j for j, p in enumerate(self.parameters) if p.role is role), None)
 

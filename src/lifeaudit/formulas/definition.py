@@ -45,6 +45,8 @@ class Definition:
     variable: str
     ranges: dict[str, Range]  # of the parameters, in their order of appearance
     support: tuple[Tree | None, Tree | None]  # None is no bound
+    reading: str = ""  # the plain formula, if what was typed needed interpreting
+    cautions: tuple[str, ...] = ()  # where its meaning may not be what was meant
 
     @property
     def kind(self) -> str:
