@@ -23,8 +23,8 @@ class _Families(UserDict[str, Any]):
     generators = False
 
     def __getitem__(self, name: str) -> Family:
-        if isinstance(self.data[name], catalogue.Entry):
-            self.data[name] = from_entry(name, self.data[name], self.generators)
+        if isinstance(entry := self.data[name], catalogue.Entry):  # read once, for other threads
+            self.data[name] = from_entry(name, entry, self.generators)
         return self.data[name]
 
 

@@ -1,5 +1,6 @@
 """Any continuous scipy.stats distribution as a family."""
 
+import threading
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy import stats
+from scipy.integrate import IntegrationWarning
 
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import SCALE, Family, Parameter, Role, Summary
@@ -27,6 +29,8 @@ _METHODS = {
     "_ppf": "icdf",
     "_isf": "iccdf",
 }
+# All threads share the warning filters, and two that overlap would restore each other's.
+_FILTERS = threading.RLock()
 
 
 def by_name(name: str) -> Family:
@@ -55,8 +59,9 @@ def from_scipy(dist: Any) -> Family:
     def call(method: Callable[..., Any], *values: Array) -> Any:
         *rest, scale = values
         loc = rest.pop() if located else 0
-        with warnings.catch_warnings():  # a search passes through values that SciPy warns of
-            warnings.simplefilter("ignore")
+        with _FILTERS, warnings.catch_warnings():  # a search passes values that SciPy warns of
+            warnings.simplefilter("ignore", RuntimeWarning)
+            warnings.simplefilter("ignore", IntegrationWarning)
             return method(*rest, loc=loc, scale=scale)
 
     def log_tail(name: str, *arguments: Array) -> Array:

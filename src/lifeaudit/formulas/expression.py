@@ -5,6 +5,7 @@ carries bounds on its value, from which the rewriting rules know its sign.
 """
 
 import math
+import threading
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -85,24 +86,32 @@ class Node:
 
 
 _NODES: WeakValueDictionary[tuple[Any, ...], Node] = WeakValueDictionary()
+_INTERNING = threading.Lock()
 
 
 def _node(
-    op: str | Function, args: tuple[Node, ...], data: Any, bounds: Callable[[], Bounds], *tag: Any
+    op: str | Function,
+    args: tuple[Node, ...],
+    data: Any,
+    bounds: Callable[[], Bounds],
+    *tag: Any,
+    varies: bool = False,
 ) -> Node:
-    if (found := _NODES.get((op, args, data, *tag))) is not None:
-        return found
+    identity = (op, args, data, *tag)
+    if (existing := _NODES.get(identity)) is not None:
+        return existing
     if op != "symbol" and data is not None and any(map(math.isnan, data if args else [data])):
         raise FloatingPointError("a constant is not a number")
-    node = _NODES[op, args, data, *tag] = Node()
+    node = Node()
     node.op, node.args, node.data = op, args, data
     low, high = bounds()
     node.low, node.high = (low if low == low else -math.inf), (high if high == high else math.inf)
     name = op.name if isinstance(op, Function) else op
     node.key = hash((zlib.crc32(f"{name}{data}".encode()), *(x.key for x in args)))
     node.symbols = frozenset([data] if op == "symbol" else ()).union(*(x.symbols for x in args))
-    node.varies = any(x.varies for x in args)
-    return node
+    node.varies = varies or any(x.varies for x in args)
+    with _INTERNING:  # other threads see a node only when it is whole, and all get the same one
+        return _NODES.setdefault(identity, node)
 
 
 def number(value: float) -> Node:
@@ -111,9 +120,7 @@ def number(value: float) -> Node:
 
 
 def symbol(name: str, bounds: Bounds = REAL, varies: bool = False) -> Node:
-    node = _node("symbol", (), name, lambda: bounds, bounds, varies)
-    node.varies = varies
-    return node
+    return _node("symbol", (), name, lambda: bounds, bounds, varies, varies=varies)
 
 
 def wrap(value: Node | float) -> Node:

@@ -14,6 +14,7 @@ from scipy.special import gammainccinv, gammaincinv
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.formulas import special
 from lifeaudit.formulas.expression import POSITIVE, Bounds, Function, Node, call, terms
+from lifeaudit.formulas.roots import find_root
 
 OUTSIDE = -1e6  # stands for the log of a distance that is 0 or less
 
@@ -69,12 +70,6 @@ def _either_sign(y: Node) -> Node:
     return y if next(iter(terms(y).values()), 1) > 0 else -y
 
 
-def _with_cumhaz(z: Node) -> tuple[Node, Node]:
-    from lifeaudit.formulas.logarithms import exp, reversed_cumhaz  # they simplify these functions
-
-    return exp(z), reversed_cumhaz(z)
-
-
 SOFTPLUS = Function(  # log(1 + exp(y))
     "softplus",
     lambda y, rest: np.maximum(y, 0) + rest,
@@ -86,14 +81,15 @@ LOG_SOFTPLUS = Function(
     lambda y, softplus: np.where(y < special.NEGLIGIBLE, y, np.log(softplus)),
     shared=lambda y: (call(SOFTPLUS, y),),
 )
-REVERSED = Function(  # -log G
-    "reversed", special.reversed_cumhaz, POSITIVE, lambda z: _with_cumhaz(z)[:1]
-)
+
+# These four take z, and then H and -log G, which `logarithms.shared_values` supplies.
+REVERSED = Function("reversed", special.reversed_cumhaz, POSITIVE)  # -log G, from z and H alone
 FLIP = Function(  # log(-log G)
-    "flip", lambda z, cumhaz, reverse: special.log_reversed(cumhaz, reverse), shared=_with_cumhaz
+    "flip", lambda z, cumhaz, reverse: special.log_reversed(cumhaz, reverse)
 )
-LOG_ODDS = Function("log_odds", lambda z, cumhaz, reverse: cumhaz - reverse, shared=_with_cumhaz)
-LOG_RATIO = Function("log_ratio", special.log_ratio, POSITIVE, _with_cumhaz)  # log(H/G)
+LOG_ODDS = Function("log_odds", lambda z, cumhaz, reverse: cumhaz - reverse)
+LOG_RATIO = Function("log_ratio", special.log_ratio, POSITIVE)  # log(H/G)
+
 EXPM1MX = Function("expm1mx", special.expm1mx, POSITIVE, lambda w: (call(EXPM1, w),))
 
 
@@ -122,8 +118,6 @@ NORMAL_FROM_Z = Function("normal_from_z", special.normal_from_z)
 
 
 def _gamma_from_z(a: Array, z: Array) -> Array:
-    from lifeaudit.formulas.roots import find_root
-
     a, z = np.broadcast_arrays(a, z)
     early, late = gammaincinv(a, -np.expm1(-np.exp(z))), gammainccinv(a, np.exp(-np.exp(z)))
     w = np.log(np.where(z < special.Z_MEDIAN, early, late) / a)

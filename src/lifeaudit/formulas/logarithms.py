@@ -152,6 +152,15 @@ def log_beta(a: Node, b: Node) -> Node:
     return remainder - a * softplus(log(b) - log(a)) - b * softplus(log(a) - log(b))
 
 
+def shared_values(node: Node) -> tuple[Node, ...]:
+    """Return what a call takes after its arguments: values that other calls need as well."""
+    if node.op is fn.REVERSED:
+        return (exp(node.args[0]),)
+    if node.op in (fn.FLIP, fn.LOG_ODDS, fn.LOG_RATIO):
+        return exp(node.args[0]), reversed_cumhaz(node.args[0])
+    return node.op.shared(*node.args) if isinstance(node.op, Function) and node.op.shared else ()
+
+
 def apply(function: Function, *args: Node) -> Node:
     """A call, simplified."""
     return _SIMPLIFIED.get(function, lambda *x: call(function, *x))(*args)

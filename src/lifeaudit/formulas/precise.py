@@ -1,6 +1,7 @@
 """A formula in as many digits as it needs, for the few points at which doubles are too few."""
 
 import math
+import threading
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -10,7 +11,10 @@ from lifeaudit.formulas.parser import TRIGONOMETRIC
 
 DIGITS = (40, 90, 200, 450, 1000)
 HUGE = 1e15  # an exponent past which mpmath would take minutes
-HUGE_SHAPE = 1e7
+HUGE_SHAPE, HUGE_ORDER = 1e7, 1e3
+
+# mpmath keeps its precision in the context, and its constants in caches that all contexts share.
+_ONE_AT_A_TIME = threading.RLock()
 
 # From the time and the parameters, in mpmath's numbers, to a cdf.
 Cdf = Callable[[Any, Sequence[Any]], Any]
@@ -77,6 +81,10 @@ def _arithmetic() -> tuple[Any, Arithmetic]:
         "beta": bounded(mp.beta, HUGE, HUGE),
         "gammainc": bounded(gammainc, HUGE_SHAPE),
         "betainc": bounded(betainc, HUGE_SHAPE, HUGE_SHAPE),
+        "lambertw": bounded(mp.lambertw),
+        "lambertwm1": bounded(lambda u: mp.lambertw(u, -1)),
+        "besseli": bounded(mp.besseli, HUGE_ORDER, HUGE),
+        "besselk": bounded(mp.besselk, HUGE_ORDER, HUGE),
         "ifelse": lambda condition, first, second: first() if condition > 0 else second(),
     }
 
@@ -122,9 +130,10 @@ def settled(
 
     It is NaN if there is no real value, and None if the digits run out.
     """
-    mp, last, real = _arithmetic()[0], None, False
+    with _ONE_AT_A_TIME:
+        mp, last, real = _arithmetic()[0], None, False
     for count in digits:
-        with mp.workdps(count):
+        with _ONE_AT_A_TIME, mp.workdps(count):
             try:
                 value = compute(mp, *(mp.mpf(float(x)) for x in arguments))
                 value = (

@@ -25,6 +25,7 @@ from lifeaudit.formulas.expression import (
     ordered,
     terms,
 )
+from lifeaudit.formulas.logarithms import shared_values
 
 ADD, SUBTRACT = Function("add", operator.add), Function("subtract", operator.sub)
 MULTIPLY, DIVIDE = Function("multiply", operator.mul), Function("divide", operator.truediv)
@@ -98,9 +99,7 @@ class Lowering:
             return [self._scaled(x, abs(c)) for x, c in terms(node).items()]
         if node.op == "product":
             return [base for base, _ in self._powers(node)]
-        if isinstance(node.op, Function) and node.op.shared:
-            return (*node.args, *node.op.shared(*node.args))
-        return node.args[:1] if node.op in _IDENTITIES else node.args
+        return node.args[:1] if node.op in _IDENTITIES else (*node.args, *shared_values(node))
 
     def _lowered(self, node: Node) -> Node:
         parts = [self.done[x] for x in self._parts(node)]

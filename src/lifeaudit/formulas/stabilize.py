@@ -15,6 +15,7 @@ from scipy import special
 
 from lifeaudit.arrays import Array
 from lifeaudit.formulas import functions as fn
+from lifeaudit.formulas import transcendental
 from lifeaudit.formulas.calculus import derivative
 from lifeaudit.formulas.definition import Arithmetic
 from lifeaudit.formulas.expression import (
@@ -36,6 +37,7 @@ from lifeaudit.formulas.logarithms import (
     exp,
     log,
     log_beta,
+    shared_values,
     softplus,
     stable_sum,
     with_log_odds,
@@ -96,6 +98,10 @@ AS_PRINTED: Arithmetic = {
     "beta": partial(call, _BETA),
     "gammainc": lambda a, x: 1 - call(_GAMMA_SF, a, x),
     "betainc": lambda a, b, x: 1 - call(_BETA_SF, a, b, x),
+    "lambertw": partial(call, transcendental.LAMBERTW),
+    "lambertwm1": partial(call, transcendental.LAMBERTWM1),
+    "besseli": partial(call, transcendental.BESSELI),
+    "besselk": partial(call, transcendental.BESSELK),
     "ifelse": lambda condition, first, second: call(fn.SELECT, condition, first(), second()),
     **_TRIGONOMETRIC,
 }
@@ -157,6 +163,8 @@ class Stabilizer:
                 return exp(args[1] * stable_sum(log(args[0])))
             case fn.LOG:
                 return stable_sum(log(last))
+        if node.op in transcendental.REWRITTEN:
+            return transcendental.REWRITTEN[node.op](*args)
         if node.op is _GAMMA:
             return exp(call(fn.LOG_GAMMA, last))
         if node.op is _BETA:
@@ -183,8 +191,7 @@ class Stabilizer:
         if node not in self.probed:
             args = list(map(self.probe, node.args))
             if isinstance(node.op, Function):
-                shared = node.op.shared(*node.args) if node.op.shared else ()
-                value = node.op.evaluate(*args, *map(self.probe, shared))
+                value = node.op.evaluate(*args, *map(self.probe, shared_values(node)))
             elif node.op == "sum":
                 value = sum(c * x for x, c in zip(args, node.data, strict=True))
             elif node.op == "product":
