@@ -18,7 +18,7 @@ _TIMESTAMP = "results/report/files/.snakemake_timestamp"
 def listed(results: Results) -> dict[str, str]:
     """The checksums that the manifest gives.
 
-    Those of release 0.1.0, which kept no records, leave out the report's copies.
+    Those of the first release (f7754fc), which kept no records, leave out the report's copies.
     """
     manifest = results.manifest()
     outputs: dict[str, str] = manifest["outputs"] if manifest else {}

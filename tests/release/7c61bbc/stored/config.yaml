@@ -1,0 +1,3 @@
+sources: [valves]
+seed: 7
+figure_formats: [pdf]
