@@ -12,6 +12,7 @@ from lifeaudit.pipeline.files import PACKAGE
 # that matches nothing is harmless.
 LOADED = {
     "audit/causes.py": ("audit/causes.yaml",),
+    "tables/vocabulary.py": ("tables/vocabulary.yaml",),
     "pipeline/steps/report.py": ("render/templates/*",),
 }
 # A fit or a curve imports display/ only to show itself, which no numerical step asks of it.
