@@ -12,6 +12,7 @@ from lifeaudit.distributions.family import Family, Role
 from lifeaudit.distributions.law import checked_parameters
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.cure import require_no_cure
 from lifeaudit.estimation.methods import MLE, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.problem import Estimation
@@ -91,6 +92,8 @@ def fit(
         return replace(result, _rebuild=partial(PartialLikelihood, sample))
     family = find_family(model)
     held = checked_parameters(family.name, family.parameters, fixed or {})
+    if not sample.running.any():
+        require_no_cure(family, held)
     result = _fit(sample, family, method, held, search)
     if result.limits and result.has_estimate and method == MLE:
         result.notes[1:1] = _name_the_limit(result, family)

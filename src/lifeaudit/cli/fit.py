@@ -153,7 +153,10 @@ def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:
         if "intercept" in intervals:
             notes.append("The intercept's interval is Wald's.")
     limits = {name: limit_text(x).replace("∞", "inf") for name, x in fitted.limits.items()}
-    return fitted.to_dict() | {"intervals": intervals, "limits": limits, "notes": notes}
+    entry = fitted.to_dict() | {"intervals": intervals, "limits": limits, "notes": notes}
+    if fitted.defective:
+        entry["cured"] = fitted.cured(level)._asdict()
+    return entry
 
 
 def _add_predictions(
@@ -171,7 +174,7 @@ def _add_predictions(
     if fitted.unidentified and np.isnan(np.r_[quantiles.value, survival.value]).any():
         entry["notes"].append(fit_output.UNDETERMINED)
     last = _last_time(fitted.sample)
-    if np.any(np.r_[times, quantiles.value] > FAR * last):
+    if np.any(np.r_[times, quantiles.value[np.isfinite(quantiles.value)]] > FAR * last):
         entry["notes"].append(
             f"Far extrapolation: the data end at {last:g}, and what is said of times over twice "
             "that rests on the model alone."

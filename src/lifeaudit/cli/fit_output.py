@@ -31,6 +31,8 @@ def _quantities(entry: Entry) -> list[Quantity]:
         shown = float(entry["limits"].get(name, np.nan if name in entry["unidentified"] else value))
         low, high = entry["intervals"][name]
         rows.append((name, shown, entry["standard_errors"][name], low, high))
+    if cured := entry.get("cured"):
+        rows.append(("cured share", *cured.values()))
     for x in entry.get("quantiles", []):
         rows.append((f"B{100 * x['p']:g} life", x["value"], np.nan, x["low"], x["high"]))
     for x in entry.get("survival", []):

@@ -102,6 +102,12 @@ def _show(model: str, as_json: bool) -> None:
         )
         return
     terminal.say([family.name, f"Support: {support}"])
+    if family.may_be_defective:
+        when = "" if family.defective else " at some parameters"
+        terminal.say(
+            [f"The cdf does not reach 1{when}: a share never fails. That needs censored data."],
+            bullet="! ",
+        )
     if family.definition and family.definition.variable == "G":
         terminal.say(["This is a generator: x stands for G, the baseline's cdf."])
     rows = [[p.name, ranges[p.name], _ROLES.get(p.role, "")] for p in family.parameters]

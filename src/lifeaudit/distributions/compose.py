@@ -47,6 +47,8 @@ class Generator(NamedTuple):
 
 
 def t_x(transform: str, outer: Family) -> Generator:
+    if outer.defective:
+        raise InputError(f"{outer.name} does not reach 1, so it cannot be a generator")
     chosen, start = TRANSFORMS[transform], outer.start(_ODDS)
     bounded = any(outer.index(x) is not None for x in (Role.THRESHOLD, Role.SHIFT, Role.END))
     low, high = (np.ravel(x)[0] for x in outer.support(*start))
@@ -84,16 +86,26 @@ def compose(generator: Generator, baseline: Family) -> Family:
             )
         return *first, *baseline.start(data)
 
-    def fault(values: Any) -> str:
-        return baseline.fault(values[len(own) :]) if baseline.fault else ""
+    return replace(
+        _with_faults_of(baseline, family, slice(len(own), None)),
+        start=start,
+        stable=bool(power and family.formula),
+        parts=(generator, baseline),
+    )
+
+
+def _with_faults_of(baseline: Family, family: Family, place: slice) -> Family:
+    """The family, with what is known against its baseline, whose parameters are at `place`."""
+
+    def fault(values: Any, allow_cure: bool = False) -> str:
+        return baseline.fault(values[place], allow_cure) if baseline.fault else ""
 
     return replace(
         family,
-        start=start,
-        stable=bool(power and family.formula),
         fault=baseline.fault and fault,
         doubtful=baseline.doubtful,
-        parts=(generator, baseline),
+        defective=baseline.defective,
+        may_be_defective=baseline.may_be_defective,
     )
 
 
@@ -124,7 +136,9 @@ def _symbolic(
     exact = cdf if outer.exact_cdf and baseline.exact_cdf else None
     compiled = Compiled(model)
     family = assemble(name, text, parameters, compiled, exact, baseline.typed or outer.typed)
-    return replace(family, scaling=baseline.scaling and Scaling(compiled, held=split))
+    return replace(
+        family, scaling=baseline.scaling and Scaling(compiled, split, baseline.may_be_defective)
+    )
 
 
 def _numerical(
@@ -223,5 +237,4 @@ def scaled(family: Family) -> Family:
         family.exact_cdf and cdf,
         family.typed,
     )
-    fault = family.fault and (lambda values: family.fault(values[:-1]))  # type: ignore[misc]
-    return replace(result, fault=fault, doubtful=family.doubtful, parts=(None, family))
+    return replace(_with_faults_of(family, result, slice(-1)), parts=(None, family))

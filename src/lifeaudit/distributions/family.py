@@ -1,6 +1,6 @@
 """The record that defines a family of lifetime distributions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lifeaudit.arrays import Array
+from lifeaudit.distributions.cure import among_failing, final_level
 from lifeaudit.distributions.scaling import Scaling
 from lifeaudit.formulas.compiled import Compiled
 from lifeaudit.formulas.definition import Definition, Range
@@ -146,8 +147,11 @@ class Family:
     definition: Definition | None = None
     parts: tuple[Any, "Family"] | None = None  # of a composition: the generator, and the baseline
     typed: bool = False  # by the user, so not known to be a distribution
-    fault: Callable[[Sequence[float]], str] | None = None  # why it is none at these parameters
+    # (values, allow_cure=False) -> why it is none at these parameters
+    fault: Callable[..., str] | None = None
     doubtful: bool = False  # whether it is known to be none at some
+    defective: bool = False  # whether its cdf stops short of 1 at all ordinary parameters
+    may_be_defective: bool = False  # whether it is known to do so at some
     scaling: Scaling | None = None  # where no one parameter is the scale
     exact_cdf: Cdf | None = None
     checked: "Family | None" = None  # the same, for one set of parameters, with lost digits mended
@@ -195,6 +199,22 @@ class Family:
         if self.log_hazard:
             return self.log_hazard(t, *values)
         return self.logpdf(t, *values) + np.exp(self.log_cumhaz(t, *values))
+
+    def final_level(self, *values: Array) -> float:
+        """The log cumulative hazard after endless time: finite only if a share never fails."""
+        if not self.fault or self.support(*values)[1] < np.inf:
+            return np.inf
+        level = float(final_level(self.log_cumhaz, *values))
+        # Lost digits can level off a tail too. The check for faults sees through that.
+        if level < np.inf and (self.may_be_defective or self.fault(values)):
+            return level
+        return np.inf
+
+    def failure_time_at(self, z: Array | float, *values: Array) -> Array:
+        """As `time_at`, for the distribution of those units that ever fail."""
+        if self.may_be_defective:
+            z = among_failing(z, final_level(self.log_cumhaz, *values))
+        return self.time_at(z, *values)
 
     def time_at(self, z: Array | float, *values: Array) -> Array:
         """The time at which the log cumulative hazard is `z`."""

@@ -9,8 +9,9 @@ import numpy as np
 
 from lifeaudit.arrays import quiet
 from lifeaudit.distributions.catalogue import Entry
+from lifeaudit.distributions.cure import among_failing, final_level
 from lifeaudit.distributions.family import Family, Parameter, Role, Summary
-from lifeaudit.distributions.scaling import Scaling
+from lifeaudit.distributions.scaling import QUARTILES, Scaling
 from lifeaudit.formulas import functions as fn
 from lifeaudit.formulas.building import build
 from lifeaudit.formulas.compiled import Compiled
@@ -39,19 +40,71 @@ def within_limits() -> Iterator[None]:
 def from_text(text: str) -> Family:
     """The family of a formula that a user typed, if that is a distribution."""
     with within_limits():
-        definition, model = _built(define(text))
-        compiled = Compiled(model)
-        validity = Validity(definition, compiled)
-        trials = _trials(list(definition.ranges.values()))
-        faults = list(map(validity.fault, trials))
-        for j in (j for j, fault in enumerate(faults) if not fault):
-            faults[j] = validity.degeneracy(trials[j])
-            if not faults[j]:  # one sound set is enough
-                break
-        if all(faults):
-            raise FormulaError(not_a_distribution(list(definition.ranges), trials[0], faults[0]))
-        family = _family(text, definition, compiled, typed=True)
-        return replace(family, fault=validity.fault, doubtful=any(faults))
+        return _checked_family(text, define(text))
+
+
+def _checked_family(text: str, definition: Definition) -> Family:
+    definition, model = _built(definition)
+    compiled = Compiled(model)
+    validity = Validity(definition, compiled)
+    trials = _trials(list(definition.ranges.values()))
+    faults = list(map(validity.fault, trials))
+    with_cure = [
+        trial
+        for trial, fault in zip(trials, faults, strict=True)
+        if fault and _has_cure(validity, trial)
+    ]
+    for j in (j for j, fault in enumerate(faults) if not fault):
+        faults[j] = validity.degeneracy(trials[j], QUARTILES)
+        if not faults[j]:  # one sound set is enough
+            break
+    defective = all(faults)
+    if defective:
+        refusal = not_a_distribution(list(definition.ranges), trials[0], faults[0])
+        if not with_cure:
+            raise FormulaError(refusal)
+        if not _cure_varies(compiled, with_cure):
+            raise FormulaError(
+                f"{refusal}. If a share is meant never to fail, make that share a parameter"
+            )
+        if shares := _shares_without_range(validity, with_cure):
+            return _checked_family(text, replace(definition, ranges=definition.ranges | shares))
+    return replace(
+        _family(text, definition, compiled, typed=True, cure=bool(with_cure)),
+        fault=validity.fault,
+        doubtful=len(with_cure) < len(trials) if defective else any(faults),
+        defective=defective,
+        may_be_defective=bool(with_cure),
+    )
+
+
+def _has_cure(validity: Validity, values: list[float]) -> bool:
+    """Whether all that is wrong at these parameters is that the cdf stops short of 1."""
+    if validity.definition.kind in "fQ" or validity.fault(values, allow_cure=True):
+        return False
+    final = final_level(validity.compiled.function("z"), *map(np.asarray, values))
+    return bool(np.isfinite(final)) and not validity.degeneracy(
+        values, among_failing(QUARTILES, final)
+    )
+
+
+def _cure_varies(compiled: Compiled, trials: list[list[float]]) -> bool:
+    """A cdf that stops at the same height whatever its parameters is mistyped."""
+    nearby = np.vstack([trials, np.multiply(trials[0], 0.99)])
+    final = final_level(compiled.function("z"), *nearby.T)
+    return bool(np.ptp(final[np.isfinite(final)]) > 1e-6)
+
+
+def _shares_without_range(validity: Validity, trials: list[list[float]]) -> dict[str, Range]:
+    """The range 0 to 1 for each parameter that has none and cannot pass 1, as a mixture's p."""
+    shares = {}
+    for j, (name, allowed) in enumerate(validity.definition.ranges.items()):
+        if allowed != Range() or any(trial[j] > 1 for trial in trials):
+            continue
+        beyond = ([*trial[:j], 1.01, *trial[j + 1 :]] for trial in trials)
+        if all(validity.fault(values, allow_cure=True) for values in beyond):
+            shares[name] = Range(0.0, 1.0)
+    return shares
 
 
 def _trials(ranges: list[Range]) -> list[list[float]]:
@@ -118,10 +171,15 @@ def _only_shifts(model: Model) -> bool:
 
 @quiet
 def _family(
-    name: str, definition: Definition, compiled: Compiled, typed: bool, has_scale: bool = False
+    name: str,
+    definition: Definition,
+    compiled: Compiled,
+    typed: bool,
+    has_scale: bool = False,
+    cure: bool = False,
 ) -> Family:
     roles = _bounding_roles(compiled.model)
-    scaling = None if has_scale else Scaling(compiled)
+    scaling = None if has_scale else Scaling(compiled, cure=cure)
     parameters = []
     for j, (key, allowed) in enumerate(definition.ranges.items()):
         role = Role.SHAPE if allowed.low >= 0 else Role.REAL

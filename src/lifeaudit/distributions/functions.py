@@ -1,5 +1,6 @@
 """The functions of a distribution: survival, density, hazard, quantiles and random draws."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,36 @@ class Functions:
         self._family, self._checked = family, family.checked or family
         pairs = zip(family.parameters, map(float, values), strict=True)
         self._values = tuple(np.asarray(p.usable(value)) for p, value in pairs)
+
+    @cached_property
+    def _final_level(self) -> float:
+        return self._family.final_level(*self._values)
+
+    @property
+    def defective(self) -> bool:
+        """Whether the cdf stops short of 1, so that the share `cured` never fails.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.distribution("exponential", scale=1).defective
+        False
+        """
+        return self._final_level < np.inf
+
+    @property
+    @quiet
+    def cured(self) -> float:
+        """The share of units that never fail, which is 0 unless the distribution is defective.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> life = la.distribution("S = p + (1 - p)*exp(-x)", p=0.3, allow_cure=True)
+        >>> round(life.cured, 4), life.mean()
+        (0.3, inf)
+        """
+        return float(np.exp(-np.exp(self._final_level)))
 
     def support(self) -> tuple[float, float]:
         """The ends of the range of lifetimes.
@@ -47,7 +78,7 @@ class Functions:
         """
         time, (lower, upper) = np.asarray(t, dtype=float), self.support()
         z = self._checked.log_cumhaz(time, *self._values)
-        return np.where(time <= lower, -np.inf, np.where(time >= upper, np.inf, z))[()]
+        return np.where(time <= lower, -np.inf, np.where(time >= upper, self._final_level, z))[()]
 
     @quiet
     def cumulative_hazard(self, t: ArrayLike) -> Array:
@@ -207,7 +238,7 @@ class Functions:
         """Lost digits shift a probability by about 1e-16, which matters only to a far quantile."""
         (lower, upper), family = self.support(), self._checked if checked else self._family
         inside = np.where(np.isnan(z), np.nan, family.time_at(z, *self._values))
-        return np.where(z == -np.inf, lower, np.where(z == np.inf, upper, inside))[()]
+        return np.where(z == -np.inf, lower, np.where(z >= self._final_level, upper, inside))[()]
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Array:
         """Random lifetimes.

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.compose import compose
+from lifeaudit.distributions.cure import among_failing
 from lifeaudit.distributions.family import Family, Parameter
 from lifeaudit.distributions.formula_family import not_a_distribution
 from lifeaudit.distributions.moments import Moments
@@ -16,7 +17,7 @@ from lifeaudit.errors import InputError
 from lifeaudit.formulas.definition import Range
 
 
-def distribution(model: Any, /, **parameters: float) -> "Distribution":
+def distribution(model: Any, /, *, allow_cure: Any = False, **parameters: float) -> "Distribution":
     """A model with its parameters set.
 
     Parameters
@@ -24,6 +25,8 @@ def distribution(model: Any, /, **parameters: float) -> "Distribution":
     model : str or a SciPy distribution
         A name such as "weibull" or "odd-burr:rayleigh", a formula, or a continuous SciPy
         distribution without its parameters.
+    allow_cure : bool
+        Accept a formula whose cdf stops short of 1, as that of a cure model does.
     **parameters : float
         By name. Those that have a default may be left out.
 
@@ -50,7 +53,9 @@ def distribution(model: Any, /, **parameters: float) -> "Distribution":
     if missing := [name for name in family.names if name not in values]:
         raise InputError(f"{family.name} needs a value for {', '.join(missing)}")
     result = Distribution(family, *(values[name] for name in family.names))
-    if family.fault and (fault := family.fault(result._values)):  # type: ignore[arg-type]
+    if family.fault and (fault := family.fault(result._values, allow_cure)):
+        if not family.fault(result._values, True):
+            fault += ". If a share is meant never to fail, pass allow_cure=True"
         raise InputError(not_a_distribution(family.names, list(result.parameters.values()), fault))
     if np.isnan(result.support()[0]):
         raise InputError(f"{family.name} does not allow the parameters {values}")
@@ -102,11 +107,13 @@ class Distribution(Moments):
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
-        return f"distribution({self.model!r}, {shown})"
+        cure = ", allow_cure=True" if self.defective else ""
+        return f"distribution({self.model!r}, {shown}{cure})"
 
     def __reduce__(self) -> tuple[Any, ...]:  # a family holds lambdas, so it travels by name
         return _restore, (self.model, self.parameters)
 
+    @quiet
     def galton_skewness(self) -> float:
         """Galton's (or Bowley's) skewness, from the quartiles. It exists for any tail.
 
@@ -120,6 +127,7 @@ class Distribution(Moments):
         low, middle, high = self.ppf([0.25, 0.5, 0.75])
         return float((high - 2 * middle + low) / (high - low))
 
+    @quiet
     def moors_kurtosis(self) -> float:
         """Moors's kurtosis, from the octiles. The normal distribution has 1.233.
 
@@ -161,7 +169,7 @@ class Distribution(Moments):
     def _peak(self, curve: Callable[[Array], Array]) -> float:
         from scipy.optimize import minimize_scalar  # slow to import, and rarely needed
 
-        times = self._time_at(np.linspace(-25, 6.4, 2000))
+        times = self._time_at(among_failing(np.linspace(-25, 6.4, 2000), self._final_level))
         times = np.unique(times[np.isfinite(times)])
         heights = curve(times)
         best = int(np.argmax(heights))
@@ -200,4 +208,4 @@ class Distribution(Moments):
 
 
 def _restore(model: str, parameters: dict[str, float]) -> Distribution:
-    return distribution(model, **parameters)
+    return distribution(model, allow_cure=True, **parameters)

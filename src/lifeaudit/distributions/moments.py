@@ -19,6 +19,8 @@ class Moments(Functions):
     def _moment(self, order: float, center: float = 0.0, **bounds: float) -> float:
         if order < 0:
             raise InputError(f"the order of a moment must be 0 or more, not {order}")
+        if self.defective and bounds.get("before", np.inf) >= self._final_level:
+            return np.inf if order else 1.0
         return partial_moment(self._family, self._values, order, center, **bounds)
 
     def moment(self, order: float) -> float:
@@ -54,6 +56,8 @@ class Moments(Functions):
         >>> life.mgf([-1, 0.5, 1]).round(4).tolist()
         [0.5, 2.0, inf]
         """
+        if self.defective:
+            raise InputError("the generating function needs a cdf that reaches 1")
         at = partial(moment_generating, self._family, self._values)
         return np.vectorize(at, otypes=[float])(s)[()]
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.distributions.cure import among_failing, final_level
 from lifeaudit.formulas.compiled import Compiled
 from lifeaudit.formulas.definition import Range
 from lifeaudit.formulas.model import typical_values
@@ -23,10 +24,14 @@ class Scaling:
     """Parameter values are arrays with a row for each point and a column for each parameter."""
 
     @quiet
-    def __init__(self, compiled: Compiled, held: int = 0) -> None:
-        """The first `held` parameters are known to have no unit."""
+    def __init__(self, compiled: Compiled, held: int = 0, cure: bool = False) -> None:
+        """The first `held` parameters are known to have no unit.
+
+        With `cure`, the cdf may stop short of 1, and quantiles are of the units that ever fail.
+        """
         model = self.model = compiled.model
-        self._z, self._quantile, self._v = map(compiled.function, ("z_of_v", "quantile_of_v", "v"))
+        self._z, self._inverse, self._v = map(compiled.function, ("z_of_v", "quantile_of_v", "v"))
+        self._log_cumhaz, self._cure = compiled.function("z"), cure
         ranges = [Range(p.low, p.high) for p in model.parameters]
         bounding = {name for end in model.ends if end for name in end.symbols}
         self.real_line = not any(model.ends)
@@ -50,10 +55,15 @@ class Scaling:
         self.constant = direction[0].round(5) if np.ptp(direction, axis=0).max() < 1e-6 else None
         self.weights = np.nan_to_num(np.abs(direction)).mean(axis=0).round(4)
 
-    def _slopes(self, values: Array) -> tuple[Array, Array, Array]:
-        """At a few quantiles: v, and the derivatives of z in v and in each parameter."""
+    def _quantile(self, level: Array | float, *values: Array) -> Array:
+        if self._cure:
+            level = among_failing(level, final_level(self._log_cumhaz, *values))
+        return self._inverse(level, *values)
+
+    def _slopes(self, values: Array, times: Array | None = None) -> tuple[Array, Array, Array]:
+        """At the times, or a few quantiles: v, and the slopes of z in v and in each parameter."""
         columns = list(values.T[:, :, None])
-        v = self._quantile(self._levels, *columns)
+        v = self._quantile(self._levels, *columns) if times is None else self._v(times, *columns)
         width = STEP * np.ptp(v, axis=1, keepdims=True)
         in_v = (self._z(v + width, *columns) - self._z(v - width, *columns)) / (2 * width)
         steps = STEP * np.eye(values.shape[1])[:, None, :]
@@ -90,6 +100,19 @@ class Scaling:
         )
         miss = np.vecdot(matrix, direction[:, None, :]) - wanted
         return direction, np.abs(miss).max(axis=1) / np.abs(wanted).max(axis=1)
+
+    def powers_of_time(self, values: Array, times: Array) -> Array:
+        """The power of time that is each parameter's unit, such as -b for the a of a x^b.
+
+        It is read at a row of times for each point, as a term may matter at only one of them.
+        """
+        v, in_v, in_parameters = self._slopes(values, times)
+        wanted = -in_v * (v - self._origin(values)[:, None] if self.real_line else 1)
+        matrix, wanted = (
+            np.where(np.isfinite(slopes), slopes, 0)
+            for slopes in (in_parameters * (self.weights > 0.01), wanted)
+        )
+        return np.vecdot(np.linalg.pinv(matrix, 1e-9), wanted[:, None, :])
 
     def _shortfall(self, values: Array, median: Array, width: Array) -> Array:
         """How much larger the data are than the distribution, as a log."""

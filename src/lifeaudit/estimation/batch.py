@@ -13,6 +13,7 @@ from lifeaudit.distributions.law import Distribution, checked_parameters
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.criteria import Criteria
+from lifeaudit.estimation.cure import require_no_cure, shortfall
 from lifeaudit.estimation.methods import MLE, estimates, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.optimize.diagnosis import FAILED
@@ -97,6 +98,8 @@ def fit_many(
         raise InputError("event must be 1 (failed) or 0 (censored)")
     family = find_family(model)
     held = checked_parameters(family.name, family.parameters, fixed or {})
+    if failed.all():
+        require_no_cure(family, held)
     return fit_counts(time, failed, 1 - failed, family, method, held, thorough)
 
 
@@ -124,6 +127,8 @@ def fit_counts(
         zero = time == 0
         usable = usable & ~((failed * zero).any(axis=1) & family.starts_at_zero)
         running, time = running * ~zero, np.where(zero & (failed == 0), time.max(), time)
+    if shortfall(family, fixed):
+        usable = usable & running.any(axis=1)
     low, high = family.bounds
     if low > 0 or high < np.inf:
         usable = usable & ~((failed > 0) & ((time < low) | (time > high))).any(axis=1)

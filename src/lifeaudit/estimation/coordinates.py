@@ -11,6 +11,7 @@ from scipy.special import expit, logit
 
 from lifeaudit.arrays import Array, take
 from lifeaudit.distributions.family import Parameter, Role, Summary
+from lifeaudit.formulas.definition import Range
 from lifeaudit.optimize.problem import MAX_DISTANCE
 
 # How far a coordinate may go towards a bound other than 0, and away from an observed time. Past
@@ -58,6 +59,21 @@ class Axis(NamedTuple):
 
     def bend(self, coordinate: Array, rows: Array) -> Array:
         return take(self.unit, rows) * self.link.bend(coordinate)
+
+
+def interval_within(allowed: Range, value: float, reach: Array) -> Array:
+    """The ends value + reach, taken on a scale on which the range has no bounds.
+
+    That is the log of the distance from a single bound, and the log odds between two.
+    """
+    low, high, _ = allowed
+    if np.isfinite([low, high]).all():
+        share, width = (value - low) / (high - low), high - low
+        return low + width * expit(logit(share) + reach / (width * share * (1 - share)))
+    if np.isfinite([low, high]).any():
+        bound = low if np.isfinite(low) else high
+        return bound + (value - bound) * np.exp(reach / (value - bound))
+    return value + reach
 
 
 def is_plain(parameter: Parameter) -> bool:

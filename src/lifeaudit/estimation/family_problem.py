@@ -11,6 +11,7 @@ from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.logmath import Z_MEDIAN
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.coordinates import SIGNED_LOG, axis, is_plain, spread_in_time
+from lifeaudit.estimation.cure import NEEDS_CENSORING
 from lifeaudit.estimation.exact import change_variable
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.problem import Estimation
@@ -34,13 +35,19 @@ class FamilyProblem(Estimation):
         self.family, self.data, self.size = family, data, data.size
         self.threshold = () if threshold is None else (threshold[:, None],)
         self.summary = data.summary()
+        if family.defective:  # units that never fail say nothing of when the others do
+            scale, spread, *_ = data.failures().summary()
+            self.summary = self.summary._replace(
+                scale=np.broadcast_to(scale, data.samples),
+                spread=np.broadcast_to(spread, data.samples),
+            )
         self.extremes = np.column_stack([self.summary.first, self.summary.last])
         if threshold is not None:
             self.summary = self.summary._replace(first=threshold)
         self._unit = spread_in_time(self.summary)
         parameters = [p for p in family.parameters if p.role is not Role.THRESHOLD]
+        self.allowed = {p.name: p.allowed for p in family.parameters}
         self.roles, self.names = [p.role for p in parameters], family.names[: len(parameters)]
-        self.positive = tuple(p.name for p in family.parameters if p.positive)
         self.free = tuple(j for j, name in enumerate(self.names) if name not in fixed)
         self.multimodal = len(self.free) > 2 or family.several_peaks or family.foreign
         if family.typed and family.formula and len(self.free) == 2:
@@ -133,12 +140,19 @@ class FamilyProblem(Estimation):
         arguments = self.arguments(point[None], np.zeros(1, dtype=int))
         return Distribution(self.family, *(x[0, 0] for x in arguments))
 
+    def is_defective(self, point: Array) -> bool:
+        return bool(self.family.fault and self.data.any_running()[0] and self.law(point).defective)
+
     def fault(self, point: Array, row: int) -> str:
         if not self.family.fault:
             return ""
         values = [x[0, 0] for x in self.arguments(point[None], np.array([row]))]
-        fault = self.family.fault(values)
-        return fault and not_a_distribution(self.family.names, values, fault)
+        censored = self.data.any_running()[row]
+        if not (fault := self.family.fault(values, censored)):
+            return ""
+        if not censored and not self.family.fault(values, True):
+            fault += f". {NEEDS_CENSORING}"
+        return not_a_distribution(self.family.names, values, fault)
 
     def set_by_recentring(self, free: tuple[int, ...]) -> tuple[int, ...]:
         if scaling := self.family.scaling:
@@ -170,14 +184,45 @@ class FamilyProblem(Estimation):
                 points[:, j] = np.where(np.isfinite(moved), moved, points[:, j])
             return points
         for j in self.set_by_recentring(free):
-            median = self.family.time_at(Z_MEDIAN, *self.arguments(points, rows))[:, 0]
+            median = self.family.failure_time_at(Z_MEDIAN, *self.arguments(points, rows))[:, 0]
             shift = np.log(self.summary.scale[rows] / median)
             points[:, j] += np.where(np.isfinite(shift), shift, 0)
         return points
 
+    def remoteness(self, points: Array, rows: Array) -> Array:
+        """The logs of the positive parameters over their starts, with time in the data's own unit.
+
+        So the a of a x^b is not remote for data of size 1e-9, though it may be 1e27.
+        """
+        start, scaling = self.start[rows], self.family.scaling
+        distance = points - start
+        if scaling and scaling.constant is None:
+            first, last = self.extremes[rows].T
+            times = np.geomspace(np.maximum(first, 1e-6 * last), last, len(self.names) + 8, axis=1)
+            there, at_start = (
+                scaling.powers_of_time(np.hstack(self.arguments(place, rows)), times)
+                for place in (points, start)
+            )
+            change = (there - at_start)[:, : len(self.names)]
+            unit_free = distance - change * np.log(self.summary.scale[rows, None])
+            # Without an exact rule for the units, a parameter gets the benefit of the doubt.
+            distance = np.where(
+                scaling.exact | (np.abs(unit_free) < np.abs(distance)), unit_free, distance
+            )
+        distance[:, self.curved] = 0
+        distance[:, [j for j in self.free if self._is_scale(j)]] = 0
+        return distance
+
+    def _is_scale(self, j: int) -> bool:
+        """A scale or a rate only follows the shapes, as Stacy's does far out near the lognormal."""
+        scaling = self.family.scaling
+        if scaling and scaling.exact and scaling.constant is not None:
+            return bool(scaling.constant[j])
+        return self.roles[j] is Role.SCALE
+
     def singular(self, points: Array, rows: Array) -> Array:
         """The distribution has shrunk onto a failure time, where its density has no bound."""
-        low, high = self.family.time_at(QUARTILES, *self.arguments(points, rows)).T
+        low, high = self.family.failure_time_at(QUARTILES, *self.arguments(points, rows)).T
         return self.data.has_exact & (high - low < 1e-3 * self._unit[rows]) & (low > 0.99 * high)
 
     def degenerate(self, points: Array, rows: Array, nearly: bool = False) -> Array:

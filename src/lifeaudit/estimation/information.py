@@ -42,6 +42,8 @@ def expected_information(law: Distribution, n: int = 1) -> Array:
     """
     if not isinstance(law, Distribution):
         raise InputError("expected information needs a result of `distribution`, or a fit's")
+    if law.defective:
+        raise InputError("expected information needs a cdf that reaches 1")
     family, values = law._family, np.array(law._values)
     formula = family.formula
     regular = (

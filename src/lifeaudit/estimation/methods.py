@@ -52,7 +52,7 @@ class Estimates(NamedTuple):
 def estimates(
     problem: Estimation, solution: Solution, method: str, fixed: Mapping[str, float]
 ) -> Estimates:
-    (result, status, drift, *_), free, unidentified = solution
+    (result, status, drift, *_), free, unidentified, *_ = solution
     rows, size = np.arange(len(status)), len(problem.names)
     if isinstance(problem, MomentEquations):
         status = np.where(result.value < SOLVED, FAILED, status)

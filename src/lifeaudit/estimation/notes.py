@@ -26,6 +26,7 @@ def describe(
     unidentified: Sequence[str],
     held: Sequence[str],
     ranges: Mapping[str, Array],
+    remote: bool = False,
 ) -> list[str]:
     running = listed(
         [f"{name} → {limit_text(x)}" for name, x in limits.items()] or ["the distribution narrows"]
@@ -51,7 +52,12 @@ def describe(
             f"The fit holds {listed(held)} at its starting value, as one choice among them. The "
             "criteria still count every parameter."
         )
-    if limits:
+    if remote:
+        notes.append(
+            f"The best fit lies so far towards an edge, {running}, that the data do not determine "
+            "even the order of magnitude. It counts as that edge, and has no standard errors."
+        )
+    elif limits:
         best = "supremum of the likelihood" if method == MLE else "best fit"
         notes.append(
             f"The {best} lies at an edge: {running}. The parameters shown only approach it, and "
@@ -61,6 +67,24 @@ def describe(
         notes.append(
             f"Estimated by {method}: there are no standard errors, and the log-likelihood and "
             "criteria are at these estimates, not at the maximum."
+        )
+    return notes
+
+
+def cured(share: Sequence[float], ends_in_failure: bool) -> list[str]:
+    """What is said of a cured share, which is given with its standard error."""
+    value, error, *_ = share
+    amount = "a share that the data do not determine" if np.isnan(value) else f"{value:.3g}"
+    if np.isfinite(error):
+        amount += f" (standard error {error:.2g})"
+    notes = [
+        f"The fitted cdf does not reach 1: the cured share, which never fails, is {amount}. The "
+        "mean is infinite, and so is any quantile beyond the share that fails."
+    ]
+    if ends_in_failure:
+        notes.append(
+            "No unit was seen to outlast the last failure, so the cured share rests on the model "
+            "alone."
         )
     return notes
 

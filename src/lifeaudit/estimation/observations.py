@@ -134,6 +134,18 @@ class Observations:
         """Whether there are exact failures, and no lifetime is left- or interval-censored."""
         return self.has_exact and all(x.kind in (Kind.EXACT, Kind.RIGHT) for x in self.groups)
 
+    def any_running(self) -> Array:
+        """For each sample, whether some unit is right-censored."""
+        running = np.zeros(self.samples, dtype=bool)
+        for group in self.groups:
+            if group.kind is Kind.RIGHT:
+                running |= group.weight.any(axis=1)
+        return running
+
+    def failures(self) -> "Observations":
+        """The same samples without their right-censored units."""
+        return Observations(tuple(group for group in self.groups if group.kind is not Kind.RIGHT))
+
     def reached(self) -> Array:
         """The latest time that some unit of each sample is known to have lived to."""
         lived = (np.where(x.weight > 0, x.since, 0).max(axis=1) for x in self.groups)

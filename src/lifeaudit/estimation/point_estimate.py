@@ -9,7 +9,7 @@ import numpy as np
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.criteria import CRITERIA, Criteria
+from lifeaudit.estimation.criteria import Criteria
 from lifeaudit.estimation.problem import Estimation
 from lifeaudit.optimize.diagnosis import FAILED, UNBOUNDED
 from lifeaudit.samples.sample import Sample
@@ -48,6 +48,7 @@ class PointEstimate(Criteria):
     sample: Sample  # the observations that the likelihood is of
     _geometry: Geometry
     lower_bound: bool = False
+    defective: bool = False
     _rebuild: Callable[[], Estimation] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -128,16 +129,3 @@ class PointEstimate(Criteria):
         information = np.full_like(self.covariance, np.nan)
         information[np.ix_(known, known)] = np.linalg.inv(self.covariance[np.ix_(known, known)])
         return information
-
-    def to_dict(self) -> dict[str, Any]:
-        """The estimates, criteria, status and notes, as a dictionary that can be stored.
-
-        Examples
-        --------
-        >>> import lifeaudit as la
-        >>> la.fit([1, 2, 3, 6], "exponential").to_dict()["status"]
-        'ok'
-        """
-        names = ("model", "method", "status", "parameters", "standard_errors", "loglik", *CRITERIA)
-        more = ("n", "events", "n_parameters", "limits", "unidentified", "notes", "lower_bound")
-        return {name: getattr(self, name) for name in names + more}

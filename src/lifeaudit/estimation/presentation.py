@@ -22,12 +22,13 @@ class FitDisplay(Displayed):
         Parameters
         ----------
         level : float
-            Of the intervals, which are Wald's, on the log scale for positive parameters.
+            Of the intervals, which are Wald's, on a scale that keeps them in the parameter's range.
 
         Returns
         -------
         pandas.DataFrame
-            `estimate`, `standard_error`, `low` and `high`, by parameter.
+            `estimate`, `standard_error`, `low` and `high`, by parameter. A defective fit has a
+            last row for its `cured share`.
 
         Examples
         --------
@@ -96,6 +97,9 @@ class FitDisplay(Displayed):
             "low": low,
             "high": high,
         }
+        if self.defective:
+            row = zip(columns.items(), ("cured share", *self.cured(level)), strict=True)
+            columns = {name: [*column, entry] for (name, column), entry in row}
         title = (
             f"{self.model} ({self.status}): {self.n:,} units, {self.events:,} failures, "
             f"log L {self.loglik:z.2f}, AICc {self.aicc:.2f}, {100 * level:g}% intervals"

@@ -8,6 +8,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError
+from lifeaudit.formulas.definition import Range
 from lifeaudit.optimize.problem import Problem
 
 
@@ -15,7 +16,7 @@ class Estimation(Problem):
     """The members of its batch are samples, and `size` is about their number of units."""
 
     names: tuple[str, ...]  # of the coordinates
-    positive: tuple[str, ...] = ()  # the names of the parameters that must be
+    allowed: Mapping[str, Range] = {}  # by name; a parameter that is left out has no bounds
     may_be_faulty = False  # whether `fault` is worth asking
 
     @abstractmethod
@@ -44,6 +45,10 @@ class Estimation(Problem):
 
     def law(self, point: Array, covariates: Mapping[str, float] | None = None) -> Distribution:
         raise InputError("this model has no lifetime distribution")
+
+    def is_defective(self, point: Array) -> bool:
+        """Whether the model's cdf stops short of 1 at this point."""
+        return False
 
     def fault(self, point: Array, row: int) -> str:
         """Why the model's formula is no distribution at this point; or ""."""

@@ -11,6 +11,8 @@ from scipy import special
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError, require_probability
+from lifeaudit.estimation.coordinates import interval_within
+from lifeaudit.estimation.criteria import CRITERIA
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.point_estimate import Covariates, PointEstimate
 from lifeaudit.estimation.presentation import FitDisplay
@@ -33,6 +35,22 @@ class Estimate(NamedTuple):
     high: Any
 
 
+class Cured(NamedTuple):
+    """The share of units that never fail, with its standard error and confidence interval.
+
+    Examples
+    --------
+    >>> import lifeaudit as la
+    >>> la.fit([1, 2, 3, 6], "exponential").cured()
+    Cured(value=0.0, standard_error=nan, low=nan, high=nan)
+    """
+
+    value: float
+    standard_error: float
+    low: float
+    high: float
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(FitDisplay, PointEstimate):
     """What a fit found. Read `status` first: only `ok` is an ordinary estimate.
@@ -51,6 +69,8 @@ class Fit(FitDisplay, PointEstimate):
         The numbers of units, of failures, and of estimated parameters.
     unidentified : tuple of str
         The parameters that the data do not determine.
+    defective : bool
+        Whether the fitted cdf stops short of 1, so that the share `cured()` never fails.
     notes : list of str
         Whatever is unusual, in words.
     sample : Sample
@@ -74,7 +94,9 @@ class Fit(FitDisplay, PointEstimate):
         ----------
         level : float
         log : bool
-            Whether to work on the log scale for positive parameters.
+            Whether to keep each interval inside its parameter's range, by working on the log scale
+            for a parameter with one bound, and in log odds for one with two. Without it the
+            intervals are the plain ones that papers print, which may leave the range.
 
         Returns
         -------
@@ -90,9 +112,9 @@ class Fit(FitDisplay, PointEstimate):
         intervals, problem = {}, self._geometry.problem
         for name, value in self.parameters.items():
             reach = normal_quantile(level) * self.standard_errors[name] * np.array([-1, 1])
-            low, high = (
-                value * np.exp(reach / value) if log and name in problem.positive else value + reach
-            )
+            low, high = value + reach
+            if log and name in problem.allowed:
+                low, high = interval_within(problem.allowed[name], np.float64(value), reach)
             intervals[name] = (float(low), float(high))
         return intervals
 
@@ -269,6 +291,50 @@ class Fit(FitDisplay, PointEstimate):
         return self._delta(lambda fitted: np.log(fitted.hazard(t)), np.exp, level, covariates)
 
     @quiet
+    def cured(self, level: float = 0.95) -> Cured:
+        """The share of units that never fail. It is 0, without an error, if the cdf reaches 1.
+
+        Parameters
+        ----------
+        level : float
+            Of the interval, which is Wald's in log odds.
+
+        Returns
+        -------
+        Cured
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> sample = la.Sample([1, 2, 3, 100], event=[1, 1, 1, 0])
+        >>> share = la.fit(sample, "S = p + (1 - p)*exp(-x/s); 0 < p < 1").cured()
+        >>> round(share.value, 3), round(share.standard_error, 3)
+        (0.25, 0.217)
+        """
+        log_odds, error = self._with_error(
+            lambda fitted: special.logit(fitted.cured), special.expit, None, floor=1e-4
+        )
+        share, reach = special.expit(log_odds), normal_quantile(level) * error
+        low, high = special.expit([log_odds - reach, log_odds + reach])
+        return Cured(*map(float, (share, error * share * (1 - share), low, high)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The estimates, criteria, status and notes, and any cured share, for storing.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.fit([1, 2, 3, 6], "exponential").to_dict()["status"]
+        'ok'
+        """
+        names = ("model", "method", "status", "parameters", "standard_errors", "loglik", *CRITERIA)
+        more = ("n", "events", "n_parameters", "limits", "unidentified", "notes", "lower_bound")
+        stored = {name: getattr(self, name) for name in names + more}
+        if self.defective:
+            stored["cured"] = self.cured()._asdict()
+        return stored
+
+    @quiet
     def _delta(
         self,
         quantity: Callable[[Distribution], Array],
@@ -278,6 +344,18 @@ class Fit(FitDisplay, PointEstimate):
         floor: float = 0.0,
     ) -> Estimate:
         """A Wald interval on a scale without bounds, taken back by a rising function."""
+        center, error = self._with_error(quantity, back, covariates, floor)
+        reach = normal_quantile(level) * error
+        return Estimate(*(back(x)[()] for x in (center, center - reach, center + reach)))
+
+    def _with_error(
+        self,
+        quantity: Callable[[Distribution], Array],
+        back: Callable[[Array], Array],
+        covariates: Covariates,
+        floor: float,
+    ) -> tuple[Array, Array]:
+        """A quantity of the fitted distribution, and its standard error by the delta method."""
         problem, point, free, spread, as_good, _ = self._geometry
         center = quantity(self.distribution_at(covariates))
         for other in as_good:  # what differs between equally good fits is not determined
@@ -296,8 +374,7 @@ class Fit(FitDisplay, PointEstimate):
                 for sign in (1, -1)
             )
             variance = ((np.subtract(up, down) / 2e-4) ** 2).sum(axis=0)
-        reach = normal_quantile(level) * np.sqrt(variance)
-        return Estimate(*(back(x)[()] for x in (center, center - reach, center + reach)))
+        return center, np.sqrt(variance)
 
 
 def normal_quantile(level: float) -> float:

@@ -1,6 +1,7 @@
 """Fitting one sample."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -121,7 +122,9 @@ def solved(
     if diagnosis.status[0] != FAILED and (fault := problem.fault(point, 0)):
         raise InputError(f"where it fits best, {fault}. Bound its parameters, as in 0 < p < 1")
     plateau = Plateau({}, diagnosis.drift[0], np.empty((0, len(point))))
-    if diagnosis.status[0] == BOUNDARY or (solution.unidentified and diagnosis.status[0] == OK):
+    remote = bool(solution.remote.any())
+    at_edge = diagnosis.status[0] == BOUNDARY and not remote
+    if at_edge or (solution.unidentified and diagnosis.status[0] == OK):
         plateau = find_plateau(problem, solution)
         diagnosis.drift[0] = plateau.drift
     found = estimates(problem, solution, method, fixed)
@@ -138,7 +141,7 @@ def solved(
     )
     if method == MLE and np.isfinite(higher := diagnosis.passed_over[0]):
         remarks.append(notes.passed_over(higher))
-    return result(
+    fit = result(
         model=model,
         method=method,
         status=status,
@@ -150,7 +153,7 @@ def solved(
         n=sample.n,
         events=sample.events,
         n_parameters=len(names) - len(fixed.keys() & set(names)),
-        notes=notes.describe(status, method, limits, on_ridge, held, ranges) + remarks,
+        notes=notes.describe(status, method, limits, on_ridge, held, ranges, remote) + remarks,
         limits=limits,
         unidentified=tuple(dict.fromkeys([*on_ridge, *ranges])),
         covariance=found.covariance[0],
@@ -160,6 +163,15 @@ def solved(
             problem, point, solution.free, found.spread[0], plateau.points, plateau.ranges
         ),
     )
+    if fit.has_estimate and problem.is_defective(point):
+        fit = replace(fit, defective=True)
+        fit.notes.extend(notes.cured(fit.cured(), _ends_in_failure(sample)))
+    return fit
+
+
+def _ends_in_failure(sample: Sample) -> bool:
+    """Whether no unit was seen to outlast the last failure."""
+    return bool(sample.lower[sample.running].max(initial=0) < sample.lower[~sample.running].max())
 
 
 def _solution(problem: Estimation, search: Search) -> tuple[Solution, list[str]]:

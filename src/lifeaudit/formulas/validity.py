@@ -31,8 +31,11 @@ class Validity:
         self._printed = compile_values([TIME], list(names.values()), printed)
 
     @quiet
-    def fault(self, values: Sequence[float]) -> str:
-        """What is wrong at these parameters, which are in the definition's order; or ""."""
+    def fault(self, values: Sequence[float], allow_cure: bool = False) -> str:
+        """What is wrong at these parameters, which are in the definition's order; or "".
+
+        With `allow_cure`, a cdf may stop short of 1, provided that the time has no upper end.
+        """
         kind, arrays = self.definition.kind, [np.asarray(x, dtype=float) for x in values]
         low, high = (0.0, 1.0) if kind == "Q" else map(float, self.compiled.support(*arrays))
         if not low < high:
@@ -62,16 +65,20 @@ class Validity:
             area = self.compiled.model.integral.total(*arrays)  # type: ignore[union-attr]
             over = f"from {low:.6g} to {high:.6g}"
             return f"its integral {over} is {area:.7g}, not 1" * (abs(area - 1) > TOTAL_SLACK)
+        may_stop_short = allow_cure and high == np.inf
         if kind == "h":
             cdf, ends = np.zeros(len(x)), [0, _SETTLED, -1 - _SETTLED, -1]
             cdf[ends] = -np.expm1(-np.exp(self.compiled.function("z")(x[ends], *arrays)))
-            return next(_limits("F", cdf, lambda j: cdf[j], at), "")
-        return next(_limits(kind, rough, exact, at), "")
+            return next(_limits("F", cdf, lambda j: cdf[j], at, may_stop_short), "")
+        return next(_limits(kind, rough, exact, at, may_stop_short), "")
 
     @quiet
-    def degeneracy(self, values: Sequence[float]) -> str:
-        """At ordinary parameters, a distribution also passes through its quartiles."""
-        levels, arrays = np.log(-np.log([0.75, 0.5, 0.25])), [np.asarray(x) for x in values]
+    def degeneracy(self, values: Sequence[float], levels: Array) -> str:
+        """At ordinary parameters, a distribution also passes through its quartiles.
+
+        `levels` are the log cumulative hazards that it should have there.
+        """
+        arrays = [np.asarray(x) for x in values]
         x = self.compiled.function("quantile")(levels, *arrays)
         if np.all(np.abs(self.compiled.function("z")(x, *arrays) - levels) < 1e-3):
             return ""
@@ -134,11 +141,15 @@ def _confirmed(
 
 
 def _limits(
-    kind: str, rough: Array, exact: Callable[[int], float | None], at: Callable[..., str]
+    kind: str,
+    rough: Array,
+    exact: Callable[[int], float | None],
+    at: Callable[..., str],
+    may_stop_short: bool,
 ) -> Iterator[str]:
     """A function fails at an end only if it has settled there, at the wrong value."""
     known = np.flatnonzero(~np.isnan(rough))
-    wanted = {"F": (0, 1), "S": (1, 0), "H": (0, np.inf)}[kind]
+    wanted = {"F": (0, 1), "S": (1, 0), "H": (0, np.inf)}[kind][: 1 if may_stop_short else 2]
     for side, limit in enumerate(wanted if known.size > 100 else ()):
         last, earlier = (known[-k - 1 if side else k] for k in (0, _SETTLED))
         if rough[last] == limit or abs(rough[last] - limit) < SLACK:

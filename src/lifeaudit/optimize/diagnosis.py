@@ -20,6 +20,7 @@ DOUBTFUL = 0.05  # a curvature this small is checked by profiling
 SLIGHTEST = 2e-8  # and one smaller than this is what is left on the way to a boundary
 STEEP = 0.01  # a slope at the edge of the search that shows no sign of ending
 FAR = 4.0  # from the start: a factor of 55 in some parameter
+REMOTE = 18.4  # from an ordinary value: a factor of 1e8
 
 
 class Diagnosis(NamedTuple):
@@ -171,6 +172,42 @@ def _curvature_is_noise(
     curvature = np.linalg.eigvalsh(hessian).reshape(3, len(points), -1)
     spread = np.ptp(curvature, axis=0)
     return np.any(spread > np.maximum(0.1 * np.abs(curvature[1]), problem.negligible), axis=1)
+
+
+def count_remote_as_boundary(
+    problem: Problem, diagnosis: Diagnosis, free: tuple[int, ...]
+) -> Array:
+    """Give the status of a boundary to maxima that are remote and vague, and say which those are.
+
+    Such a maximum has a coordinate that is many orders of magnitude from an ordinary value, yet
+    only a few standard errors from it.
+    """
+    result, moving = diagnosis.result, list(free)
+    remote = np.zeros(len(result.value), dtype=bool)
+    far = np.abs(result.point - problem.start).max(axis=1, initial=0) > FAR
+    rows = np.flatnonzero(far & (diagnosis.status == OK))
+    if not (rows.size and free):
+        return remote
+    distance = problem.remoteness(result.point[rows], rows)[:, moving]
+    suspect = np.abs(distance).max(axis=1) > REMOTE
+    rows, distance = rows[suspect], distance[suspect]
+    if not rows.size:
+        return remote
+    step, slopes = 1e-3, []
+    for j in free:
+        moved = result.point[rows]
+        moved[:, j] += step
+        slopes.append((problem.remoteness(moved, rows)[:, moving] - distance) / step)
+    jacobian = np.stack(slopes, axis=2)
+    error = np.sqrt(np.vecdot(jacobian @ np.linalg.inv(-result.hessian[rows]), jacobian))
+    # With two coordinates, a remote one is what a handful of close observations rightly give.
+    errors_away = 3.0 if len(free) > 2 else 1.5
+    vague = (np.abs(distance) > REMOTE) & (np.abs(distance) < errors_away * error)
+    remote[rows] = vague.any(axis=1)
+    diagnosis.status[remote] = BOUNDARY
+    travel = (result.point - problem.start)[np.ix_(rows, moving)]
+    diagnosis.drift[np.ix_(rows, moving)] = np.where(vague, np.sign(travel), 0)
+    return remote
 
 
 def is_degenerate(problem: Problem, points: Array, rows: Array) -> Array:

@@ -15,6 +15,7 @@ from lifeaudit.optimize.diagnosis import (
     OK,
     UNBOUNDED,
     Diagnosis,
+    count_remote_as_boundary,
     diagnose,
     evidence,
     is_degenerate,
@@ -34,6 +35,7 @@ class Solution(NamedTuple):
     diagnosis: Diagnosis
     free: tuple[int, ...]  # the coordinates left after each ridge was cut by holding one
     unidentified: tuple[int, ...]
+    remote: Array  # for each member, whether its boundary is a maximum too far out to be regular
 
 
 def solve(
@@ -65,7 +67,8 @@ def solve(
     if (index := np.flatnonzero(found.degenerate)).size:  # nothing better was found: finish these
         result = maximize(problem, found.result.point[index], index, free)
         found.assign(index, diagnose(problem, result, index, free))
-    return Solution(found, free, tuple(sorted(unidentified)))
+    remote = count_remote_as_boundary(problem, found, free)
+    return Solution(found, free, tuple(sorted(unidentified)), remote)
 
 
 def _search(problem: Problem, free: tuple[int, ...], thorough: bool) -> Diagnosis:

@@ -62,6 +62,10 @@ class Problem(ABC):
         """Starting points, moved to where the function is not absurdly low."""
         return points
 
+    def remoteness(self, points: Array, rows: Array) -> Array:
+        """How far each coordinate is from an ordinary value, as a signed log; 0 if not known."""
+        return np.zeros(points.shape)
+
     def singular(self, points: Array, rows: Array) -> Array:
         """Whether each point is near a singularity, towards which the function has no bound."""
         return np.zeros(len(points), dtype=bool)

@@ -150,6 +150,7 @@ def _rough_estimates(
         family = find_family(model)
         fits = fitted_distributions(fit_counts(distinct[None], failed, running, family), family)
         lives = {row: x for row, x in fits if family.starts_at_zero or x.cdf(0) < 1e-12}
+        lives = {row: life for row, life in lives.items() if not life.defective}
         parametric[list(lives)] = rough_renewals(list(lives.values()), times)
     masses = _resampled_masses(curve, distinct, failed, running)
     return np.array([parametric, *_nonparametric(curve, masses, times, BOOTSTRAP_LATTICE)])

@@ -95,6 +95,11 @@ def checked_lifetimes(given: Any, tolerance: float) -> Any:
             f"a renewal process needs positive lifetimes, but this distribution puts {below:.3g} "
             "of its mass below 0"
         )
+    if getattr(life, "defective", False):
+        raise InputError(
+            "a renewal process needs lifetimes that end, but this cdf does not reach 1: a share of "
+            f"{life.cured:.3g} never fails"
+        )
     return life
 
 

@@ -49,7 +49,7 @@ class Regression(Estimation):
         self.scale = self.family.index(Role.SCALE) or 0
         shapes = [p for p in self.family.parameters if p.role is not Role.SCALE]
         self.shapes = tuple(p.name for p in shapes)
-        self.positive = tuple(p.name for p in shapes if p.positive)
+        self.allowed = {p.name: p.allowed for p in shapes}
         design = self.design = Design(sample, ("intercept", *self.shapes))
         self.names = (*["intercept"] * self.has_intercept, *design.names, *self.shapes)
         self.linear = len(self.names) - len(shapes)
@@ -277,8 +277,11 @@ class Regression(Estimation):
         if self.has_intercept:
             return self.marginal.singular(self._marginal_points(points), rows)
         values = self.arguments(np.zeros((len(points), 1)), points[:, self.linear :])
-        low, high = self.family.time_at(np.array([-1.0, 0.3]), *values).T
+        low, high = self.family.failure_time_at(np.array([-1.0, 0.3]), *values).T
         return self.marginal.data.has_exact & (low > (1 - 1e-4) * high) & (low > 0)
+
+    def is_defective(self, point: Array) -> bool:
+        return self.marginal.is_defective(self._marginal_points(point[None])[0])
 
     def fault(self, point: Array, row: int) -> str:
         return self.marginal.fault(self._marginal_points(point[None])[0], row)

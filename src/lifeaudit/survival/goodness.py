@@ -210,6 +210,8 @@ def goodness_of_fit(
             raise InputError(
                 f"the {fit.model} fit gives negative lifetimes, so it cannot be resampled"
             )
+        if law.defective:  # a unit that never fails is censored when observation ends
+            limit = np.minimum(limit, sample.lower.max())
         if step:  # the ties that rounding makes would otherwise count against the model
             life = step * np.maximum(np.rint(life / step), 1)
             limit = limit * (1 + 1e-9)  # a failure at a censoring time stays one
