@@ -22,6 +22,7 @@ PLAN = SCHEDULE.plan
 
 
 rule all:
+    """Make every result. The manifest comes last, as it lists all the others."""
     input:
         "results/manifest.json",
     localrule: True

@@ -3,41 +3,32 @@ from dataclasses import asdict
 # Braces in the project's own path are doubled, or they would be taken for a wildcard.
 ENVIRONMENT = str(PLAN.root / "workflow/envs/lifeaudit.yaml").replace("{", "{{").replace("}", "}}")
 
+SHARED_RULES = ("all", "collect", "html_report", "manifest")
+RULE_PREFIXES = ("ingest_", "fit_", "simulate_", "tabulate_", "plot_", "audit_", "study_")
+
 
 def target(source):
-    """The rule for all of one source has its id, unless another rule may have that name."""
-    kinds = tuple(
-        f"{kind}_" for kind in ("ingest", "fit", "simulate", "tabulate", "plot", "audit", "study")
-    )
-    taken = source.key in ("all", "collect", "html_report", "manifest") or source.key.startswith(
-        kinds
-    )
-    return f"study_{source.key}" if taken else source.key
+    """The rule for all of one source is named by its id, unless another rule may have that name."""
+    is_taken = source.key in SHARED_RULES or source.key.startswith(RULE_PREFIXES)
+    return f"study_{source.key}" if is_taken else source.key
 
 
 def inputs(step):
+    """Give the files that a step reads, once Snakemake has its graph of jobs."""
     return lambda wildcards: SCHEDULE.inputs(step)
 
 
 def described(step):
-    """A function, since Snakemake would look for wildcards in a plain value."""
+    """Give the step to its script by a function, as Snakemake seeks wildcards in a plain value."""
     return lambda wildcards: asdict(step)
 
 
-def outputs(step, shown=(), **labels):
-    """Those in `shown` go into Snakemake's own report."""
-    return [report(name, **labels) if name in shown else name for name in step.outputs]
-
-
-def exhibits(source, step):
-    kind = "Figures" if step is source.plot else "Tables"
+def exhibits(source, step, heading):
+    """List a step's outputs, with its tables and figures marked for Snakemake's own report."""
     shown = source.table_files + source.figure_files
-    return outputs(
-        step,
-        shown,
-        category=source.study.name.replace("{", "(").replace("}", ")"),
-        subcategory=kind,
-    )
+    category = source.study.name.replace("{", "(").replace("}", ")")
+    labels = {"category": category, "subcategory": heading}
+    return [report(name, **labels) if name in shown else name for name in step.outputs]
 
 
 def of_part(source, function):

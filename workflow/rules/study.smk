@@ -1,54 +1,158 @@
-# For each source: ingest, then fit and simulate, then tabulate and plot, then audit.
-# The slow steps have priority, so that no core is left waiting at the end.
-PRIORITY = {"ingest": 2, "fit": 2, "simulate": 2, "plot": 1}
+# The chain of one source. Each block makes a rule for every source, such as fit_danis.
+#
+#   ingest ──> fit ──┬──> plot
+#                    v
+#   simulate ──> tabulate ──> audit
+
+SIMULATING = [source for source in PLAN.sources if source.simulations]
+PLOTTING = [source for source in PLAN.sources if source.figure_files]
+
+# The slow steps, and those that they wait for, have priority, so that no core idles at the end.
+FIRST, SECOND = 2, 1
+
 
 for source in PLAN.sources:
 
-    rule:
+    rule ingest:
+        """Read the data files, check them, and store them with their origins."""
+        name:
+            f"ingest_{source.key}"
+        input:
+            inputs(source.ingest),
+        output:
+            source.ingest.outputs,
+        log:
+            source.ingest.log,
+        priority: FIRST
+        conda:
+            ENVIRONMENT
+        params:
+            step=described(source.ingest),
+        message:
+            source.ingest.title
+        script:
+            "../scripts/step.py"
+
+
+for source in PLAN.sources:
+
+    rule fit:
+        """Fit every model that the tables and figures need to the stored data."""
+        name:
+            f"fit_{source.key}"
+        input:
+            inputs(source.fit),
+        output:
+            source.fit.outputs,
+        log:
+            source.fit.log,
+        priority: FIRST
+        conda:
+            ENVIRONMENT
+        params:
+            step=described(source.fit),
+        message:
+            source.fit.title
+        script:
+            "../scripts/step.py"
+
+
+for source in SIMULATING:
+
+    rule simulate:
+        """Draw samples and estimate from each, in one job for each part of the replications."""
+        name:
+            f"simulate_{source.key}"
+        input:
+            of_part(source, SCHEDULE.inputs),
+        output:
+            source.path("simulations/{part}.npz"),
+        log:
+            f"results/logs/{source.key}/simulate_{{part}}.log",
+        priority: FIRST
+        conda:
+            ENVIRONMENT
+        params:
+            step=of_part(source, asdict),
+        message:
+            "{params.step[title]}"
+        script:
+            "../scripts/step.py"
+
+
+for source in PLAN.sources:
+
+    rule tabulate:
+        """Make the tables, as CSV and LaTeX, from the data, the fits and the simulations."""
+        name:
+            f"tabulate_{source.key}"
+        input:
+            inputs(source.tabulate),
+        output:
+            exhibits(source, source.tabulate, "Tables"),
+        log:
+            source.tabulate.log,
+        conda:
+            ENVIRONMENT
+        params:
+            step=described(source.tabulate),
+        message:
+            source.tabulate.title
+        script:
+            "../scripts/step.py"
+
+
+for source in PLOTTING:
+
+    rule plot:
+        """Draw the figures from the data and the fits."""
+        name:
+            f"plot_{source.key}"
+        input:
+            inputs(source.plot),
+        output:
+            exhibits(source, source.plot, "Figures"),
+        log:
+            source.plot.log,
+        priority: SECOND
+        conda:
+            ENVIRONMENT
+        params:
+            step=described(source.plot),
+        message:
+            source.plot.title
+        script:
+            "../scripts/step.py"
+
+
+for source in PLAN.sources:
+
+    rule audit:
+        """Give a verdict on each printed number, equation and conclusion."""
+        name:
+            f"audit_{source.key}"
+        input:
+            inputs(source.audit),
+        output:
+            source.audit.outputs,
+        log:
+            source.audit.log,
+        conda:
+            ENVIRONMENT
+        params:
+            step=described(source.audit),
+        message:
+            source.audit.title
+        script:
+            "../scripts/step.py"
+
+
+for source in PLAN.sources:
+
+    rule whole_source:
+        """Make the tables, figures and verdicts of one source, as in `snakemake danis`."""
         name:
             target(source)
         input:
             source.outputs,
         localrule: True
-
-    for step in (step for step in source.steps if step.kind != "simulate"):
-
-        rule:
-            name:
-                f"{step.kind}_{source.key}"
-            input:
-                inputs(step),
-            output:
-                exhibits(source, step),
-            log:
-                step.log,
-            priority: PRIORITY.get(step.kind, 0)
-            conda:
-                ENVIRONMENT
-            params:
-                step=described(step),
-            message:
-                step.title
-            script:
-                "../scripts/step.py"
-
-    if source.simulations:
-
-        rule:
-            name:
-                f"simulate_{source.key}"
-            input:
-                of_part(source, SCHEDULE.inputs),
-            output:
-                source.path("simulations/{part}.npz"),
-            log:
-                f"results/logs/{source.key}/simulate_{{part}}.log",
-            priority: PRIORITY["simulate"]
-            conda:
-                ENVIRONMENT
-            params:
-                step=of_part(source, asdict),
-            message:
-                "{params.step[title]}"
-            script:
-                "../scripts/step.py"
