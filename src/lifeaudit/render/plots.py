@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.estimation.result import Estimate
-from lifeaudit.render.style import BAR_GREY, COLOURS, DASHES, DATA_GREY, canvas
+from lifeaudit.render.style import COLOURS, DASHES, DATA_GREY, canvas
 
 Distributions = Mapping[str, Distribution]
 AXIS = {
@@ -28,53 +28,15 @@ def draw_curves(
     distributions: Distributions,
     function: str,
     span: tuple[float, float],
-    xlabel: str = "Time t",
-    top: float | None = None,
-    unit: str = "",
+    xlabel: str,
+    top: float,
 ) -> None:
-    """`function` is a method of the distributions. `top` cuts off a pole."""
+    """Draw the method `function` of each distribution over `span`, on an axis from 0 to `top`."""
     x = np.linspace(*span, 801)
     for label, life in distributions.items():
         axes.plot(x, getattr(life, function)(x), label=label)
-    ylabel = AXIS[function] + (f" (per {unit})" if unit and function in ("pdf", "hazard") else "")
-    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=span, ylim=(0, top or 1.1 * axes.dataLim.y1))
+    axes.set(xlabel=xlabel, ylabel=AXIS[function], xlim=span, ylim=(0, top))
     axes.legend()
-
-
-def curves(
-    distributions: Distributions,
-    function: str,
-    span: tuple[float, float],
-    xlabel: str = "Time t",
-    top: float | None = None,
-    unit: str = "",
-) -> Figure:
-    figure, (axes,) = canvas()
-    draw_curves(axes, distributions, function, span, xlabel, top, unit)
-    return figure
-
-
-def histogram(
-    values: Array,
-    edges: Array,
-    distributions: Distributions,
-    xlabel: str,
-    unit: str = "",
-    top: float | None = None,
-) -> Figure:
-    figure, (axes,) = canvas()
-    axes.hist(
-        values,
-        list(edges),
-        density=True,
-        color=BAR_GREY,
-        edgecolor="#999999",
-        linewidth=0.5,
-        linestyle="-",
-        label=f"Data (n = {len(values)})",
-    )
-    draw_curves(axes, distributions, "pdf", (edges[0], edges[-1]), xlabel, top, unit)
-    return figure
 
 
 def thin(*arrays: Array) -> list[Array]:
