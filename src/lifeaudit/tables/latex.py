@@ -1,103 +1,209 @@
-"""The cells of a LaTeX tabular, and the plain text of a cell. Nothing is run or expanded."""
+"""The cells, spans and rules of a LaTeX tabular."""
 
 import re
-import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-Rows = list[tuple[int, list[str]]]
-_ENVIRONMENT = r"(?:tabular[x*y]?|longtable|array|tblr)"
-_ARGUMENT = r"\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-_OPTION = r"(?:\s*\[[^\]]*\])?"
-_BEGIN = rf"\\begin\{{(?:tabular[x*y]\}}{_ARGUMENT}|{_ENVIRONMENT}\}}){_OPTION}(?:{_ARGUMENT})?"
+from lifeaudit.tables.draft import FULL_WIDTH, Draft, require_few_cells, shortened
+from lifeaudit.tables.grid import Row, Rule, Span
+from lifeaudit.tables.latex_text import Source, plain_text
+
+MAX_COLUMNS = 200  # that a column specification may ask for; no page holds so many
+_ENVIRONMENT = r"(?:tabular[x*y]?|x?longtable\*?|xltabular|supertabular|array|(?:long)?tblr)"
+_HAS_WIDTH = re.compile(r"\{(?:tabular[x*y]|xltabular)\}")
 _TOKEN = re.compile(
-    rf"(?P<begin>{_BEGIN})|(?P<end>\\end\{{{_ENVIRONMENT}\}})"
-    r"|(?P<row>\\\\\*?(?:\s*\[[-\d. ]+[a-z]{2}\])?|\\tabularnewline|\\cr\b)|\\.|[&{}]|[^\\&{}]+",
+    rf"(?P<begin>\\begin\s*\{{{_ENVIRONMENT}\}})|(?P<end>\\end\s*\{{{_ENVIRONMENT}\}})"
+    r"|(?P<row>(?:\\\\\*?|\\tabularnewline|\\cr\b)(?:\s*\[[-\d., ]+(?:[a-z]{2}|\\[a-z]+)\])?)"
+    r"|\\(?P<part>end(?:firsthead|head|foot|lastfoot))\b"
+    r"|\\(?P<rule>hline|[cX]line|hhline|[hc]dashline|Xhline|(?:top|c?mid|bottom|special)rule"
+    r"|addlinespace|morecmidrules)(?![a-zA-Z])"
+    r"|\\.|[&{}]|[^\\&{}]+|\\",
     re.DOTALL,
 )
-# Commands whose first arguments are layout, with the number of them.
-_LAYOUT = {
-    "multicolumn|multirow|specialrule|rule|setlength|renewcommand": 2,
-    "cline|cmidrule|hhline|noalign|label|caption|cite[pt]?|ref|footnote|tnote|footnotemark"
-    "|[hv]space|[hv]?phantom|(?:cell|row|text)?color|raisebox|parbox|rotatebox": 1,
-    "addlinespace|(?:top|mid|bottom)rule|makecell|shortstack|thead": 0,
-}
-_SYMBOLS = {
-    "ell": "ℓ", "pm": "±", "times": "×", "cdot": "·", "ast": "*", "star": "*", "le": "≤",
-    "leq": "≤", "ge": "≥", "geq": "≥", "textless": "<", "textgreater": ">", "log": "log ",
-    "ln": "ln ", "max": "max", "approx": "≈", "infty": "∞", "dagger": "†", "textendash": "–",
-    "textemdash": "—", "textminus": "-", "dots": "…", "ldots": "…", "cdots": "…", "quad": " ",
-    "qquad": " ", "newline": " ", "lambda": "λ", "Lambda": "Λ",
-}  # fmt: skip
+_RULE_ARGUMENTS = {"cline": 1, "cmidrule": 1, "cdashline": 1, "hhline": 1, "Xhline": 1}
+_RULE_ARGUMENTS |= {"Xline": 2, "specialrule": 3}
+_COLUMNS_SPANNED = re.compile(r"\\multicolumn\s*\{?\s*(\d{1,2})")
+_ROWS_SPANNED = re.compile(r"\\multirow(?:cell|thead)?\s*(?:\[\w\])?\s*\{\s*(-?\d{1,3})")
+_TABULARRAY_SPAN = r"\\SetCell\s*\[[^\]]*\b{}\s*=\s*(\d{{1,2}})"
+
+
+@dataclass
+class _SourceRow:
+    """The source of a row's cells, and the first and last column of each rule above it."""
+
+    line: int = 0
+    cells: list[str] = field(default_factory=lambda: [""])
+    rules_above: list[tuple[int, int]] = field(default_factory=list)
+    glue: dict[int, str] = field(default_factory=dict)  # as `_glue` gives it for its tabular
+
+    def column_of(self, source_column: int) -> int:
+        """Count a column as the grid does, where those that are glued together are one."""
+        return source_column - sum(1 for glued in self.glue if glued <= source_column)
+
+
+class _Cell(NamedTuple):
+    text: str
+    left: int
+    right: int
+    height: int  # in rows; negative if it reaches upward
 
 
 def is_latex(text: str) -> bool:
-    return bool(re.search(rf"\\begin\{{{_ENVIRONMENT}\}}|&.*\\\\", text))
+    """Say whether a text holds a tabular, or only rows of one."""
+    return bool(re.search(rf"\\begin\s*\{{{_ENVIRONMENT}\}}|^[^&\n]*&.*\\\\", text, re.MULTILINE))
 
 
-def tabular_rows(text: str) -> Rows:
-    """Each row with the line where it starts. Several tabulars follow one another."""
-    text = re.sub(r"(?<!\\)%.*", "", text)
-    rows: Rows = []
-    cells, line, start = [""], 1, 0
-    nesting = 0 if re.search(_BEGIN, text) else 1  # the rows may have been pasted alone
-    braces = 0
-    for token in _TOKEN.finditer(text + r" \\"):
-        word, outermost = token[0], nesting == 1 and not braces
-        if (token["end"] and nesting == 1) or (token["row"] and outermost):
-            rows.append((start or line, [x for cell in cells for x in _spread(cell)]))
-            _raise_multirows(rows, cells)
-            cells, start, braces = [""], 0, 0
-        elif word == "&" and outermost:
-            cells.append("")
-            start = start or line
-        elif nesting:
-            braces = max(braces + (word == "{") - (word == "}"), 0)
-            cells[-1] += " " if token.lastgroup or word == "&" else word
-        nesting += bool(token["begin"]) - bool(token["end"] and nesting)
-        line += word.count("\n")
-    return rows
+def draft_of_latex(text: str) -> Draft:
+    """Read every tabular in a text, one below another. A row has the number of its first line."""
+    draft = Draft()
+    spanning: list[tuple[int, _Cell]] = []
+    n_cells = 0
+    for source_row in _source_rows(re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)):
+        for left, right in source_row.rules_above:
+            columns = source_row.column_of(left), source_row.column_of(right)
+            draft.rules.append(Rule(len(draft.rows) - 1, *columns))
+        n_cells += len(source_row.cells)
+        require_few_cells(n_cells)
+        cells = _cells(source_row)
+        texts = [""] * (max(cell.right for cell in cells) + 1)
+        for cell in cells:
+            texts[cell.left] += cell.text
+        spanning += [(len(draft.rows), cell) for cell in cells if cell.text]
+        draft.rows.append(Row(source_row.line, texts))
+    for index, cell in spanning:
+        _add_span(draft, index, cell)
+    return draft
 
 
-def _spread(cell: str) -> list[str]:
-    """A cell that spans columns stands in the first of them."""
-    span = re.search(r"\\multicolumn\s*\{?\s*(\d{1,2})", cell)
-    return [plain_text(cell), *[""] * (int(span[1]) - 1 if span else 0)]
+def _source_rows(text: str) -> Iterator[_SourceRow]:
+    source = Source(text)
+    has_tabular = False
+    while token := _TOKEN.match(text, source.position):
+        source.position = token.end()
+        if token["begin"]:
+            has_tabular = True
+            glue = _glue(_column_specification(source, token["begin"]))
+            yield from _rows_of_tabular(source, glue)
+    if not has_tabular:
+        yield from _rows_of_tabular(Source(text), {})
 
 
-def _raise_multirows(rows: Rows, cells: list[str]) -> None:
-    """A cell that spans rows upwards from the last one stands in the first of them."""
-    own, j = rows[-1][1], 0
-    for cell in cells:
-        span = re.search(rf"\\multirow{_OPTION}\s*\{{\s*-(\d{{1,2}})", cell)
-        top = rows[-int(span[1])][1] if span and int(span[1]) <= len(rows) else []
-        if top[j : j + 1] == [""]:
-            top[j], own[j] = own[j], ""
-        j += len(_spread(cell))
+def _column_specification(source: Source, beginning: str) -> str:
+    if _HAS_WIDTH.search(beginning):
+        source.argument()
+    source.options()
+    has_argument = re.compile(r"\s*\{").match(source.source, source.position)
+    return source.argument() if has_argument else ""
 
 
-def plain_text(cell: str) -> str:
-    cell = re.sub(rf"\\underset({_ARGUMENT})({_ARGUMENT})", r"\2 \1", cell)
-    for commands, count in _LAYOUT.items():
-        argument = rf"(?:{_OPTION}(?:{_ARGUMENT}|\*)){{{count}}}"
-        trim = r"(?:\([lr]{1,2}\))?"
-        cell = re.sub(rf"\\(?:{commands})(?![a-zA-Z])\*?{_OPTION}{trim}{argument}", "", cell)
-    cell = re.sub(r"(?<=\d)\\,(?=\d{3}(?!\d))", "\u2009", cell)
-    cell = re.sub(r"\\[,;: ]|~|\\\\", " ", cell)
-    cell = re.sub(r"\\[!()\[\]'`\"^]", "", cell)
-    cell = re.sub(r"\\(?:wide)?hat\s*\{?\s*(\\[a-zA-Z]+|\w)", "\\1\u0302", cell)
-    cell = re.sub(r"\\textsuperscript", "^", cell)
-    cell = re.sub(r"\\([a-zA-Z]+)", lambda found: _symbol(found[1]), cell)
-    cell = re.sub(r"\\(.)|[{}$]", r"\1", cell)
-    cell = re.sub(r"\^\s*\*", "*", re.sub(r"-{2,3}", "–", cell))
-    return re.sub(r"[ \t\n]+", " ", cell).strip()
+def _glue(specification: str) -> dict[int, str]:
+    """Find the columns that print as one with the column before: `lr@{.}l` gives {2: "."}."""
+    source, column, glue = Source(specification), 0, {}
+    for _ in range(10 * MAX_COLUMNS):
+        token = source.take(r"(?s)\\[a-zA-Z]+|.")
+        if token == "*":
+            count, repeated = source.argument().strip(), source.argument()
+            times = min(int(count), MAX_COLUMNS) if re.fullmatch(r"[0-9]{1,3}", count) else 1
+            rest = repeated * times + source.source[source.position :]
+            source = Source(rest[: 100 * MAX_COLUMNS])
+        elif token == "@":
+            between = plain_text(source.argument())
+            if column > 0 and re.fullmatch(r"[.,±×eE]", between):
+                glue[column] = between
+        elif token == "{":
+            source.position -= 1
+            source.argument()
+        elif token == "[":
+            source.take(r"[^\]]*")
+        elif token.isalpha():
+            column += 1
+    return glue
 
 
-def _symbol(command: str) -> str:
-    """Any other command only sets a font or a space."""
-    if command in _SYMBOLS:
-        return _SYMBOLS[command]
-    letter = command.removeprefix("var")
-    case = "CAPITAL" if letter[:1].isupper() else "SMALL"
-    try:
-        return unicodedata.lookup(f"GREEK {case} LETTER {letter.upper()}")
-    except KeyError:
-        return ""
+def _rows_of_tabular(source: Source, glue: dict[int, str]) -> list[_SourceRow]:
+    """Read up to the end of the tabular. One that is nested in a cell is that cell's text."""
+    rows = [_SourceRow(glue=glue)]
+    parts: dict[str, list[_SourceRow]] = {}
+    nesting = braces = 0
+    line, counted = 1, 0
+    while token := _TOKEN.match(source.source, source.position):
+        source.position = token.end()
+        line, counted = line + source.source.count("\n", counted, token.start()), token.start()
+        row, is_outermost = rows[-1], nesting == 0 and braces == 0
+        if len(row.cells) == 1:
+            row.line = line
+        if token["end"] and nesting == 0:
+            break
+        if token["rule"]:
+            columns = _ruled_columns(source, token["rule"])
+            if is_outermost:
+                row.rules_above.append(columns)
+        elif token["row"] and is_outermost:
+            rows.append(_SourceRow(glue=glue))
+        elif token["part"]:
+            parts[token["part"]], rows = rows, [_SourceRow(glue=glue)]
+        elif token[0] == "&" and is_outermost:
+            row.cells.append("")
+        elif token.lastgroup or token[0] == "&":
+            row.cells[-1] += " "
+            if token["begin"]:
+                _column_specification(source, token["begin"])
+                nesting += 1
+            elif token["end"]:
+                nesting -= 1
+        else:
+            braces = max(braces + {"{": 1, "}": -1}.get(token[0], 0), 0)
+            row.cells[-1] += token[0]
+    # What a longtable repeats on each page is no part of the table.
+    head = parts.get("endfirsthead") or parts.get("endhead", [])
+    return head + rows + parts.get("endlastfoot", [])
+
+
+def _ruled_columns(source: Source, command: str) -> tuple[int, int]:
+    """Pass over the arguments of a rule, and return its first and last column."""
+    source.take(r"(?:\s*\[[-\d./ ]+[a-z]{2}[^\]]*\])?(?:\s*\([lr][^()]*\))?")
+    arguments = [source.argument() for _ in range(_RULE_ARGUMENTS.get(command, 0))]
+    if columns := re.fullmatch(r"\s*(\d{1,3})\s*-\s*(\d{1,3})\s*", "".join(arguments[:1])):
+        return int(columns[1]) - 1, int(columns[2]) - 1
+    return 0, FULL_WIDTH
+
+
+def _cells(row: _SourceRow) -> list[_Cell]:
+    cells: list[_Cell] = []
+    column = 0
+    for source in row.cells:
+        text = plain_text(shortened(source))
+        if column in row.glue and text:
+            text = row.glue[column] + text
+        width = max(_count(_COLUMNS_SPANNED, source), 1)
+        # In tabularray, the cells that a span covers are written out as well.
+        covered = max(width, _count(_TABULARRAY_SPAN.format("c"), source))
+        height = _count(_ROWS_SPANNED, source) or _count(_TABULARRAY_SPAN.format("r"), source)
+        left, right = row.column_of(column), row.column_of(column + covered - 1)
+        cells.append(_Cell(text, left, right, height or 1))
+        column += width
+    return cells
+
+
+def _count(pattern: str | re.Pattern[str], source: str) -> int:
+    match = re.search(pattern, source)
+    return int(match[1]) if match else 0
+
+
+def _add_span(draft: Draft, index: int, cell: _Cell) -> None:
+    """Span the blank cells that this one reaches, and put its text in the top one."""
+    step = 1 if cell.height > 0 else -1
+    far = index
+    for other in range(index + step, index + cell.height, step):
+        if not 0 <= other < len(draft.rows):
+            break
+        if any(draft.rows[other].cells[cell.left : cell.right + 1]):
+            break
+        far = other
+    if far < index:
+        top = draft.rows[far].cells
+        top += [""] * (cell.left + 1 - len(top))
+        top[cell.left], draft.rows[index].cells[cell.left] = cell.text, ""
+    if far != index or cell.right > cell.left:
+        draft.spans.append(Span(min(index, far), cell.left, max(index, far), cell.right))

@@ -1,0 +1,194 @@
+"""The lines of pasted text, and the part that each plays in its table."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+from lifeaudit.tables import vocabulary
+from lifeaudit.tables.delimited import is_rule, plain_cell
+from lifeaudit.tables.draft import require_few_cells, shortened
+from lifeaudit.tables.entries import entries
+from lifeaudit.tables.grid import Row
+from lifeaudit.tables.pasted.words import IsOneLabel, Word, grouped, joined, words_of
+
+FORM_FEED = "\f"
+PROSE_WORDS = 3  # so many in a row make a line a running head, if it has a page number too
+
+
+class Role(Enum):
+    BODY = auto()  # it has numbers
+    HEADER = auto()  # it has names for several columns, or stands right above such a line
+    LABEL = auto()  # it has no results: it heads a section, or labels the rows around it
+    TITLE = auto()  # a caption, a note or a page's header, which has no columns
+
+
+@dataclass
+class Line:
+    """A line that is not blank."""
+
+    number: int
+    words: list[Word]
+    role: Role = Role.BODY
+    starts_page: bool = False
+    underlines: list[Word] = field(default_factory=list)  # the pieces of a broken rule below it
+
+    @cached_property
+    def phrases(self) -> list[Word]:
+        """Its words, joined wherever only one space parts them."""
+        return grouped(self.words, Word.touches)
+
+    @cached_property
+    def cells(self) -> list[Word]:
+        """Its values, and its labels joined wherever only one space parts them."""
+        return grouped(self.words, _are_one_label)
+
+    @property
+    def n_values(self) -> int:
+        return sum(1 for word in self.words if word.is_value)
+
+
+def _are_one_label(word: Word, following: Word) -> bool:
+    return word.touches(following) and not word.is_value and not following.is_value
+
+
+def whole_row(line: Line) -> Row:
+    """Give a line as one cell."""
+    return Row(line.number, [joined(line.words).text])
+
+
+def lines_of(texts: list[str], is_one_label: IsOneLabel) -> list[Line]:
+    """Split each line into words and give it a role. Rules and page numbers are left out."""
+    lines: list[Line] = []
+    n_words = 0
+    for number, text in enumerate(_without_row_numbers(texts), start=1):
+        text = _plain(shortened(text.rpartition(FORM_FEED)[2] or text.strip(FORM_FEED)))
+        if is_rule(text) and not _is_row_of_dashes(text):
+            if lines and lines[-1].number == number - 1:
+                lines[-1].underlines = _underlines(text, lines[-1])
+        elif words := words_of(text, is_one_label):
+            n_words += len(words)
+            require_few_cells(n_words)
+            earlier = lines[-1].number if lines else number
+            starts_page = any(FORM_FEED in between for between in texts[earlier:number])
+            lines.append(Line(number, words, starts_page=starts_page))
+    lines = _without_page_furniture(lines)
+    _give_roles(lines)
+    return lines
+
+
+def _plain(text: str) -> str:
+    text = text.replace("\u00a0", " ").expandtabs()
+    if "\\" not in text and text.count("$") < 2:
+        return text
+    # Cell by cell, so that each keeps its place.
+    return re.sub(r"\S+(?: \S+)*", lambda cell: plain_cell(cell[0]).ljust(len(cell[0])), text)
+
+
+def _is_row_of_dashes(text: str) -> bool:
+    return bool(re.search(r"(?<!\S)-(?!\S)", text))
+
+
+def _underlines(rule: str, above: Line) -> list[Word]:
+    """List the pieces of a rule, unless it runs under the whole table."""
+    pieces = [Word(piece[0], *piece.span()) for piece in re.finditer(r"\S+", rule)]
+    return [] if len(pieces) == 1 and pieces[0].start < 2 else pieces
+
+
+def _without_row_numbers(texts: list[str]) -> list[str]:
+    """Blank the numbers that R and pandas give the rows that they print."""
+    starts = [re.match(r" *([0-9]{1,5})(?= +\S)", text) for text in texts]
+    numbered = [index for index, start in enumerate(starts) if start]
+    numbers = [int(start[1]) for start in starts if start]
+    if len(numbers) < 2 or set(numbers) != set(range(min(numbers), min(numbers) + len(numbers))):
+        return texts
+    above = texts[: numbered[0]]
+    widest = max(start.end() for start in starts if start)
+    header = next((text for text in reversed(above) if text.strip() and not is_rule(text)), "")
+    is_unnamed = header[: widest + 1].isspace() and min(numbers) <= 1
+    precedes_names = all(re.match(r" *\d+ +[^\W\d]{2}", texts[index]) for index in numbered)
+    if not is_unnamed and not precedes_names:
+        return texts
+    return [
+        " " * start.end() + text[start.end() :] if start else text
+        for start, text in zip(starts, texts, strict=True)
+    ]
+
+
+def _without_page_furniture(lines: list[Line]) -> list[Line]:
+    """Drop the page numbers and running heads at a page break, and mark where a page starts."""
+    is_running_head = [_is_running_head(line) for line in lines]
+    at_break = [line.starts_page or head for line, head in zip(lines, is_running_head, strict=True)]
+    kept: list[Line] = []
+    follows_break = False
+    for index, line in enumerate(lines):
+        is_by_break = follows_break or any(at_break[index : index + 2])
+        is_set_off = _is_set_off(lines, index)
+        is_page_number = re.fullmatch(r"\W{0,2}\d{1,4}\W{0,2}", joined(line.words).text)
+        if is_running_head[index] or (is_page_number and is_by_break and is_set_off):
+            follows_break = True
+            continue
+        line.starts_page |= follows_break
+        follows_break = False
+        kept.append(line)
+    return kept
+
+
+def _is_set_off(lines: list[Line], index: int) -> bool:
+    """Say whether a line does not stand right below a row, as a label centred on its group does."""
+    if index == 0 or lines[index].starts_page:
+        return True
+    above = lines[index - 1]
+    return lines[index].number - above.number > 1 or above.n_values < 2 or index + 1 == len(lines)
+
+
+def _is_running_head(line: Line) -> bool:
+    """Say whether a line names a journal or the like, or tops a page with prose and its number."""
+    text = joined(line.words).text
+    has_results = any(word.is_number and word.decimals for word in line.words[1:])
+    if "=" in text or has_results:
+        return False
+    if vocabulary.line_pattern("page").search(text):
+        return not vocabulary.line_pattern("caption").search(text)
+    is_numbered = line.phrases[0].text.isdecimal() or line.phrases[-1].text.isdecimal()
+    is_prose = any(len(re.findall(r"[^\W\d]{2,}", one.text)) >= PROSE_WORDS for one in line.phrases)
+    return line.starts_page and is_numbered and is_prose and len(line.phrases) == 2
+
+
+def _give_roles(lines: list[Line]) -> None:
+    for line in lines:
+        line.role = _role_alone(line)
+    widest = max((line.n_values for line in lines if line.role is Role.BODY), default=0)
+    has_body_above = [False]
+    for line in lines:
+        is_full = line.role is Role.BODY and 2 * line.n_values > widest + 1
+        has_body_above.append(has_body_above[-1] or is_full)
+    # From the bottom up, a header takes in the sparser lines that stand on it.
+    for index in reversed(range(len(lines) - 1)):
+        line, below = lines[index], lines[index + 1]
+        if below.role is not Role.HEADER or below.starts_page:
+            continue
+        is_sparse = 2 * line.n_values <= widest + 1 and len(line.cells) < len(below.words)
+        if line.role is Role.LABEL or (
+            line.role is Role.BODY and is_sparse and not has_body_above[index] and widest > 1
+        ):
+            line.role = Role.HEADER
+
+
+def _role_alone(line: Line) -> Role:
+    text = joined(line.words).text
+    if vocabulary.line_pattern("caption").search(text):
+        return Role.TITLE
+    if len(line.words) == 1:
+        is_error = line.words[0].is_value and len(entries(text) or []) == 1 and text[0] in "(["
+        return Role.BODY if line.words[0].is_result or is_error else Role.LABEL
+    numbers = [word for word in line.words if word.is_number or word.is_result]
+    are_subscripts = all(
+        word.text.isdecimal() and len(word.text) == 1 and word not in line.phrases
+        for word in numbers
+    )
+    if numbers and not (are_subscripts and len(numbers) < len(line.words) - len(numbers)):
+        return Role.BODY
+    if all(word.is_value for word in line.words[1:]):  # a row of dashes
+        return Role.BODY
+    return Role.HEADER
