@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from lifeaudit.distributions.law import distribution
-from lifeaudit.errors import AccuracyWarning, DataWarning, InputError
+from lifeaudit.errors import AccuracyWarning, DataWarning, FormulaWarning, InputError
 from lifeaudit.estimation.batch import fit_many
 from lifeaudit.estimation.comparison import likelihood_ratio_test, rank
 from lifeaudit.estimation.information import expected_information
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AccuracyWarning",
     "DataWarning",
+    "FormulaWarning",
     "InputError",
     "Sample",
     "check",

@@ -43,6 +43,21 @@ class DataWarning(UserWarning):
     """
 
 
+class FormulaWarning(UserWarning):
+    """A formula has a meaning, but probably not the one that was meant.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import lifeaudit as la
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", la.FormulaWarning)
+    ...     life = la.distribution("F = 1 - E^(-a*x)", E=2, a=1)
+    >>> print(caught[0].message)
+    E is a parameter here, and not Euler's number. For that, write exp(…).
+    """
+
+
 def require_probability(value: float, name: str) -> None:
     if not 0 < value < 1:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {value}")

@@ -97,11 +97,18 @@ def fit(
     result = _fit(sample, family, method, held, search)
     if result.limits and result.has_estimate and method == MLE:
         result.notes[1:1] = _name_the_limit(result, family)
+    result.notes.extend(formula_notes(family))
     portable = family.name if isinstance(model, Family) else model
     estimates = dict(result.parameters)
     return replace(
         result, _rebuild=partial(_problem, result.sample, portable, method, held, estimates)
     )
+
+
+def formula_notes(family: Family) -> list[str]:
+    """How the model's formula was read, and where it may not mean what was meant."""
+    reading = [f"The formula was read as {family.reading}"] if family.reading else []
+    return [*reading, *family.cautions]
 
 
 def _problem(

@@ -215,8 +215,8 @@ def test_the_models_command(cli):
     found = json.loads(cli("models", "kumaraswamy:pareto", "--json")[1])
     assert (found["support"], list(found["formulas"])) == ("x > scale", list("FSfhHQ"))
     assert all(name in cli("models")[1] for name in BASELINES)
-    code, _, error = cli("fit", "data/guinea_pigs.csv", "--model", "F = 1 - exp(-λx)")
-    assert (code, "write λ*x" in error) == (2, True)
+    code, _, error = cli("fit", "data/guinea_pigs.csv", "--model", "F = 1 - exp(-x/2λ)")
+    assert (code, "can mean" in error) == (2, True)
 
 
 def test_the_composite_is_smooth_where_its_parts_meet():

@@ -1,5 +1,6 @@
 """`lifeaudit fit`."""
 
+import warnings
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -9,7 +10,8 @@ import typer
 from lifeaudit.audit.paper import parse_fixed
 from lifeaudit.cli import fit_output, options, terminal
 from lifeaudit.cli.outputs import output_paths
-from lifeaudit.errors import InputError, require_probability
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import FormulaWarning, InputError, require_probability
 from lifeaudit.estimation.comparison import rank
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.estimation.notes import limit_text
@@ -87,8 +89,9 @@ def fit_command(
     reading = reader.read(file, covariates)
     terminal.say(reading.describe(), aside=as_json)
     sample, names = reading.sample, list(dict.fromkeys(models or COMMON_MODELS))
+    warnings.simplefilter("ignore", FormulaWarning)  # each is among a fit's notes
     with terminal.progress("Fitting", len(names)) as advance:
-        fits = []
+        fits, readings = [], {}
         for name in names:
             try:
                 fits.append(
@@ -97,6 +100,7 @@ def fit_command(
             except InputError as error:
                 named = len(names) == 1 or name in str(error)
                 raise InputError(str(error) if named else f"{name}: {error}") from None
+            readings[id(fits[-1])] = _reading(name)
             advance(1)
     groups, entries = rank(fits), []
     with terminal.progress("Resampling", resamples * len(fits) * gof) as advance:
@@ -104,6 +108,7 @@ def fit_command(
             for fitted in group:
                 entry = _entry(fitted, level, profile)
                 entry["group"] = number
+                entry |= readings[id(fitted)]
                 if fitted.has_estimate and fitted.model != COX:
                     _add_predictions(entry, fitted, shares, times or [], level)
                     if gof:
@@ -143,6 +148,13 @@ def _share(text: str) -> float:
             f"--quantile takes a share between 0 and 1, written as 0.1, 10% or B10; not {text!r}"
         )
     return share
+
+
+def _reading(model: str) -> dict[str, Any]:
+    if "=" not in model:
+        return {"reading": "", "cautions": []}
+    family = find_family(model)
+    return {"reading": family.reading, "cautions": list(family.cautions)}
 
 
 def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """`lifeaudit models`."""
 
+import warnings
 from typing import Annotated
 
 import typer
@@ -15,6 +16,7 @@ from lifeaudit.distributions.registry import (
     bare_generator,
     find_family,
 )
+from lifeaudit.errors import FormulaWarning
 from lifeaudit.formulas.definition import KINDS
 
 _ROLES = {
@@ -90,6 +92,7 @@ def _show(model: str, as_json: bool) -> None:
     if model.strip().lower() == "cox":
         terminal.say(["cox has one parameter for each covariate, and no lifetime distribution."])
         return
+    warnings.simplefilter("ignore", FormulaWarning)  # each is shown below
     family = _family(model)
     from lifeaudit.distributions import display  # SymPy is slow to import
 
@@ -98,10 +101,21 @@ def _show(model: str, as_json: bool) -> None:
     if as_json:
         found = {key: {"text": text, "latex": latex} for key, (text, latex) in formulas.items()}
         terminal.show_json(
-            {"model": family.name, "parameters": ranges, "support": support, "formulas": found}
+            {
+                "model": family.name,
+                "parameters": ranges,
+                "support": support,
+                "formulas": found,
+                "reading": family.reading,
+                "cautions": list(family.cautions),
+            }
         )
         return
-    terminal.say([family.name, f"Support: {support}"])
+    terminal.say([family.name])
+    if family.reading:
+        terminal.say([f"Read as: {family.reading}"])
+    terminal.say(family.cautions, bullet="! ")
+    terminal.say([f"Support: {support}"])
     if family.may_be_defective:
         when = "" if family.defective else " at some parameters"
         terminal.say(

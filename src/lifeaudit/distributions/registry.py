@@ -2,8 +2,10 @@
 
 import difflib
 import re
+import warnings
 from collections import UserDict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -11,7 +13,8 @@ from lifeaudit.distributions import catalogue
 from lifeaudit.distributions.compose import TRANSFORMS, Generator, compose, scaled, t_x
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.formula_family import from_entry, from_text
-from lifeaudit.errors import InputError
+from lifeaudit.errors import FormulaWarning, InputError
+from lifeaudit.formulas.definition import define, interpreted, with_reading
 
 SCIPY, SCALED = "scipy.", "scaled"
 MAX_GENERATORS = 8
@@ -43,12 +46,29 @@ def find_family(model: Any) -> Family:
         from lifeaudit.distributions.scipy_family import from_scipy  # scipy.stats is slow to import
 
         return from_scipy(model)
-    *generators, baseline = re.sub("(?i)scipy:", SCIPY, model).split(":", MAX_GENERATORS + 1)
+    *generators, baseline = _parts(re.sub("(?i)scipy:", SCIPY, model))
     if len(generators) > MAX_GENERATORS:
         raise InputError(f"a model has at most {MAX_GENERATORS} generators")
-    return _composed(
+    family = _composed(
         *(x.strip() if "=" in x else x.strip().lower() for x in (*generators, baseline))
     )
+    for caution in family.cautions:
+        warnings.warn(caution, FormulaWarning, stacklevel=1)  # from one place, so it is said once
+    return family
+
+
+def _parts(model: str) -> list[str]:
+    r"""The generators and the baseline. The colons of \:, := and \label{eq:1} part nothing."""
+    parts, depth, start = [], 0, 0
+    for mark in re.finditer(r"\\:|:=|[][(){}:]", model):
+        if mark.group() in "([{":
+            depth += 1
+        elif mark.group() in ")]}":
+            depth -= 1
+        elif mark.group() == ":" and depth <= 0:
+            parts.append(model[start : mark.start()])
+            start = mark.end()
+    return [*parts, model[start:]]
 
 
 @lru_cache(256)
@@ -62,16 +82,40 @@ def _composed(head: str, *rest: str) -> Family:
 
 def _baseline(name: str) -> Family:
     if "=" in name:
-        return from_text(name)
+        return _typed(name)
     if name.startswith(SCIPY):
         from lifeaudit.distributions.scipy_family import by_name
 
         return by_name(name.removeprefix(SCIPY))
     if bare_generator(name):
         raise InputError(f"{name} is a generator and needs a baseline, as in {name}:weibull")
-    if set(name) & set("()^*/"):
+    if set(name) & set("()^*/\\"):
         raise InputError("a formula says what it defines, as in F = 1 - exp(-λ*x)")
     return _look_up(name, BASELINES, "model")
+
+
+def _typed(text: str) -> Family:
+    """A formula that is no distribution as it stands may be one as a paper's notation.
+
+    F(y) = (1 - exp(-y))^t is none in t, and is one in y.
+    """
+    definition = define(text)
+    try:
+        return from_text(text)
+    except InputError as error:
+        if definition.reading:
+            raise InputError(with_reading(str(error), definition.reading)) from None
+        if not definition.cautions:
+            raise
+        refusal = InputError(" ".join([f"{error}.", *definition.cautions]))
+    try:
+        other = interpreted(text)
+        family = from_text(other.reading)
+    except InputError:
+        raise refusal from None
+    assert family.definition
+    read = replace(family.definition, reading=other.reading, cautions=other.cautions)
+    return replace(family, name=text, definition=read)
 
 
 def bare_generator(name: str) -> str | None:

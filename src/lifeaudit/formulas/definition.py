@@ -1,22 +1,17 @@
 """What a formula's statements mean: its kind, its parameters, and their ranges."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from lifeaudit.formulas.parser import Equation, Inequality, Tree, parse
+from lifeaudit.formulas.cautions import cautions
+from lifeaudit.formulas.notation.scope import Abbreviation
+from lifeaudit.formulas.notation.translation import translate
+from lifeaudit.formulas.parser import KINDS, NO_KIND, Equation, Inequality, Tree, parse
 from lifeaudit.formulas.shorthands import Arithmetic, apply_function
 from lifeaudit.formulas.tokens import FormulaError
 
-KINDS = {
-    "F": "cdf",
-    "S": "survival function",
-    "H": "cumulative hazard",
-    "h": "hazard",
-    "f": "density",
-    "Q": "quantile function",
-}
 CONSTANTS = ("pi", "inf")
 MAX_PARAMETERS = 10
 MAX_NESTING = 100  # of operations, with the abbreviations written out
@@ -40,7 +35,7 @@ class Range(NamedTuple):
 
 @dataclass(frozen=True)
 class Definition:
-    text: str
+    text: str  # plain, and so the reading where there is one
     equations: tuple[Equation, ...]  # abbreviations, and last the one that defines
     variable: str
     ranges: dict[str, Range]  # of the parameters, in their order of appearance
@@ -78,12 +73,40 @@ class Definition:
 
 
 def define(text: str, variable: str | None = None) -> Definition:
+    """What a formula means. One that has a meaning as it stands is never interpreted."""
+    try:
+        return literal(text, variable)
+    except FormulaError:
+        if variable:
+            raise
+    return interpreted(text)
+
+
+def interpreted(
+    text: str, lent: Mapping[str, Abbreviation] | None = None, parameters: Collection[str] = ()
+) -> Definition:
+    """The formula read as a paper's notation. It is defined by its reading, and by nothing else."""
+    plain, doubts = translate(text, lent, parameters)
+    try:
+        definition = literal(plain)
+    except FormulaError as error:
+        if "".join(plain.split()) == "".join(text.split()):
+            raise
+        raise FormulaError(with_reading(str(error), plain)) from None
+    return replace(definition, reading=plain, cautions=(*doubts, *definition.cautions))
+
+
+def with_reading(problem: str, reading: str) -> str:
+    return f"{problem}. The formula was read as {reading}"
+
+
+def literal(text: str, variable: str | None = None) -> Definition:
+    """What a plain formula means, with no interpreting."""
     statements = parse(text)
     equations = tuple(x for x in statements if isinstance(x, Equation))
     if not equations or equations[-1].name not in KINDS:
-        choices = ", ".join(f"{name} ({meaning})" for name, meaning in KINDS.items())
         place = equations[-1].place if equations else None
-        raise FormulaError(f"the last equation must define one of {choices}", text, place)
+        raise FormulaError(NO_KIND, text, place)
     free = _free_names(text, equations)
     variable = variable or _variable(text, equations[-1].name, free)
     ranges = {name: Range() for name in free if name != variable}
@@ -94,7 +117,8 @@ def define(text: str, variable: str | None = None) -> Definition:
     for statement in statements:
         if isinstance(statement, Inequality):
             _apply(text, statement, time, ranges, support)
-    return Definition(text, equations, variable, ranges, (support[0], support[1]))
+    doubts = cautions(equations, variable, ranges)
+    return Definition(text, equations, variable, ranges, (support[0], support[1]), "", doubts)
 
 
 def _free_names(text: str, equations: tuple[Equation, ...]) -> dict[str, int]:

@@ -1,6 +1,5 @@
-"""From tokens to statements, by recursive descent. Nothing in a formula is ever executed."""
+"""From a plain formula to statements, by recursive descent. Nothing in it is ever executed."""
 
-import difflib
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,6 +7,18 @@ from typing import NamedTuple
 from lifeaudit.formulas.tokens import FormulaError, Token, tokenize
 
 MAX_DEPTH = 40  # of brackets, calls and powers inside one another
+
+KINDS = {
+    "F": "cdf",
+    "S": "survival function",
+    "H": "cumulative hazard",
+    "h": "hazard",
+    "f": "density",
+    "Q": "quantile function",
+}
+NO_KIND = "the last equation must define one of " + ", ".join(
+    f"{name} ({meaning})" for name, meaning in KINDS.items()
+)
 
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 TRIGONOMETRIC = tuple(f"{a}{x}{h}" for x in _CIRCULAR for a in ("", "a") for h in ("", "h"))
@@ -21,8 +32,8 @@ ARGUMENTS = {
     **dict.fromkeys(("abs", "erfc", "expm1", "log1p", "lambertw", "lambertwm1"), 1),
     **dict.fromkeys(("min", "max", "gammaincc", "besseli", "besselk"), 2),
 }
-_ALIASES = {"ln": "log", "Φ": "Phi", "Γ": "gamma"}
-_ALIASES |= {f"arc{x[1:]}": x for x in TRIGONOMETRIC if x.startswith("a")}
+ALIASES = {"ln": "log", "Φ": "Phi", "Γ": "gamma"}
+ALIASES |= {f"arc{x[1:]}": x for x in TRIGONOMETRIC if x.startswith("a")}
 RELATIONS = ("<", "<=", ">", ">=")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -46,6 +57,7 @@ class Equation(NamedTuple):
     name: str
     body: Tree
     place: int
+    argument: str = ""  # the y of F(y) = …, which has no bearing on a plain formula
 
 
 class Inequality(NamedTuple):
@@ -77,9 +89,7 @@ class _Parser:
         return FormulaError(problem, self.text, (token or self.next).place)
 
     def unexpected(self, wanted: str) -> FormulaError:
-        found, last = self.next, self.tokens[self.position - 1]
-        if found.kind in ("number", "name", "(") and last.kind in ("number", "name", ")"):
-            return self.error(f"a product needs its sign: write {last.text}*{found.text}")
+        found = self.next
         shown = "the end" if found.kind == "end" or found.text.isspace() else repr(found.text)
         return self.error(f"expected {wanted}, but found {shown}")
 
@@ -96,8 +106,10 @@ class _Parser:
         ahead = [token.kind for token in self.tokens[self.position : self.position + 5]]
         for start in (["name", "="], ["name", "(", "name", ")", "="]):  # F = or F(x) =
             if ahead[: len(start)] == start:
-                name, self.position = self.next, self.position + len(start)
-                return Equation(name.text, self.sum(), name.place)
+                name, *rest = self.tokens[self.position : self.position + len(start)]
+                self.position += len(start)
+                argument = rest[1].text if len(rest) > 1 else ""
+                return Equation(name.text, self.sum(), name.place, argument)
         return self.inequality()
 
     def inequality(self) -> Inequality:
@@ -170,11 +182,9 @@ class _Parser:
         self.position += 1
 
     def call(self, token: Token) -> Tree:
-        name, opening = _ALIASES.get(token.text, token.text), self.next
+        name, opening = ALIASES.get(token.text, token.text), self.next
         if name not in ARGUMENTS:
-            close = difflib.get_close_matches(name.lower(), [*ARGUMENTS], n=1, cutoff=0.7)
-            hint = f"did you mean {close[0]}?" if close else f"for a product, write {name}*("
-            raise self.error(f"there is no function {name}; {hint}", token)
+            raise self.error(f"there is no function {name}", token)
         self.position += 1
         arguments = [self.condition() if name == "ifelse" else self.sum()]
         while self.take(","):

@@ -1,7 +1,6 @@
-"""The words of a formula, and errors that point to one."""
+"""The words of a plain formula, and errors that point to one."""
 
 import re
-import unicodedata
 from typing import NamedTuple
 
 from lifeaudit.errors import InputError
@@ -38,13 +37,17 @@ class FormulaError(InputError):
         super().__init__(problem)
 
 
-def tokenize(text: str) -> list[Token]:
+def require_short(text: str) -> None:
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"a formula has at most {MAX_LENGTH:,} characters, not {len(text):,}")
+
+
+def tokenize(text: str) -> list[Token]:
+    require_short(text)
     tokens, place = [], 0
     while place < len(text):
         if not (found := _TOKEN.match(text, place)):
-            raise FormulaError(_unknown_sign(text[place]), text, place)
+            raise FormulaError(f"{text[place]!r} has no meaning here", text, place)
         kind, word = str(found.lastgroup), found.group()
         if kind == "sign":
             tokens.append(Token(_SIGNS.get(word, word), word, place))
@@ -52,11 +55,3 @@ def tokenize(text: str) -> list[Token]:
             tokens.append(Token(kind, _NAMES.get(word, word), place))
         place = found.end()
     return [*tokens, Token("end", "", len(text))]
-
-
-def _unknown_sign(sign: str) -> str:
-    if "SUPERSCRIPT" in unicodedata.name(sign, ""):
-        return "write a power with ^, as in x^2"
-    if sign == "\\":
-        return "a formula is plain text, not LaTeX: write lambda for \\lambda, a/b for \\frac{a}{b}"
-    return f"{sign!r} has no meaning here"
