@@ -63,7 +63,7 @@ def _line_up(above: Layout, below: Layout, together: Layout) -> bool:
 
 
 def _has_header(lines: Sequence[Line]) -> bool:
-    """Say whether a header reaches as far right as the numbers do, as a section's title does not."""
+    """Say whether a header reaches as far right as the numbers, as a section's title does not."""
     last_start = max((line.words[-1].start for line in lines if line.role is Role.BODY), default=0)
     return any(
         line.role is Role.HEADER and len(line.phrases) > 1 and line.words[-1].end >= last_start
