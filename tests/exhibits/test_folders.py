@@ -12,9 +12,9 @@ import pytest
 import lifeaudit as la
 from lifeaudit.audit.cells import Table
 from lifeaudit.distributions.registry import find_family
+from lifeaudit.exhibits.round_values import varied
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.exhibits.validation import validate
-from lifeaudit.exhibits.values import varied
 from lifeaudit.pipeline.plan import Plan
 from lifeaudit.pipeline.records import Results
 from lifeaudit.render.layout import Style

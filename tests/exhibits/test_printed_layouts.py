@@ -3,9 +3,6 @@
 import pytest
 
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.printed.table import read_printed
-from lifeaudit.exhibits.printed.words import measures_named
-from lifeaudit.exhibits.quantities import quantities_named
 from lifeaudit.exhibits.schema import read_study
 
 MODEL = "models: {W: 'F = 1 - exp(-(x/β)^α)'}\n"
@@ -15,7 +12,7 @@ MODEL = "models: {W: 'F = 1 - exp(-(x/β)^α)'}\n"
 def read(paper):
     def run(kind, table, more=""):
         study = f"{MODEL}exhibits:\n  t: {{kind: {kind}, printed: t.csv, {more}}}"
-        return read_printed(read_study(paper(study, table)).exhibits["t"])
+        return read_study(paper(study, table)).exhibits["t"].transcript
 
     return run
 
@@ -47,9 +44,9 @@ PROPERTIES = {
 def test_properties(read, layout):
     found = read("properties", PROPERTIES[layout])
     assert found.unread == []
-    assert {
-        x.text: (x.point["α"], x.point["β"], quantities_named(x.what)[0].key) for x in found.values
-    } == {f"{a}.{j}": (a, 3, name) for a in (1, 2) for j, name in ((1, "mean"), (2, "variance"))}
+    assert {x.printed: (x.at["α"], x.at["β"], x.meanings[0]) for x in found.understood} == {
+        f"{a}.{j}": (a, 3, name) for a in (1, 2) for j, name in ((1, "mean"), (2, "variance"))
+    }
 
 
 @pytest.mark.parametrize(
@@ -66,7 +63,7 @@ def test_properties(read, layout):
     ],
 )
 def test_properties_that_the_study_completes(read, table, more, keys):
-    assert [quantities_named(x.what)[0].key for x in read("properties", table, more).values] == keys
+    assert [x.meanings[0] for x in read("properties", table, more).understood] == keys
 
 
 # The digits of each number are its n, its parameter (1 for α) and its measure (1 for the bias).
@@ -118,7 +115,7 @@ def test_simulations(read, layout):
     found = read("simulation", SIMULATIONS[layout])
     assert found.unread == []
     assert {
-        x.text: (x.point, x.n, x.subject, measures_named(x.what)[0], x.method) for x in found.values
+        x.printed: (x.at, x.n, x.parameter, x.meanings[0], x.method) for x in found.understood
     } == {
         f".{n}{i}{j}": ({"α": 1, "β": 3}, n, name, measure, "mle")
         for n in (20, 50)
@@ -136,21 +133,21 @@ def test_simulations(read, layout):
     ],
 )
 def test_methods(read, table):
-    found = read("simulation", table, "at: {α: 1, β: 3}, show: mse").values
-    assert [(x.method, x.subject, x.what.lower()) for x in found] == [
+    found = read("simulation", table, "at: {α: 1, β: 3}, show: mse").understood
+    assert [(x.method, x.parameter, x.quantity) for x in found] == [
         (x, "α", "mse") for x in ("mle", "wls", "cramer-von-mises")
     ]
 
 
 def test_sets_side_by_side_and_estimates_under_their_symbols(read):
     table = ",,Set I,,Set II,\nn,Par,True,Mean,True,Mean\n20,α,1,1.1,2,2.1\n,β,3,3.1,4,4.1"
-    points = {x.text: list(x.point.values()) for x in read("simulation", table).values}
+    points = {x.printed: list(x.at.values()) for x in read("simulation", table).understood}
     assert {k: sorted(x) for k, x in points.items()} == {
         "1.1": [1, 3], "3.1": [1, 3], "2.1": [2, 4], "4.1": [2, 4],
     }  # fmt: skip
     table = "n,α,β,MSE(α)\n20,1.0712,3.0127,.05\n50,1.0231,3.0044,.02"
-    found = read("simulation", table, "at: {α: 1, β: 3}").values
-    assert [(x.what, x.subject) for x in found[:2]] == [("mean", "α"), ("mean", "β")]
+    found = read("simulation", table, "at: {α: 1, β: 3}").understood
+    assert [(x.quantity, x.parameter) for x in found[:2]] == [("mean", "α"), ("mean", "β")]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +164,7 @@ def test_sets_side_by_side_and_estimates_under_their_symbols(read):
 )
 def test_what_is_not_understood_is_named_and_not_judged(read, table, kept, said):
     found = read("simulation", table, "at: {α: 1, β: 3}")
-    assert [x.text for x in found.values] == kept
+    assert [x.printed for x in found.understood] == kept
     assert said in " ".join(found.unread)
 
 

@@ -8,12 +8,11 @@ import pytest
 import yaml
 
 import lifeaudit as la
-from lifeaudit.exhibits.tables import fits_wanted
 from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.files import read_json, write_json
 from lifeaudit.pipeline.steps.audit import audit
 from lifeaudit.pipeline.steps.fit import fit
-from lifeaudit.pipeline.steps.ingest import ingest
+from lifeaudit.pipeline.steps.ingest import ingest, load_data
 from lifeaudit.pipeline.steps.tabulate import tabulate
 
 
@@ -66,17 +65,18 @@ def test_an_altered_datum_moves_the_recomputed_values(root, results, tmp_path):
     (data / "datasets.yaml").write_text(yaml.safe_dump(catalog))
     names = load_study("aykanat").data
     ingest(
-        names,
-        [data / f"{x}.csv" for x in names],
-        data / "datasets.yaml",
-        None,
         folder / "data.json",
+        source="aykanat",
+        names=names,
+        files=[data / f"{x}.csv" for x in names],
+        catalog=data / "datasets.yaml",
+        options={},
     )
     fit(
         "aykanat",
         folder / "data.json",
         {"seed": 1},
-        fits_wanted(load_study("aykanat")),
+        load_study("aykanat").fits_wanted(),
         {},
         folder / "fits.json",
     )
@@ -105,12 +105,10 @@ def test_other_wind_data_get_real_verdicts(root, results, tmp_path):
         "\n".join(["Saat;Rüzgar hızı (m/s)", *lines]), encoding="cp1254"
     )
     folder = shutil.copytree(results / "arik", tmp_path / "arik")
-    ingest(["wind"], [tmp_path / "wind.csv"], "", None, tmp_path / "wind.json")
-    write_json(
-        folder / "data.json", read_json(folder / "data.json") | read_json(tmp_path / "wind.json")
-    )
+    wind = load_data("arik", ["wind"], [tmp_path / "wind.csv"], "", {})
+    write_json(folder / "data.json", read_json(folder / "data.json") | wind)
     # The slowest comparisons do not concern the wind, and keep their stored fits.
-    wanted = {"table_4_5": fits_wanted(load_study("arik"))["table_4_5"]}
+    wanted = {"table_4_5": load_study("arik").fits_wanted()["table_4_5"]}
     fit("", folder / "data.json", {}, wanted, {}, tmp_path / "fits.json")
     write_json(
         folder / "fits.json", read_json(folder / "fits.json") | read_json(tmp_path / "fits.json")

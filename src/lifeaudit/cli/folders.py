@@ -36,7 +36,7 @@ def merged(
     settings = defaults | given
     if isinstance(given.get("replications"), dict) and isinstance(defaults["replications"], dict):
         settings["replications"] = defaults["replications"] | given["replications"]
-    for key in ("wind_file", "data_dir"):
+    for key in ("data_dir", *(key for key in defaults if key.endswith("_file"))):
         if config and isinstance(given.get(key), str):
             path = config.absolute().parent / Path(given[key]).expanduser()
             # Left as it is where it means the same in `folder`, so that the folder can be moved.

@@ -10,12 +10,11 @@ from matplotlib.figure import Figure
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
-from lifeaudit.exhibits.study import Panel
+from lifeaudit.exhibits.panels import Panel, Span
 from lifeaudit.render.plots import AXIS, Distributions
 from lifeaudit.render.style import COLOURS, DASHES, canvas
 from lifeaudit.render.text import plot_text
 
-Span = tuple[float, float]
 _METHODS = {"cumulative-hazard": "cumulative_hazard", "quantile": "ppf"}
 _AXIS = {**AXIS, "cumulative-hazard": "Cumulative hazard"}
 

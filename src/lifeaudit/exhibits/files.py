@@ -4,24 +4,60 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifeaudit.exhibits.nodes import Node
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
 from lifeaudit.reading.reader import Reading, read_described
 
+_LISTS = ("covariates", "failure", "ignore")  # the options that may have several values
+MAX_FOOTER = 10**6  # rows
+
 
 class File(NamedTuple):
+    """A data file, or a printed table."""
+
     name: str  # as the study writes it
     path: Path
     options: dict[str, Any]
 
     @property
     def form(self) -> Format:
-        return _of(Format, self.options)
+        """Those of the options that say how the file is laid out."""
+        return _options_for(Format, self.options)
+
+
+def read_file(node: Node, *option_classes: type) -> File:
+    """Read a file's name, or a mapping with `file` and any fields of `option_classes`."""
+    options = _read_options(node, option_classes) if node.is_mapping else {}
+    name = (node.required("file") if node.is_mapping else node).text()
+    if not name or "\0" in name:
+        raise node.error("needs the name of a file")
+    path = node.file.parent / name
+    # A file named - is not the standard input.
+    return File(name, path.absolute() if str(path) == "-" else path, options)
+
+
+def _read_options(node: Node, option_classes: tuple[type, ...]) -> dict[str, Any]:
+    known = [name for option_class in option_classes for name in option_class.__annotations__]
+    options: dict[str, Any] = {}
+    for key, setting in node.mapping(("file", *known)).items():
+        if key == "file" or not setting:
+            continue
+        if key in _LISTS:
+            options[key] = setting.texts()
+        elif key == "footer":
+            options[key] = setting.whole(0, MAX_FOOTER)
+        else:
+            options[key] = setting.text()
+    return options
 
 
 def read_with(path: str | Path, options: Mapping[str, Any]) -> Reading:
-    return read_described(path, _of(Columns, options), _of(Format, options))
+    """Read a data file under the options that study.yaml gives for it."""
+    return read_described(path, _options_for(Columns, options), _options_for(Format, options))
 
 
-def _of(kind: type, options: Mapping[str, Any]) -> Any:
-    return kind(**{name: x for name, x in options.items() if name in kind.__annotations__})
+def _options_for(option_class: type, options: Mapping[str, Any]) -> Any:
+    """Make a `Format` or a `Columns` from those of the options that it has a field for."""
+    fields = option_class.__annotations__
+    return option_class(**{name: value for name, value in options.items() if name in fields})

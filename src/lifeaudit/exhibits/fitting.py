@@ -1,4 +1,8 @@
-"""The fits that a study's exhibits need. This is slow, and its result is stored as JSON."""
+"""The fits that a study's exhibits ask for. This is slow, and its result is stored as JSON.
+
+A request is plain data, with all that its fits depend on. This module imports no kind of exhibit,
+so that changing a caption, a style or the code of a figure refits nothing.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -12,30 +16,36 @@ from lifeaudit.fitting import fit
 from lifeaudit.reading.grid import Format
 from lifeaudit.samples.sample import Sample
 
+Request = dict[str, Any]
+
+
+def request_fits(dataset: str, fittings: Mapping[str, tuple[str, str]]) -> Request:
+    """Ask for fits to one data set. `fittings` has a model and a method under each label."""
+    return {"data": dataset, "fittings": list(fittings.items())}
+
 
 def fit_all(
-    wanted: Mapping[str, Mapping[str, Any]],
-    printed: Mapping[str, str],
-    sample: Callable[[str], Sample],
+    wanted: Mapping[str, Request], printed: Mapping[str, str], sample_of: Callable[[str], Sample]
 ) -> dict[str, Any]:
-    """`wanted` is what `tables.fits_wanted` gives, and `printed` the paths of printed tables."""
+    """Meet each request, and give its result under the same name. No fit is done twice."""
 
     @cache
-    def fitted(data: str, model: str, method: str) -> dict[str, Any]:
-        return stored(fit(sample(data), model, method=method))
+    def fitted(dataset: str, model: str, method: str) -> dict[str, Any]:
+        return stored(fit(sample_of(dataset), model, method=method))
 
     results: dict[str, Any] = {}
-    for group, x in wanted.items():
+    for group, request in wanted.items():
+        dataset = request["data"]
         if group in printed:
-            table = read_fits_table(printed[group], Format(**x["form"]), x["models"], x["columns"])
-            results[group] = refit(table, sample(x["data"]) if x["data"] else None).to_dict()
+            form = Format(**request["form"])
+            table = read_fits_table(printed[group], form, request["models"], request["columns"])
+            results[group] = refit(table, sample_of(dataset) if dataset else None).to_dict()
             continue
         results[group] = {}
-        for label, fitting in x["fittings"]:
+        for label, (model, method) in request["fittings"]:
             try:
-                results[group][label] = fitted(x["data"], *fitting)
+                results[group][label] = fitted(dataset, model, method)
             except InputError as error:
-                raise InputError(
-                    f"{group}: {label} cannot be fitted to {x['data']}: {error}"
-                ) from None
+                problem = f"{group}: {label} cannot be fitted to {dataset}: {error}"
+                raise InputError(problem) from None
     return results

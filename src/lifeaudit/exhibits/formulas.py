@@ -12,8 +12,10 @@ from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.study import Equation, Values
-from lifeaudit.exhibits.values import parameter, varied
+from lifeaudit.exhibits.round_values import varied
+from lifeaudit.exhibits.settings import Values
+from lifeaudit.exhibits.study import Equation
+from lifeaudit.exhibits.values import parameter
 from lifeaudit.formulas import precise
 from lifeaudit.formulas.definition import KINDS, Definition, Range, define
 from lifeaudit.formulas.model import typical_values

@@ -1,44 +1,33 @@
 """The verdicts on a printed table of properties or of a simulation, as `check` gives them."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
 
 import numpy as np
 
 from lifeaudit.audit.causes import common_causes
-from lifeaudit.audit.cells import Table
 from lifeaudit.audit.check import TableCheck
 from lifeaudit.audit.fits.findings import MOST_LISTED, Finding, like
 from lifeaudit.audit.fits.judging import CheckedCell, CheckedRow
 from lifeaudit.audit.grading import MATERIAL
-from lifeaudit.audit.paper import FitsTable, PaperRow
+from lifeaudit.audit.paper import FitsTable, PaperRow, Place
+from lifeaudit.audit.tables.sheet import Line, Sheet
 from lifeaudit.estimation.notes import listed
-from lifeaudit.exhibits.printed.table import PrintedTable
 from lifeaudit.render.labels import label, point_label
-
-Meaning = TypeVar("Meaning")
-
-
-class Made(NamedTuple):
-    """An exhibit's table, and the audit of the printed one if there is that."""
-
-    table: Table
-    check: TableCheck | None = None
+from lifeaudit.tables.transcript import Number, Transcript
 
 
-def followed(meanings: Sequence[Meaning], votes: Callable[[Meaning], float]) -> Meaning:
-    """The convention that most of a column's numbers bear out; the usual one, in a tie."""
-    return max(meanings, key=votes) if len(meanings) > 1 else meanings[0]
-
-
-def checked(
-    printed: PrintedTable, cells: list[CheckedCell], notes: Iterable[str] = ()
-) -> TableCheck:
+def checked(printed: Transcript, cells: list[CheckedCell], notes: Iterable[str] = ()) -> TableCheck:
     rows: dict[str, dict[str, CheckedCell]] = {}
     for cell in cells:
         rows.setdefault(cell.row, {})[cell.column] = cell
     return TableCheck(
-        FitsTable(printed.sheet, [], printed.unread),
+        FitsTable(
+            Sheet(
+                [Line(x.number, x.cells) for x in printed.grid.rows] if printed.grid else [], "."
+            ),
+            [],
+            printed.unread,
+        ),
         None,
         [CheckedRow(PaperRow(0, name, ""), x) for name, x in rows.items()],
         [],
@@ -72,3 +61,7 @@ def _against(cell: CheckedCell) -> str:
     value = cell.judgement.recomputed
     ours = "∞" if value == np.inf else like(value, cell.printed)
     return f"{label(cell.column)} {ours} (printed {cell.printed}) at {point_label(cell.row)}"
+
+
+def place_of(number: Number) -> Place:
+    return Place(*(number.position or (0, 0, 0, 0)))

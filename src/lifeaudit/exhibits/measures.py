@@ -1,133 +1,198 @@
 """What a simulation table may hold: each measure of an estimator, with its Monte Carlo error."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from typing import Protocol
 
 import numpy as np
 from scipy.special import ndtri
 
 from lifeaudit.arrays import Array, quiet
-from lifeaudit.simulation.design import ERROR, STATUS
+from lifeaudit.audit.cells import Cell
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.simulation.design import ERROR, RESERVE, STATUS, Design
 from lifeaudit.simulation.experiment import STATUSES
 from lifeaudit.simulation.performance import Average, average
 
+REGULAR = STATUSES.index("ok")
+# Estimates are erratic if the farthest one in 200 make up over a quarter of the squared error.
+ERRATIC_ONE_IN, ERRATIC_SHARE = 200, 0.25
+
+Outcomes = Mapping[str, Array]  # of one design: each parameter's estimates, and each fit's status
+
+
+class Replications(Protocol):
+    """The outcomes of every design that was run, by its name."""
+
+    def __getitem__(self, name: str, /) -> Outcomes: ...
+
 
 class Estimates:
-    """One parameter's estimates. Replications without one are left out."""
+    """One parameter's estimates. Replications without one are left out.
+
+    A miss is an estimate less the true value. `level` is that of the Wald intervals.
+    """
 
     def __init__(
         self,
-        found: Mapping[str, Array],
-        reserve: Mapping[str, Array],
+        outcomes: Outcomes,
+        reserve: Outcomes,
         name: str,
         truth: float,
         level: float,
         only_regular: bool,
     ) -> None:
-        def kept(part: Mapping[str, Array]) -> Array:
-            return ~np.isnan(part[name]) & ((part[STATUS] == 0) | (not only_regular))
+        def usable(part: Outcomes) -> Array:
+            has_estimate = ~np.isnan(part[name])
+            return has_estimate & (part[STATUS] == REGULAR) if only_regular else has_estimate
 
-        rows = kept(found)
-        self.values, self.truth, self.level = found[name][rows], truth, level
-        self.reserve = reserve[name][kept(reserve)] if reserve else np.zeros(0)
-        self.errors = found.get(ERROR + name, np.full(len(rows), np.nan))[rows]
+        self.truth, self.level = truth, level
+        kept = usable(outcomes)
+        self.values = outcomes[name][kept]
+        self.reserve = reserve[name][usable(reserve)] if reserve else np.zeros(0)
+        errors = outcomes.get(ERROR + name, np.full(len(kept), np.nan))[kept]
+        has_error = np.isfinite(errors)
+        self.standard_errors = errors[has_error]
+        self._interval_misses = self.values[has_error] - truth
+        self._half_widths = ndtri(0.5 + level / 2) * self.standard_errors
 
-    def mean(self, function: Callable[[Array], Array]) -> Average:
-        """Of a function of the estimate's miss."""
-        return average(function(self.values - self.truth), function(self.reserve - self.truth))
+    def mean_of(self, function_of_miss: Callable[[Array], Array]) -> Average:
+        """Average a function of the misses."""
+        return average(
+            function_of_miss(self.values - self.truth), function_of_miss(self.reserve - self.truth)
+        )
+
+    def bias(self) -> Average:
+        """Average the misses."""
+        return self.mean_of(np.asarray)
+
+    def relative_bias(self) -> Average:
+        """Average the misses, each over the true value."""
+        return self.mean_of(lambda miss: miss / self.truth)
 
     def median(self) -> Average:
-        """Its error comes from the order statistics that bound it."""
+        """Give the median estimate, with an error from the order statistics that bound it."""
         count = len(self.values)
         if count < 2:
             return Average(np.nan, np.nan, count)
-        reach = min(1 / np.sqrt(count), 0.5)
+        reach = min(1 / np.sqrt(count), 0.5)  # two standard errors of the share below it
         low, high = np.quantile(self.values, [0.5 - reach, 0.5 + reach], method="nearest")
         return Average(float(np.median(self.values)), (high - low) / (4 * reach), count)
 
     def variance(self) -> Average:
-        bias = self.mean(np.asarray).value
-        return self.mean(lambda x: (x - bias) ** 2 if np.isfinite(bias) else x**2)
-
-    @cached_property
-    def _wald(self) -> tuple[Array, Array]:
-        """The misses that have a standard error, and half the widths of their intervals."""
-        rows = np.isfinite(self.errors)
-        return self.values[rows] - self.truth, ndtri(0.5 + self.level / 2) * self.errors[rows]
+        """Give the variance of the estimates, which is infinite if their mean is."""
+        bias = self.bias().value
+        centre = bias if np.isfinite(bias) else 0.0
+        return self.mean_of(lambda miss: (miss - centre) ** 2)
 
     def coverage(self) -> Average:
-        return _share(np.abs(self._wald[0]) <= self._wald[1])
+        """Give the share of the intervals that hold the true value."""
+        covers = np.abs(self._interval_misses) <= self._half_widths
+        if not covers.size:
+            return Average(np.nan, np.nan, 0)
+        smoothed = (covers.sum() + 1) / (len(covers) + 2)  # so that a share of 0 or 1 has an error
+        return Average(float(covers.mean()), float(np.sqrt(smoothed * (1 - smoothed))), len(covers))
+
+    def width(self) -> Average:
+        """Average the widths of the intervals."""
+        return average(2 * self._half_widths)
+
+    def limit(self, side: int) -> Average:
+        """Average the lower limits of the intervals if `side` is -1, and the upper if it is 1."""
+        return average(self.truth + self._interval_misses + side * self._half_widths)
 
     @property
     def is_erratic(self) -> bool:
         """Whether a few estimates are so much of the spread that another run could be far off."""
         squares = np.sort((np.r_[self.values, self.reserve] - self.truth) ** 2)
-        return bool(squares[-max(len(squares) // 200, 1) :].sum() > squares.sum() / 4)
+        farthest = squares[-max(len(squares) // ERRATIC_ONE_IN, 1) :]
+        return bool(farthest.sum() > ERRATIC_SHARE * squares.sum())
 
 
-def _share(hits: Array) -> Average:
-    """Even a share of 0 or 1 has an error."""
-    if not hits.size:
-        return Average(np.nan, np.nan, 0)
-    smoothed = (hits.sum() + 1) / (len(hits) + 2)
-    return Average(float(hits.mean()), float(np.sqrt(smoothed * (1 - smoothed))), len(hits))
+def _root(mean: Average) -> Average:
+    """Take the square root of an average, and of its error by the delta method."""
+    return Average(np.sqrt(mean.value), mean.sd / (2 * np.sqrt(mean.value)), mean.replications)
 
 
-def _root(x: Average) -> Average:
-    return Average(np.sqrt(x.value), x.sd / (2 * np.sqrt(x.value)), x.replications)
+def _in_per_cent(share: Average) -> Average:
+    return Average(100 * share.value, 100 * share.sd, share.replications)
 
 
-def _times(x: Average, factor: float) -> Average:
-    return Average(x.value * factor, x.sd * abs(factor), x.replications)
-
-
-def _size(x: Average) -> Average:
-    return x._replace(value=abs(x.value))
+def _size(mean: Average) -> Average:
+    return mean._replace(value=abs(mean.value))
 
 
 MEASURES: dict[str, Callable[[Estimates], Average]] = {
-    "mean": lambda x: average(x.values, x.reserve),
+    "mean": lambda run: average(run.values, run.reserve),
     "median": Estimates.median,
-    "bias": lambda x: x.mean(np.asarray),
-    "absolute_bias": lambda x: _size(x.mean(np.asarray)),
-    "relative_bias": lambda x: x.mean(lambda miss: miss / x.truth),
-    "ratio": lambda x: average(x.values / x.truth, x.reserve / x.truth),
-    "mae": lambda x: x.mean(np.abs),
-    "mre": lambda x: x.mean(lambda miss: np.abs(miss / x.truth)),
-    "mse": lambda x: x.mean(np.square),
-    "rmse": lambda x: _root(x.mean(np.square)),
+    "bias": Estimates.bias,
+    "absolute_bias": lambda run: _size(run.bias()),
+    "relative_bias": Estimates.relative_bias,
+    "ratio": lambda run: average(run.values / run.truth, run.reserve / run.truth),
+    "mae": lambda run: run.mean_of(np.abs),
+    "mre": lambda run: run.mean_of(lambda miss: np.abs(miss / run.truth)),
+    "mse": lambda run: run.mean_of(np.square),
+    "rmse": lambda run: _root(run.mean_of(np.square)),
     "variance": Estimates.variance,
-    "sd": lambda x: _root(x.variance()),
-    "mean_se": lambda x: average(x.errors[np.isfinite(x.errors)]),
+    "sd": lambda run: _root(run.variance()),
+    "mean_se": lambda run: average(run.standard_errors),
     "coverage": Estimates.coverage,
-    "width": lambda x: average(2 * x._wald[1]),
-    "lower": lambda x: average(x.truth + x._wald[0] - x._wald[1]),
-    "upper": lambda x: average(x.truth + x._wald[0] + x._wald[1]),
-    "coverage_percent": lambda x: _times(x.coverage(), 100),
-    "relative_bias_percent": lambda x: x.mean(lambda miss: 100 * miss / x.truth),
-    "absolute_relative_bias": lambda x: _size(x.mean(lambda miss: miss / x.truth)),
+    "width": Estimates.width,
+    "lower": lambda run: run.limit(-1),
+    "upper": lambda run: run.limit(1),
+    "coverage_percent": lambda run: _in_per_cent(run.coverage()),
+    "relative_bias_percent": lambda run: _in_per_cent(run.relative_bias()),
+    "absolute_relative_bias": lambda run: _size(run.relative_bias()),
 }
-NEED_ERRORS = ("mean_se", "coverage", "coverage_percent", "width", "lower", "upper")
-# Of the fits of a row, and not of one parameter.
+COVERAGES = ("coverage", "coverage_percent")
+OF_INTERVALS = (*COVERAGES, "width", "lower", "upper")  # these have a level
+NEED_ERRORS = ("mean_se", *OF_INTERVALS)
+# The statuses that each share counts.
 _SHARES = {
     "share_ok": ("ok",),
     "share_boundary": ("boundary",),
-    "share_failed": tuple(x for x in STATUSES if x not in ("ok", "boundary")),
+    "share_failed": tuple(status for status in STATUSES if status not in ("ok", "boundary")),
 }
-OF_THE_ROW = (*_SHARES, "median_miss")
+OF_THE_ROW = (*_SHARES, "median_miss")  # these are of whole fits, and not of one parameter
 
 
-@quiet
-def measure(name: str, estimates: Estimates) -> Average:
-    return MEASURES[name](estimates)
+class Run:
+    """The stored replications of one design, to be compared with a paper that ran so many."""
 
+    def __init__(
+        self, design: Design, results: Replications, paper_replications: int, only_regular: bool
+    ) -> None:
+        self.paper_replications, self._only_regular = paper_replications, only_regular
+        self._outcomes = results[design.name]
+        self._reserve = results[design.name + RESERVE] if design.reserve else {}
+        parameters = find_family(design.model).parameters
+        defaults = {each.name: each.default for each in parameters if each.default is not None}
+        self.truth = defaults | design.truth
 
-@quiet
-def of_the_row(
-    name: str, found: Mapping[str, Array], truth: Mapping[str, float], estimated: Sequence[str]
-) -> float:
-    """The miss of a replication is the largest relative error among its estimates."""
-    if name in _SHARES:
-        return float(np.isin(found[STATUS], [STATUSES.index(x) for x in _SHARES[name]]).mean())
-    misses = np.max([np.abs(found[x] / truth[x] - 1) for x in estimated], axis=0)
-    return float(np.median(misses[~np.isnan(misses)])) if not np.isnan(misses).all() else np.nan
+    def estimates(self, parameter: str, level: float) -> Estimates:
+        """Give the estimates of one parameter, with intervals at this level."""
+        truth = self.truth[parameter]
+        return Estimates(self._outcomes, self._reserve, parameter, truth, level, self._only_regular)
+
+    @quiet
+    def cell(self, measure: str, parameter: str, level: float) -> Cell:
+        """Compute one of `MEASURES`, with the Monte Carlo errors of our run and of the paper's."""
+        mean = MEASURES[measure](self.estimates(parameter, level))
+        if np.isnan(mean.value):
+            return Cell(np.nan, void="not_computable")
+        return Cell.simulated(mean, self.paper_replications)
+
+    @quiet
+    def of_the_row(self, measure: str, estimated: list[str]) -> float:
+        """Compute one of `OF_THE_ROW`. A fit's miss is its largest relative error."""
+        if measure in _SHARES:
+            counted = [STATUSES.index(status) for status in _SHARES[measure]]
+            return float(np.isin(self._outcomes[STATUS], counted).mean())
+        errors = [np.abs(self._outcomes[name] / self.truth[name] - 1) for name in estimated]
+        misses = np.max(errors, axis=0)
+        misses = misses[~np.isnan(misses)]
+        return float(np.median(misses)) if misses.size else np.nan
+
+    @property
+    def irregular_share(self) -> float:
+        """The share of the fits that have no regular maximum."""
+        return float(np.mean(self._outcomes[STATUS] != REGULAR))

@@ -17,22 +17,24 @@ from lifeaudit.errors import InputError
 from lifeaudit.reading import decoding
 from lifeaudit.reading.reader import blaming
 
+MERGE = "<<"  # YAML's key for taking over the entries of another mapping
 MAX_MERGES = 3  # one inside another; more could be a loop
+LONGEST_WORD = 80  # of which a near spelling is sought, as that is slow for a long one
 _QUOTE = "put it in quotation marks if it has a comma, a colon or a bracket"
 
 
 def nearest(word: str, known: Collection[str], plural: str) -> str:
-    """The end of a message about a word that is not one of `known`."""
-    by_case = {x.casefold(): x for x in known}
-    close = difflib.get_close_matches(word[:80].casefold(), list(by_case), n=1)
+    """End a message about a word that is not known: "did you mean bias?", or the list of all."""
+    by_folded_case = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(word[:LONGEST_WORD].casefold(), list(by_folded_case), n=1)
     if close:
-        return f"did you mean {by_case[close[0]]}?"
+        return f"did you mean {by_folded_case[close[0]]}?"
     return f"the {plural} are {', '.join(known)}" if known else f"there are no {plural}"
 
 
 @dataclass(frozen=True)
 class Node:
-    """A key that is missing gives a node without a `value`, on the line of its parent."""
+    """One value of the file. A key that is missing gives a false node, on its parent's line."""
 
     file: Path
     value: yaml.Node | None = None
@@ -40,14 +42,18 @@ class Node:
     line: int = 1
 
     def __bool__(self) -> bool:
-        value = self.value
-        return value is not None and not (self.is_text and value.value == "" and not value.style)
+        """Tell whether a value was given. `key:` gives none, but `key: ""` does."""
+        if isinstance(self.value, yaml.ScalarNode):
+            return bool(self.value.value or self.value.style)
+        return self.value is not None
 
     def error(self, problem: str) -> InputError:
+        """Make an error that names the file, the line and the keys of this value."""
         return InputError(": ".join([f"{self.file}, line {self.line}", *self.keys, problem]))
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
+        """Blame this value for any InputError that the block raises."""
         try:
             yield
         except InputError as error:
@@ -70,72 +76,89 @@ class Node:
         return self.mapping().get(key, missing) if self.is_mapping else missing
 
     def required(self, key: str) -> "Node":
+        """Give the value of a key that must be there."""
         if not self[key]:
             raise self.error(f"needs `{key}`")
         return self[key]
 
     def mapping(self, known: Collection[str] | None = None) -> dict[str, "Node"]:
+        """Give the entries by their keys. A key is refused if it comes twice, or is not `known`."""
         if not self:
             return {}
         if not isinstance(self.value, yaml.MappingNode):
             raise self.error("must be a mapping, with `name: value` for each entry")
-        found: dict[str, Node] = {}
+        entries: dict[str, Node] = {}
         merged: dict[str, Node] = {}
         for key, value in self.value.value:
             place = Node(self.file, key, self.keys, key.start_mark.line + 1)
             name = place.text()
-            child = Node(self.file, value, (*self.keys, name), place.line)
-            if name == "<<" and self.keys.count(name) < MAX_MERGES:  # YAML's merge
-                merged = child.mapping(known)
-            elif name in found:
-                raise place.error(f"{name!r} is there twice; see line {found[name].line}")
+            entry = Node(self.file, value, (*self.keys, name), place.line)
+            if name == MERGE and self.keys.count(MERGE) < MAX_MERGES:
+                merged = entry.mapping(known)
+            elif name in entries:
+                raise place.error(f"{name!r} is there twice; see line {entries[name].line}")
             elif known is not None and name not in known:
-                cut = self.value.flow_style and not child
-                hint = f"for the value before it, {_QUOTE}" if cut else nearest(name, known, "keys")
-                raise place.error(f"unknown key {name!r}; {hint}")
+                # Inside { }, a comma in a text cuts it, and the rest looks like a key alone.
+                if self.value.flow_style and not entry:
+                    raise place.error(f"unknown key {name!r}; for the value before it, {_QUOTE}")
+                raise place.error(f"unknown key {name!r}; {nearest(name, known, 'keys')}")
             else:
-                found[name] = child
-        return merged | found
+                entries[name] = entry
+        return merged | entries
 
     def items(self) -> list["Node"]:
-        """One value will do for a list of one."""
+        """Give the items of a list. One value will do for a list of one."""
         if not isinstance(self.value, yaml.SequenceNode):
             return [self] if self else []
-        return [Node(self.file, x, self.keys, x.start_mark.line + 1) for x in self.value.value]
+        return [
+            Node(self.file, item, self.keys, item.start_mark.line + 1) for item in self.value.value
+        ]
 
     def text(self, default: str = "") -> str:
+        """Give the value as it was written."""
         if not self:
             return default
         if not isinstance(self.value, yaml.ScalarNode):
             raise self.error(f"must be text; {_QUOTE}")
         return self.value.value.strip()
 
-    def texts(self) -> dict[str, str]:
-        return {name: x.text() for name, x in self.mapping().items()}
+    def texts(self) -> list[str]:
+        """Give the text of each item of a list."""
+        return [item.text() for item in self.items()]
+
+    def named_texts(self, known: Collection[str] | None = None) -> dict[str, str]:
+        """Give the text of each entry of a mapping."""
+        return {name: entry.text() for name, entry in self.mapping(known).items()}
 
     def choice(self, known: Collection[str], plural: str, default: str = "") -> str:
-        if (word := self.text(default)) not in known:
+        """Give a word that must be one of `known`, which a message calls `plural`."""
+        word = self.text(default)
+        if word not in known:
             raise self.error(f"{word!r} is not known; {nearest(word, known, plural)}")
         return word
 
     def flag(self) -> bool:
+        """Give `true` or `false`, which is the default."""
         return self.choice(("true", "false"), "values", "false") == "true"
 
     def number(self, low: float = -math.inf, high: float = math.inf) -> float:
-        """Strictly between the bounds. A fraction such as 1/3 will do."""
+        """Give a number strictly between the bounds. A fraction such as 1/3 will do."""
         text = self.text() if self.is_text else "that"
-        above, _, below = text.replace("−", "-").partition("/")
+        numerator, _, denominator = text.replace("−", "-").partition("/")
         try:
-            value = float(above) / float(below or 1)
+            value = float(numerator) / float(denominator or 1)
         except (ValueError, ZeroDivisionError):
             value = math.nan
         if not low < value < high:
-            limits = [f" above {low:g}"] * (low > -math.inf)
-            limits += [f" below {high:g}"] * (high < math.inf)
+            bounds = {"above": low, "below": high}
+            limits = [
+                f" {side} {bound:g}" for side, bound in bounds.items() if math.isfinite(bound)
+            ]
             raise self.error(f"must be a number{' and'.join(limits)}, not {text!r}")
         return value
 
     def whole(self, least: int, most: int, default: int = 0) -> int:
+        """Give a whole number from `least` to `most`."""
         if not self:
             return default
         text = self.text() if self.is_text else "that"
@@ -143,25 +166,32 @@ class Node:
             value = float(text)
         except ValueError:
             value = math.nan
-        if not (least <= value <= most and value % 1 == 0):
+        if not (least <= value <= most and value.is_integer()):
             raise self.error(f"must be a whole number from {least} to {most:,}, not {text!r}")
         return int(value)
 
 
 def read_nodes(path: Path, trusted: bool = False) -> Node:
-    """The faster parser is for our own files, as deep nesting would crash it."""
+    """Read a YAML file. The faster parser is for `trusted` files, as deep nesting crashes it."""
     with blaming(path):
         text = decoding.decode(decoding.load(path), None)[0]
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader) if trusted else yaml.BaseLoader
     try:
         return Node(path, yaml.compose(text, loader))
     except yaml.MarkedYAMLError as error:
-        # An unclosed bracket or quotation mark is noticed only lines later.
-        unclosed = error.context and ("flow" in error.context or "quoted" in error.context)
-        mark = (error.context_mark if unclosed else None) or error.problem_mark
-        hint = "; indent with spaces" if "'\\t'" in str(error.problem) else ""
-        hint = hint or f"; if the text is meant, {_QUOTE}" * ("not allowed" in str(error.problem))
-        place = Node(path, line=mark.line + 1 if mark else 1)
-        raise place.error(f"is not valid YAML: {error.problem}{hint}") from None
+        raise _syntax_error(path, error) from None
     except (yaml.YAMLError, RecursionError) as error:
         raise InputError(f"{path}: is not valid YAML: {' '.join(str(error).split())}") from None
+
+
+def _syntax_error(path: Path, error: yaml.MarkedYAMLError) -> InputError:
+    """Word the parser's complaint, with the line at fault and a hint for the usual slips."""
+    context, problem = error.context or "", str(error.problem)
+    # An unclosed bracket or quotation mark is noticed only lines later, so its start is named.
+    is_unclosed = "flow" in context or "quoted" in context
+    mark = error.context_mark if is_unclosed and error.context_mark else error.problem_mark
+    if "'\\t'" in problem:
+        problem += "; indent with spaces"
+    elif "not allowed" in problem:
+        problem += f"; if the text is meant, {_QUOTE}"
+    return Node(path, line=mark.line + 1 if mark else 1).error(f"is not valid YAML: {problem}")

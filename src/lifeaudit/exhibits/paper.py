@@ -1,25 +1,27 @@
 """What a paper prints, read from its folder or from one table, and the audit of its tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifeaudit.arrays import Array
 from lifeaudit.audit.check import TableCheck, check_table
 from lifeaudit.audit.fits.refit import Map, refit
 from lifeaudit.audit.paper import FitsTable
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits import fits, properties, simulation_audit, validation
+from lifeaudit.exhibits import validation
+from lifeaudit.exhibits.kinds.fits import Fits
+from lifeaudit.exhibits.measures import Replications
 from lifeaudit.exhibits.schema import read_study
-from lifeaudit.exhibits.simulations import Simulation
-from lifeaudit.exhibits.study import FITS, PROPERTIES, SIMULATION, Study
+from lifeaudit.exhibits.study import Study
 from lifeaudit.reading.reader import Reading
 from lifeaudit.samples.sample import Sample, as_sample
-from lifeaudit.simulation.design import run_designs
+from lifeaudit.simulation.design import Design, run_designs
 from lifeaudit.simulation.experiment import by_cell
 
-_stream = attrgetter("stream")
 SEED = 1  # the config's own, so that `check` and `replicate` agree
 
 
@@ -31,30 +33,40 @@ class Exhibit(NamedTuple):
     best: str | None = None
 
 
+@dataclass(frozen=True)
+class InMemory:
+    """What `check` has computed for one exhibit, in place of the pipeline's stored results."""
+
+    samples: Mapping[str, Sample]
+    replications: Replications
+    fits: Mapping[str, Any] = field(default_factory=dict)
+    count: int = 0
+
+    def sample(self, dataset: str) -> Sample:
+        return self.samples[dataset]
+
+
 class Paper(NamedTuple):
     name: str
     exhibits: dict[str, Exhibit]
     readings: list[Reading]
     files: list[Path]  # all that were read
     study: Study | None = None
+    samples: Mapping[str, Sample] = {}
 
     @property
     def citation(self) -> str:
         return self.study.citation if self.study else ""
 
     def caption(self, key: str) -> str:
-        return self.study.exhibits[key].node["caption"].text() if self.study else ""
-
-    @property
-    def simulations(self) -> dict[str, Simulation]:
-        exhibits = self.study.of_kind(SIMULATION) if self.study else []
-        return {x.key: Simulation(x) for x in exhibits if x.printed}
+        return self.study.exhibits[key].given_caption if self.study else ""
 
     @property
     def work(self) -> int:
         """The rows that are to be fitted or simulated."""
         fitted = sum(len(x.table.rows) for x in self.exhibits.values() if x.sample)
-        return fitted + sum(len(x.rows) for x in self.simulations.values())
+        tables = self.study.printed_tables if self.study else []
+        return fitted + sum(len(table.designs()) for table in tables)
 
 
 def one_table(path: str | Path, table: FitsTable, data: Any, best: str | None = None) -> Paper:
@@ -68,23 +80,28 @@ def one_table(path: str | Path, table: FitsTable, data: Any, best: str | None = 
 def read_folder(folder: str | Path) -> Paper:
     """Of its exhibits, only those with a printed table count."""
     study = read_study(folder)
-    printed = [x for x in study.exhibits.values() if x.printed]
+    printed = study.printed_tables
     if not (printed or study.formulas):
         raise InputError(
             f"{study.path}: has no `printed` table and no `formulas` to check; `lifeaudit "
             "replicate` makes its exhibits"
         )
-    readings = validation.read_data(study, dict.fromkeys(x.data for x in printed if x.data))
+    readings = validation.read_data(study, dict.fromkeys(y for x in printed for y in x.datasets))
     validation.validate_formulas(study)
     exhibits = {}
     for x in printed:
-        validation.validate_exhibit(study, x)
-        if x.kind == FITS:
+        x.validate()
+        if isinstance(x, Fits):
             sample = readings[x.data].sample if x.data else None
-            exhibits[x.key] = Exhibit(fits.read_printed(x), sample, x.best or None)
+            exhibits[x.key] = Exhibit(x.printed_fits, sample, x.best or None)
     files = [*study.files.values(), *(x.printed for x in printed if x.printed)]
     return Paper(
-        study.key, exhibits, [*readings.values()], [study.path, *(x.path for x in files)], study
+        study.key,
+        exhibits,
+        [*readings.values()],
+        [study.path, *(x.path for x in files)],
+        study,
+        {name: reading.sample for name, reading in readings.items()},
     )
 
 
@@ -95,13 +112,21 @@ def check_tables(
         key: check_table(x.table, x.sample, refit(x.table, x.sample, progress, mapper), x.best)
         for key, x in paper.exhibits.items()
     }
-    for key, simulation in paper.simulations.items():
-        results: dict[str, Any] = {}
-        for _, same in groupby(sorted(simulation.designs, key=_stream), _stream):
-            results |= run_designs(designs := list(same), SEED, 0, simulation.replications)
-            progress(len(designs))
-        tables[key] = simulation_audit.audited(simulation, by_cell(results)).check
-    for exhibit in paper.study.of_kind(PROPERTIES) if paper.study else ():
-        tables[exhibit.key] = properties.make(exhibit).check if exhibit.printed else None
+    for exhibit in paper.study.printed_tables if paper.study else ():
+        if exhibit.key not in tables:
+            samples = {name: paper.samples[name] for name in exhibit.datasets}
+            computed = InMemory(samples, _simulate(exhibit.designs(), progress))
+            tables[exhibit.key] = exhibit.audit(exhibit.transcript, computed).check
     order = paper.study.exhibits if paper.study else tables
     return {key: found for key in order if (found := tables.get(key))}
+
+
+def _simulate(designs: list[Design], progress: Callable[[int], None]) -> Replications:
+    """Run the designs. Those that share their samples go together, and draw them once."""
+    stream = attrgetter("stream")
+    results: dict[str, Array] = {}
+    for _, group in groupby(sorted(designs, key=stream), stream):
+        sharing = list(group)
+        results |= run_designs(sharing, SEED, 0, sharing[0].replications)
+        progress(len(sharing))
+    return by_cell(results)

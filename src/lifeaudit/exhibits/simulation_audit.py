@@ -1,92 +1,100 @@
-"""A printed simulation table, against our own run and against itself."""
+"""The verdicts on a printed simulation: against our own run, and against the table itself."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from lifeaudit.audit.cells import Cell, Slip, Table
-from lifeaudit.audit.fits.judging import CheckedCell
+from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.grading import Span
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import CONSISTENT, CONTRADICTION, EXPLAINED, Judgement, judge
-from lifeaudit.exhibits.judged import Made, checked, followed
-from lifeaudit.exhibits.measures import NEED_ERRORS
-from lifeaudit.exhibits.printed.words import measures_named
-from lifeaudit.exhibits.simulations import Results, Row, Simulation, notes
+from lifeaudit.exhibits.exhibit import OwnEvidence
+from lifeaudit.exhibits.measures import COVERAGES, Run
 from lifeaudit.render.labels import label
+from lifeaudit.tables.transcript import Number
 
-Numbers = Mapping[str, Printed]  # those of one parameter in one row, by measure
-SQUARED_BIAS = "squared_bias_for_mse"
-
-
-def audited(simulation: Simulation, results: Results) -> Made:
-    assert simulation.printed
-    rows = {key: Row(simulation, design, results) for key, design in simulation.rows.items()}
-    numbers = [(key, x, Printed(x.text, "simulated")) for key, x in simulation.numbers()]
-    ours = cache(lambda key, measure, subject: rows[key].cell(measure, subject))
-    meant = {}
-    for header in dict.fromkeys(x.what for _, x, _ in numbers):
-        own = [(key, x.subject, number) for key, x, number in numbers if x.what == header]
-
-        def votes(measure: str) -> float:
-            agreeing = sum(_agrees(x, ours(key, measure, subject)) for key, subject, x in own)  # noqa: B023
-            # One turned sign does not make a column of biases into one of their sizes.
-            unsigned = measure == "absolute_bias" and measures_named(header)[0] == "bias"  # noqa: B023
-            return agreeing - 1.5 * unsigned
-
-        meant[header] = followed(measures_named(header), votes)
-    groups: dict[tuple[str, str], dict[str, Printed]] = defaultdict(dict)
-    for key, x, number in numbers:
-        groups[key, x.subject].setdefault(meant[x.what], number)
-    table, cells = Table({key: {} for key in rows}), []
-    for key, x, number in numbers:
-        measure, column = meant[x.what], simulation.column_key(meant[x.what], x.subject)
-        column = column if column not in table.rows[key] else f"{x.what} {x.subject}"
-        table.rows[key][column] = ours(key, measure, x.subject)
-        judging = _Judge(rows[key], x.subject, groups[key, x.subject] | {measure: number})
-        verdict = judging.verdict(measure)
-        if measure != measures_named(x.what)[0]:
-            details = [verdict.detail, f"taken as the {label(measure)}"]
-            verdict = verdict._replace(detail="; ".join(filter(None, details)))
-        cells.append(CheckedCell(key, column, x.text, verdict, x.place))
-    table.notes = notes(simulation, table, [x.irregular for x in rows.values()])
-    said = []
-    if not simulation.exhibit.node["replications"]:
-        said.append("The paper is taken to have run 1,000 replications; `replications` sets that.")
-    return Made(table, checked(simulation.printed, cells, said))
+# What else the field means by a name. None of these is an error.
+_OTHER_CONVENTIONS = {
+    "bias": ("absolute_bias",),
+    "relative_bias": ("relative_bias_percent", "absolute_relative_bias"),
+    "coverage": ("coverage_percent",),
+}
+_SYNONYMS = {"estimate": ("mean",), "se": ("sd", "mean_se")}
+# A column of biases is taken for one of their sizes only if that mends two numbers or more.
+_DOUBT_OF_SIZES = 1.5
+_ROBUST = ("median", *COVERAGES)  # a few far-off estimates do not move these
 
 
-def _agrees(printed: Printed, cell: Cell) -> bool:
-    return not cell.void and printed.agrees(*_span(cell))
+class Simulated(NamedTuple):
+    """A printed number with its parameter and level filled in, and our run of its row."""
+
+    number: Number
+    run: Run
+
+    @property
+    def printed(self) -> Printed:
+        """The number with its tolerance."""
+        return Printed(self.number.printed, "simulated")
+
+    def ours(self, measure: str) -> Cell:
+        """Compute any measure for the same parameter, row and level."""
+        assert self.number.level is not None
+        return self.run.cell(measure, self.number.parameter, self.number.level)
 
 
-def _span(cell: Cell) -> Span:
-    return float(cell.value) - cell.margin, float(cell.value) + cell.margin
+class JudgedMeasure(NamedTuple):
+    """What a number's column was taken to hold, and the verdict on the number."""
+
+    measure: str
+    judgement: Judgement
 
 
-def _rounded(printed: Printed, shift: float = 0.0) -> Span:
-    return printed.value - shift - printed.unit, printed.value - shift + printed.unit
+def measures_meant(names: Sequence[str]) -> list[str]:
+    """List what a label's names may stand for: ["bias"] gives ["bias", "absolute_bias"]."""
+    stated = [measure for name in names for measure in _SYNONYMS.get(name, (name,))]
+    others = _OTHER_CONVENTIONS.get(stated[0], ()) if stated else ()
+    return list(dict.fromkeys([*stated, *others]))
 
 
-def _size(span: Span) -> Span:
-    return max(span[0], -span[1], 0), max(map(abs, span))
+def judge_simulation(numbers: Sequence[Simulated], own: OwnEvidence) -> list[JudgedMeasure]:
+    """Judge each number. Those with one `quantity` are a column, and follow one convention."""
+    columns: dict[str, list[Simulated]] = defaultdict(list)
+    for simulated in numbers:
+        columns[simulated.number.quantity].append(simulated)
+    followed = {name: _convention_of(column) for name, column in columns.items()}
+    neighbours: dict[tuple[Run, str], dict[str, Simulated]] = defaultdict(dict)
+    for simulated in numbers:
+        number = simulated.number
+        neighbours[simulated.run, number.parameter].setdefault(followed[number.quantity], simulated)
+    judged = []
+    for simulated in numbers:
+        number, measure = simulated.number, followed[simulated.number.quantity]
+        row = _ParameterRow(neighbours[simulated.run, number.parameter] | {measure: simulated}, own)
+        judgement = row.verdict(measure)
+        if measure != measures_meant(number.meanings)[0]:
+            details = filter(None, [judgement.detail, f"taken as the {label(measure)}"])
+            judgement = judgement._replace(detail="; ".join(details))
+        judged.append(JudgedMeasure(measure, judgement))
+    return judged
 
 
-def _power(span: Span, power: float) -> Span:
-    low, high = _size(span)
-    return low**power, high**power
+def _convention_of(column: Sequence[Simulated]) -> str:
+    """Choose the measure that most of a column's numbers bear out. A tie goes to the usual one."""
+    measures = measures_meant(column[0].number.meanings)
+
+    def support(measure: str) -> float:
+        agreeing = sum(_agrees(each.printed, each.ours(measure)) for each in column)
+        drops_the_sign = measures[0] == "bias" and measure == "absolute_bias"
+        return agreeing - _DOUBT_OF_SIZES if drops_the_sign else agreeing
+
+    return max(measures, key=support) if len(measures) > 1 else measures[0]
 
 
-def _slip(cause: str, span: Span, detail: str = "") -> Slip:
-    return Slip(cause, sum(span) / 2, span, detail)
-
-
-class Identity(NamedTuple):
-    """What some printed numbers say that another must be."""
+class _Identity(NamedTuple):
+    """What some printed numbers of a row say that another of them must be."""
 
     measure: str
     span: Span
@@ -94,107 +102,164 @@ class Identity(NamedTuple):
     detail: str
 
 
-class _Judge:
-    def __init__(self, row: Row, subject: str, printed: Numbers) -> None:
-        self.row, self.subject, self.truth = row, subject, row.truth[subject]
-        self.printed = {name: x for name, x in printed.items() if not x.is_bound}
-        self.all = printed
+class _ParameterRow:
+    """The numbers that a table prints about one parameter in one row, by their measures."""
+
+    def __init__(self, numbers: Mapping[str, Simulated], own: OwnEvidence) -> None:
+        self._numbers, self._own = numbers, own
+        first = next(iter(numbers.values()))
+        self._run, self._truth = first.run, first.run.truth[first.number.parameter]
+        # A bound such as <0.001 implies too little about its neighbours.
+        self._printed = {
+            measure: each.printed for measure, each in numbers.items() if not each.printed.is_bound
+        }
 
     def verdict(self, measure: str) -> Judgement:
-        """A number within Monte Carlo error of ours is still wrong if its own row rules it out."""
-        found = self._against_ours(measure)
-        for broken in (
-            x for x in self._identities() if not self.printed[x.measure].agrees(*x.span)
-        ):
-            involved = (broken.measure, *broken.others)
-            off = [x for x in involved if not self._is_plausible(x)]
-            turned = broken.measure == "bias" and self.printed["bias"].agrees(*_turned(broken.span))
-            blamed = ["bias"] if turned else off or [broken.measure]
-            if measure not in blamed or (found.verdict == EXPLAINED and not turned):
+        """Judge one number. Within Monte Carlo error it is still wrong if its row rules it out."""
+        simulated, judgement = self._numbers[measure], self._against_ours(measure)
+        for identity in self._identities():
+            printed = self._printed[identity.measure]
+            if printed.agrees(*identity.span):
                 continue
-            evidence = Slip(CONTRADICTION, None, detail=broken.detail)
-            if turned:
-                evidence = _slip("bias_sign", _turned(broken.span), broken.detail)
-            cell = self.row.cell(measure, self.subject)
-            unmatched = Cell(cell.value, void=CONTRADICTION)
-            return judge(self.all[measure], unmatched, [evidence])
-        return found
+            if identity.measure == "bias" and printed.agrees(*_turned(identity.span)):
+                is_to_blame = measure == "bias"
+                evidence = _slip("bias_sign", _turned(identity.span), identity.detail)
+            else:
+                is_to_blame = measure in self._culprits(identity) and judgement.verdict != EXPLAINED
+                evidence = Slip(CONTRADICTION, None, detail=identity.detail)
+            if is_to_blame:
+                own_slips = tuple(self._own(simulated.number))
+                ruled_out = Cell(simulated.ours(measure).value, own_slips, void=CONTRADICTION)
+                return judge(simulated.printed, ruled_out, [evidence])
+        return judgement
 
-    def _is_plausible(self, measure: str) -> bool:
-        return not self._against_ours(measure).size
+    def _culprits(self, broken: _Identity) -> list[str]:
+        """Blame those numbers of a broken identity that differ from ours, or else its subject."""
+        involved = (broken.measure, *broken.others)
+        return [name for name in involved if self._against_ours(name).size] or [broken.measure]
 
     def _against_ours(self, measure: str) -> Judgement:
-        printed, cell = self.all[measure], self.row.cell(measure, self.subject)
-        found = judge(printed, cell, list(self._slips(measure)))
-        centre = {"mean": self.truth, "ratio": 1.0}.get(measure, 0.0)
-        beyond = abs(printed.value - centre) > abs(float(cell.value) - centre)
-        if (
-            found.verdict not in (CONSISTENT, EXPLAINED)
-            and beyond
-            and measure not in ("median", *NEED_ERRORS[1:3])
-            and self.row.estimates(self.subject).is_erratic
-        ):
-            return judge(printed, replace(cell, void="erratic_estimates"))
-        return found
+        """Judge one number against our run alone."""
+        simulated = self._numbers[measure]
+        cell = simulated.ours(measure)
+        with_own = replace(cell, slips=tuple(self._own(simulated.number)))
+        judgement = judge(simulated.printed, with_own, list(self._usual_slips(measure)))
+        if judgement.verdict not in (CONSISTENT, EXPLAINED) and self._may_be_erratic(measure, cell):
+            return judge(simulated.printed, replace(cell, void="erratic_estimates"))
+        return judgement
+
+    def _may_be_erratic(self, measure: str, cell: Cell) -> bool:
+        """Tell whether a few wild estimates in the paper's run could have given the number.
+
+        They can only move it farther from what a perfect estimator would give.
+        """
+        number, perfect = self._numbers[measure].number, {"mean": self._truth, "ratio": 1.0}
+        centre, printed = perfect.get(measure, 0.0), self._numbers[measure].printed
+        is_farther_out = abs(printed.value - centre) > abs(float(cell.value) - centre)
+        if measure in _ROBUST or not is_farther_out:
+            return False
+        assert number.level is not None
+        return self._run.estimates(number.parameter, number.level).is_erratic
 
     def _printed_bias(self) -> tuple[Span, str] | None:
-        """Its size, and the measure that gives it."""
-        name = next((x for x in ("bias", "absolute_bias", "mean") if x in self.printed), None)
-        return (
-            (_size(_rounded(self.printed[name], self.truth * (name == "mean"))), name)
-            if name
-            else None
-        )
+        """Give the size of the bias as the table has it, and the measure that it is taken from."""
+        for measure, centre in (("bias", 0.0), ("absolute_bias", 0.0), ("mean", self._truth)):
+            if measure in self._printed:
+                return _size(_rounding(self._printed[measure], centre)), measure
+        return None
 
-    def _slips(self, measure: str) -> Iterator[Slip]:
-        def ours(name: str, cause: str, power: float = 1) -> Iterator[Slip]:
-            if not (cell := self.row.cell(name, self.subject)).void:
-                span = _power(_span(cell), power)
-                yield Slip(cause, abs(float(cell.value)) ** power, span)
+    def _usual_slips(self, measure: str) -> Iterator[Slip]:
+        """Work out what the mistakes that papers often make would give for a measure."""
+        simulated = self._numbers[measure]
+
+        def in_its_place(other: str, cause: str, power: float = 1) -> list[Slip]:
+            cell = simulated.ours(other)
+            value, span = abs(float(cell.value)) ** power, _power(_margins(cell), power)
+            return [] if cell.void else [Slip(cause, value, span)]
 
         if measure in ("mse", "rmse"):
-            power = 2 if measure == "mse" else 1
-            if bias := self._printed_bias():
-                detail = f"it follows from the printed {label(bias[1])} alone"
-                yield _slip(SQUARED_BIAS, _power(bias[0], power), detail)
-            yield from ours("rmse" if measure == "mse" else "mse", "root_mixed")
+            power, bias = 2 if measure == "mse" else 1, self._printed_bias()
+            if bias:
+                size, source = bias
+                detail = f"it follows from the printed {label(source)} alone"
+                yield _slip("squared_bias_for_mse", _power(size, power), detail)
+            yield from in_its_place("rmse" if measure == "mse" else "mse", "root_mixed")
             if not bias:
-                yield from ours("bias", SQUARED_BIAS, power)
-            yield from ours("variance" if measure == "mse" else "sd", "variance_for_mse")
+                yield from in_its_place("bias", "squared_bias_for_mse", power)
+            yield from in_its_place("variance" if measure == "mse" else "sd", "variance_for_mse")
         elif measure in ("variance", "sd"):
-            yield from ours("sd" if measure == "variance" else "variance", "root_mixed")
+            yield from in_its_place("sd" if measure == "variance" else "variance", "root_mixed")
         elif measure in ("bias", "relative_bias"):
-            cell = self.row.cell(measure, self.subject)
-            yield from [Slip("bias_sign", -float(cell.value), _turned(_span(cell)))] * (
-                not cell.void
-            )
+            cell = simulated.ours(measure)
+            if not cell.void:
+                yield Slip("bias_sign", -float(cell.value), _turned(_margins(cell)))
 
-    def _identities(self) -> Iterator[Identity]:
-        printed = self.printed
+    def _identities(self) -> Iterator[_Identity]:
+        """Yield what the printed numbers must satisfy among themselves, in any run."""
+        printed = self._printed
         if "mean" in printed:
-            miss = _rounded(printed["mean"], self.truth)
+            miss = _rounding(printed["mean"], self._truth)
             detail = (
-                f"the printed mean {printed['mean'].text} less the true value {self.truth:g} is "
-                f"{printed['mean'].value - self.truth:.6g}"
+                f"the printed mean {printed['mean'].text} less the true value {self._truth:g} is "
+                f"{printed['mean'].value - self._truth:.6g}"
             )
-            spans = {"bias": miss, "absolute_bias": _size(miss)}
-            yield from (Identity(k, x, ("mean",), detail) for k, x in spans.items() if k in printed)
+            for measure, span in (("bias", miss), ("absolute_bias", _size(miss))):
+                if measure in printed:
+                    yield _Identity(measure, span, ("mean",), detail)
         if "mse" in printed and "rmse" in printed:
             detail = f"the root of the printed MSE is {abs(printed['mse'].value) ** 0.5:.6g}"
-            yield Identity("rmse", _power(_rounded(printed["mse"]), 0.5), ("mse",), detail)
-        if not (bias := self._printed_bias()):
-            return
-        squared = _power(bias[0], 2)
-        for name, power in (x for x in (("mse", 1), ("rmse", 0.5)) if x[0] in printed):
-            detail = f"an MSE is at least the squared bias, which here is {sum(squared) / 2:.4g}"
-            yield Identity(name, (squared[0] ** power, np.inf), (bias[1],), detail)
-            if "variance" in printed:
-                low, high = _rounded(printed["variance"])
-                low *= 1 - 2 / self.row.exhibit.replications  # it may have been divided by N - 1
-                span = _power((low + squared[0], high + squared[1]), power)
-                detail = f"the printed variance and bias give an MSE of {high + squared[1]:.4g}"
-                yield Identity(name, span, ("variance", bias[1]), detail)
+            yield _Identity("rmse", _power(_rounding(printed["mse"]), 0.5), ("mse",), detail)
+        if bias := self._printed_bias():
+            yield from self._identities_of_mse(*bias)
+
+    def _identities_of_mse(self, bias: Span, source: str) -> Iterator[_Identity]:
+        """Yield that the MSE is at least the squared bias, and is that plus the variance."""
+        least, most = _power(bias, 2)
+        for measure, power in (("mse", 1), ("rmse", 0.5)):
+            if measure not in self._printed:
+                continue
+            detail = f"an MSE is at least the squared bias, which here is {(least + most) / 2:.4g}"
+            yield _Identity(measure, (least**power, np.inf), (source,), detail)
+            if "variance" in self._printed:
+                low, high = _rounding(self._printed["variance"])
+                low *= 1 - 2 / self._run.paper_replications  # it may have been divided by N - 1
+                span = _power((low + least, high + most), power)
+                detail = f"the printed variance and bias give an MSE of {high + most:.4g}"
+                yield _Identity(measure, span, ("variance", source), detail)
+
+
+def _agrees(printed: Printed, cell: Cell) -> bool:
+    return not cell.void and printed.agrees(*_margins(cell))
+
+
+def _margins(cell: Cell) -> Span:
+    """Give the range in which another right simulation may lie."""
+    return float(cell.value) - cell.margin, float(cell.value) + cell.margin
+
+
+def _rounding(printed: Printed, centre: float = 0.0) -> Span:
+    """Give the range of what may have been printed so, measured from `centre`."""
+    return printed.value - centre - printed.unit, printed.value - centre + printed.unit
+
+
+def _size(span: Span) -> Span:
+    """Give the range of the absolute values in a range: (-1, 2) gives (0, 2)."""
+    low, high = span
+    return max(low, -high, 0), max(abs(low), abs(high))
+
+
+def _power(span: Span, power: float) -> Span:
+    """Give the range of a power of the absolute values in a range."""
+    low, high = _size(span)
+    return low**power, high**power
 
 
 def _turned(span: Span) -> Span:
-    return -span[1], -span[0]
+    """Give the range of the same numbers with their signs turned."""
+    low, high = span
+    return -high, -low
+
+
+def _slip(cause: str, span: Span, detail: str = "") -> Slip:
+    """Make a slip that gives any number in a range."""
+    return Slip(cause, sum(span) / 2, span, detail)

@@ -14,8 +14,8 @@ import numpy as np
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.study import Values
-from lifeaudit.exhibits.values import in_order, varied
+from lifeaudit.exhibits.round_values import in_order, varied
+from lifeaudit.exhibits.settings import Values
 from lifeaudit.fitting import fit
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design

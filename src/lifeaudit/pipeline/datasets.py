@@ -5,29 +5,20 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from lifeaudit.audit.cells import Key
 from lifeaudit.audit.printed import Printed
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.files import read_with
 from lifeaudit.pipeline.files import read_yaml
-from lifeaudit.reading import decoding, headers
-from lifeaudit.reading.grid import Format, load_grid
-from lifeaudit.reading.options import Columns
-from lifeaudit.reading.reader import blaming, read_described
+from lifeaudit.reading import decoding
+from lifeaudit.reading.reader import blaming
 
-WIND = "wind"  # the one data set that the config names, and whose contents are not known in advance
 COVARIATE = "covariate "  # before its name, in a stored sample
-SPEED = {"speed", "wind", "hiz", "hizi", "ruzgar"}
 PUBLISHED_COLUMNS = ["exhibit", "row", "column", "printed", "kind"]
-MAX_WIND_SPEED, MIN_WIND_READINGS = 120, 10
 
 
-def load_dataset(name: str, path: str, catalog: str, wind_column: str | None) -> dict[str, Any]:
-    """The columns of a data set, and where they come from."""
-    if name == WIND:
-        return _wind(path, wind_column)
+def load_dataset(name: str, path: str, catalog: str) -> dict[str, Any]:
+    """Read a data set of data/ as its columns and its origin, and hold it to the catalog."""
     expected = read_yaml(catalog).get(name)
     if not (isinstance(expected, dict) and expected.keys() >= {"rows", "columns", "sha256"}):
         raise InputError(f"{catalog}: needs an entry {name!r} with rows, columns and sha256")
@@ -51,7 +42,7 @@ def load_dataset(name: str, path: str, catalog: str, wind_column: str | None) ->
 
 
 def load_lifetimes(path: str, options: dict[str, Any]) -> dict[str, Any]:
-    """The same for a study's own file, which may be in any form that `fit` reads."""
+    """Read a study's own file, in any form that `fit` reads, as its columns and its origin."""
     reading = read_with(path, options)
     sample = reading.sample
     columns = {"lower": sample.lower, "upper": sample.upper, "count": sample.count}
@@ -94,41 +85,6 @@ def _number(cell: str, line: int, column: str, low: float, high: float) -> float
             f"row {line}: {cell} in column {column!r} is outside its range, {low} to {high}"
         )
     return value
-
-
-def _wind(path: str, column: str | None) -> dict[str, Any]:
-    try:
-        reading = read_described(
-            path, Columns(time=column or _speed_column(path), event="none"), Format()
-        )
-    except InputError as error:
-        raise InputError(str(error).replace("--time", "wind_column in the config")) from None
-    sample = reading.sample
-    if (
-        not sample.exact.all()
-        or sample.lower.max() > MAX_WIND_SPEED
-        or len(np.unique(sample.lower)) < MIN_WIND_READINGS
-    ):
-        raise InputError(
-            f"{path}: needs at least {MIN_WIND_READINGS} different wind speeds, none censored and "
-            f"none above {MAX_WIND_SPEED} m/s"
-        )
-    origin = {
-        "origin": "wind_file in the config",
-        "read_as": reading.describe()[1:],
-        "sha256": hashlib.sha256(decoding.load(path)).hexdigest(),
-    }
-    return {
-        "origin": origin,
-        "columns": {"speed": np.repeat(sample.lower, sample.count.astype(int)).tolist()},
-    }
-
-
-def _speed_column(path: str) -> str | None:
-    """Beside speeds, a column named time is the hour of the reading."""
-    with blaming(path):
-        names = load_grid(path, Format(), headers.KNOWN | SPEED).names
-    return next((name for name in names if SPEED & set(headers.key(name).split())), None)
 
 
 def load_published(path: str, expected: int) -> dict[Key, Printed]:

@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.study import SIMULATION, Study
+from lifeaudit.exhibits.study import Study
 from lifeaudit.exhibits.validation import validate
 from lifeaudit.pipeline.catalog import has, known_sources, load_study
-from lifeaudit.pipeline.datasets import load_dataset, load_published
+from lifeaudit.pipeline.datasets import load_published
 from lifeaudit.pipeline.imports import dependencies
 from lifeaudit.pipeline.settings import check_config
-from lifeaudit.pipeline.source import Source
+from lifeaudit.pipeline.source import Source, kind_files
 from lifeaudit.pipeline.step import Step
+from lifeaudit.pipeline.steps.ingest import load_data
 
 MANIFEST = "results/manifest.json"
 PAGE = "results/report/index.html"
@@ -39,15 +40,22 @@ class Plan:
         check_config(config, root, origin)
         self.config, self.root, self.folder = dict(config), root, folder.absolute()
         data_dir = self.folder / Path(config.get("data_dir", root / "data")).expanduser()
-        # A relative wind_file is looked for in the working folder, then beside the Snakefile.
-        places = [x / Path(config["wind_file"]).expanduser() for x in (self.folder, root)]
-        wind_file = next(filter(Path.exists, places), places[0])
+        named_files = {
+            key.removesuffix("_file"): self._find(path)
+            for key, path in config.items()
+            if key.endswith("_file")
+        }
         studies = [load_study(x, self.folder, root) for x in config["sources"]]
-        self.sources = [Source(x, config, data_dir, wind_file) for x in studies]
+        self.sources = [Source(x, config, data_dir, named_files) for x in studies]
         _check_names(studies, config, self.folder, origin)
         for source in self.sources:
             _check_source(source, origin)
         self._require_data_apart()
+
+    def _find(self, name: str) -> Path:
+        """Look for a file of the config in the working folder, and then beside the Snakefile."""
+        places = [folder / Path(name).expanduser() for folder in (self.folder, self.root)]
+        return next(filter(Path.exists, places), places[0])
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -85,7 +93,8 @@ class Plan:
     def report(self) -> Step:
         linked = [*(path for x in self.sources for path in x.exhibit_files), *AUDITS]
         pages = [f"results/report/{x.key}.html" for x in self.sources]
-        own = (f"studies/{x.key}/study.yaml" for x in self.sources if x.study.built_in)
+        own = [f"studies/{x.key}/study.yaml" for x in self.sources if x.study.built_in]
+        own += [name for x in self.sources for name in kind_files(x.study.exhibits.values())]
         return Step(
             "report",
             "report",
@@ -151,12 +160,9 @@ def _check_source(source: Source, origin: str) -> None:
     if not source.study.built_in:
         validate(source.study)
         return
-    given = source.ingest.paths
-    for name, path in zip(source.study.data, given["files"], strict=True):
-        load_dataset(name, path, given["catalog"], source.config.get("wind_column"))
+    inputs = {name: path for name, path in source.ingest.paths.items() if name != "output"}
+    load_data(**source.ingest.settings, **inputs)
     for path in source.audit.data.values():
         load_published(path, source.study.printed_cells)
-    if (
-        has(source.study, "simulations") or source.study.of_kind(SIMULATION)
-    ) and not source.replications:
+    if (has(source.study, "simulations") or source.designs) and not source.replications:
         raise InputError(f"{origin}: replications has no number for {source.key}")

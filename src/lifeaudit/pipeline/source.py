@@ -1,16 +1,16 @@
 """The steps that replicate one source. What they make is listed in its study.yaml."""
 
+import inspect
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lifeaudit.exhibits.simulations import Simulation
-from lifeaudit.exhibits.study import FITS, SIMULATION, Exhibit, Study
-from lifeaudit.exhibits.tables import fits_wanted
+from lifeaudit.exhibits.exhibit import Exhibit
+from lifeaudit.exhibits.study import Study
 from lifeaudit.pipeline.catalog import has
-from lifeaudit.pipeline.datasets import WIND
+from lifeaudit.pipeline.files import PACKAGE
 from lifeaudit.pipeline.imports import dependencies
 from lifeaudit.pipeline.step import Step
 from lifeaudit.simulation.design import Design
@@ -23,7 +23,7 @@ class Source:
     study: Study
     config: Mapping[str, Any]
     data_dir: Path
-    wind_file: Path
+    named_files: Mapping[str, Path]  # of the data sets that the config names, as NAME_file
 
     @property
     def key(self) -> str:
@@ -56,34 +56,47 @@ class Source:
         names, catalog = self.study.data, str(self.data_dir / "datasets.yaml")
         files = list(map(self._data_file, names))
         options = {name: x.options for name, x in self.study.files.items()}
-        column = self.config.get("wind_column") if WIND in names and self.study.built_in else None
+        columns = {
+            f"{name}_column": self.config.get(f"{name}_column") if self._is_named(name) else None
+            for name in self.named_files
+        }
         return self._step(
             "ingest",
             f"Checking the data of {self.key}",
-            settings={"names": names, "wind_column": column, "options": options},
+            ["ingest.py"],
+            settings={"names": names, **columns, "options": options},
             data=dict(files) | ({CATALOG: catalog} if self.study.built_in else {}),
-            paths={"files": [path for _, path in files], "catalog": catalog, "output": self._data},
+            paths={
+                "source": self.key,
+                "files": [path for _, path in files],
+                "catalog": catalog,
+                "output": self._data,
+            },
             outputs=[self._data],
         )
+
+    def _is_named(self, dataset: str) -> bool:
+        """Tell whether the source has this data set from a file that the config names."""
+        return self.study.built_in and dataset in self.study.data and dataset in self.named_files
 
     def _data_file(self, name: str) -> tuple[str, str]:
         """Its name in the record, and its path."""
         if file := self.study.files.get(name):
             return f"{self.key}/{file.name}", str(file.path)
-        if name == WIND:
-            return "wind_file", str(self.wind_file)
+        if self._is_named(name):
+            return f"{name}_file", str(self.named_files[name])
         return f"data/{name}.csv", str(self.data_dir / f"{name}.csv")
 
     @cached_property
     def fit(self) -> Step:
         settings = {key: self.config[key] for key in self.study.settings}
-        tables = self.study.of_kind(FITS)
+        tables = [table for table in self.study.tables if table.fits_wanted()]
         printed = {x.key: str(x.printed.path) for x in tables if x.printed}
         return self._step(
             "fit",
             f"Fitting {self.key}",
             ["fits.py"],
-            settings={"source": self.key, "settings": settings, "wanted": fits_wanted(self.study)},
+            settings={"source": self.key, "settings": settings, "wanted": self.study.fits_wanted()},
             data=self._printed(tables),
             needs=[self._data],
             paths={"data": self._data, "printed": printed, "output": self._fits},
@@ -93,15 +106,16 @@ class Source:
     @cached_property
     def simulations(self) -> list[Step]:
         by_hand = self.replications * has(self.study, "simulations")
-        total = max([by_hand, *(x.replications for x in self._designs)])
+        total = max([by_hand, *(x.replications for x in self.designs)])
         size = self.config["replications_per_job"]
         return [self._simulation(i, min(i + size, total)) for i in range(0, total, size)]
 
     @cached_property
-    def _designs(self) -> list[Design]:
-        exhibits = self.study.of_kind(SIMULATION)
-        simulations = (Simulation(x, self.replications, self.study.built_in) for x in exhibits)
-        return list({x.name: x for one in simulations for x in one.designs}.values())
+    def designs(self) -> list[Design]:
+        """What the exhibits want simulated. A design that several of them share is run once."""
+        exhibits = self.study.exhibits.values()
+        wanted = (design for exhibit in exhibits for design in exhibit.designs(self.replications))
+        return list({design.name: design for design in wanted}.values())
 
     def _simulation(self, first: int, last: int) -> Step:
         output = self.path(f"simulations/{first}-{last}.npz")
@@ -115,7 +129,7 @@ class Source:
                 "seed": self.config["seed"],
                 "first": first,
                 "last": last,
-                "designs": [list(x) for x in self._designs if x.replications > first],
+                "designs": [list(x) for x in self.designs if x.replications > first],
             },
             paths={"output": output},
             outputs=[output],
@@ -127,7 +141,8 @@ class Source:
         return self._step(
             "tabulate",
             f"Making the tables of {self.key}",
-            ["study.yaml", *_modules(self.study.tables)],
+            ["study.yaml", *_own_files(self.study.tables)],
+            exhibits=self.study.tables,
             settings={"source": self.key, "replications": self.replications},
             data=self.description | self._printed(self.study.tables),
             needs=[self._data, self._fits, *parts],
@@ -146,7 +161,8 @@ class Source:
         return self._step(
             "plot",
             f"Drawing the figures of {self.key}",
-            ["study.yaml", *_modules(self.study.figures)],
+            ["study.yaml", *_own_files(self.study.figures)],
+            exhibits=self.study.figures,
             settings={"source": self.key},
             data=self.description,
             needs=[self._data, self._fits],
@@ -168,6 +184,7 @@ class Source:
             "audit",
             f"Auditing {self.key}",
             ["study.yaml", "evidence.py", "conclusions.py", "formulas.py"],
+            exhibits=self.study.tables,
             settings={"source": self.key},
             data=published | self.description,
             needs=list(stored.values()),
@@ -181,11 +198,18 @@ class Source:
         )
 
     def _step(
-        self, kind: str, title: str, files: Iterable[str] = (), part: str = "", **rest: Any
+        self,
+        kind: str,
+        title: str,
+        files: Iterable[str] = (),
+        part: str = "",
+        exhibits: Iterable[Exhibit] = (),
+        **rest: Any,
     ) -> Step:
-        """`files` are those of the study that the step uses, where the study has them."""
-        own = (f"studies/{self.key}/{name}" for name in files if self.study.built_in)
-        return Step(kind, f"{self.key}/{kind}{part}", title, *dependencies(kind, *own), **rest)
+        """Make a step whose code includes the kinds of `exhibits`, and the source's own `files`."""
+        own = [f"studies/{self.key}/{name}" for name in files if self.study.built_in]
+        code = dependencies(kind, *own, *kind_files(exhibits))
+        return Step(kind, f"{self.key}/{kind}{part}", title, *code, **rest)
 
     @property
     def _data(self) -> str:
@@ -215,14 +239,14 @@ class Source:
 
     @property
     def as_published_files(self) -> list[str]:
-        stems = [f"{x.key}_as_published" for x in self.study.tables if x.as_published]
+        stems = [f"{x.key}_as_published" for x in self.study.tables if x.extras.as_published]
         return self._files("tables", stems, ["csv", "tex"])
 
     @property
     def figure_files(self) -> list[str]:
         figures = self.study.figures
         stems = [x.key for x in figures] + [
-            f"{x.key}_as_published" for x in figures if x.as_published
+            f"{x.key}_as_published" for x in figures if x.extras.as_published
         ]
         return self._files("figures", stems, self.config["figure_formats"])
 
@@ -238,9 +262,14 @@ class Source:
         return [*self.exhibit_files, self._cells, self.verdicts]
 
 
-def _modules(exhibits: Iterable[Exhibit]) -> list[str]:
-    return [
-        f"{x.module}.py"
-        for x in exhibits
-        if x.amend or not x.kind or (x.is_figure and x.as_published)
-    ]
+def kind_files(exhibits: Iterable[Exhibit]) -> list[str]:
+    """Name the package's files that define these exhibits' kinds, which are loaded by name."""
+    paths = {Path(inspect.getfile(type(exhibit))) for exhibit in exhibits}
+    return sorted(
+        path.relative_to(PACKAGE).as_posix() for path in paths if path.is_relative_to(PACKAGE)
+    )
+
+
+def _own_files(exhibits: Iterable[Exhibit]) -> list[str]:
+    """Name the files of a built-in source that hold functions for these exhibits."""
+    return [f"{exhibit.extras.module}.py" for exhibit in exhibits if exhibit.own_functions]

@@ -10,7 +10,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import Record
-from lifeaudit.pipeline.datasets import COVARIATE, WIND
+from lifeaudit.pipeline.datasets import COVARIATE
 from lifeaudit.pipeline.files import read_json
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.experiment import Replications
@@ -44,7 +44,7 @@ class Stored:
         return column
 
     def sample(self, dataset: str, *covariates: str) -> Sample:
-        """Of the wind, the calms are set aside: no model of the thesis has a density at 0."""
+        """Give a data set's lifetimes. One of data/ has only the covariates that are named."""
         columns = self.data[dataset]
         if "lower" in columns:
             named = {
@@ -54,10 +54,8 @@ class Stored:
             return Sample.from_bounds(
                 *bounds, count=columns["count"], covariates=named, entry=entry
             )
-        if dataset == WIND:
-            return Sample(columns["speed"][columns["speed"] > 0])
         if "event" not in columns:
-            return Sample(self.values(dataset))
+            return Sample(columns["time"] if "time" in columns else self.values(dataset))
         return Sample(
             columns["time"],
             columns["event"],

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lifeaudit.audit.cells import Table
-from lifeaudit.exhibits.study import Exhibit
+from lifeaudit.exhibits.exhibit import Exhibit
 from lifeaudit.pipeline.files import write_text
 from lifeaudit.render.tables import to_csv, to_latex
 

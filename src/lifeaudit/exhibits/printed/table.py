@@ -6,21 +6,28 @@ What is not understood is named in `unread`, and stops nothing.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from lifeaudit.audit.paper import Place
-from lifeaudit.audit.tables.sheet import Sheet
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.keys import MAX_N
 from lifeaudit.exhibits.printed.cells import read_cells
 from lifeaudit.exhibits.printed.layout import Number, Reader
-from lifeaudit.exhibits.printed.words import ORDER, SHARE, SIZE, TIME, Facts, Vocabulary
+from lifeaudit.exhibits.printed.words import (
+    ORDER,
+    SHARE,
+    SIZE,
+    TIME,
+    Facts,
+    Vocabulary,
+    measures_named,
+)
 from lifeaudit.exhibits.quantities import quantities_named
-from lifeaudit.exhibits.study import SIMULATION, Exhibit, Values
-from lifeaudit.exhibits.values import distribution_at, respelled
+from lifeaudit.exhibits.settings import Values
 from lifeaudit.reading.reader import blaming
+from lifeaudit.tables import transcript
+from lifeaudit.tables.grid import Grid, Row
 
 
 class Value(NamedTuple):
@@ -35,17 +42,17 @@ class Value(NamedTuple):
     subject: str = ""
 
 
-@dataclass(frozen=True)
-class PrintedTable:
-    sheet: Sheet
-    values: list[Value]
-    unread: list[str]
+MAX_N, SIMULATION = 100_000, "simulation"
 
 
-def read_printed(exhibit: Exhibit) -> PrintedTable:
+def read_printed(exhibit: Any) -> transcript.Transcript:
     assert exhibit.printed
-    names, simulated = find_family(exhibit.model).names, exhibit.kind == SIMULATION
-    own = {label: method for label, method in exhibit.methods.items() if label != method}
+    names, simulated = find_family(exhibit.values.model).names, exhibit.kind == SIMULATION
+    own = {
+        label: method
+        for label, method in getattr(exhibit, "methods", {}).items()
+        if label != method
+    }
     words = Vocabulary(names, simulated, own | exhibit.columns)
     with blaming(exhibit.printed.path):
         sheet = read_cells(exhibit.printed, words.is_one_name)
@@ -55,7 +62,23 @@ def read_printed(exhibit: Exhibit) -> PrintedTable:
         unread = [f"{x}." for x in dict.fromkeys([*reader.unread, *unread])]
         if not values:
             raise InputError(" ".join(["has no numbers that could be understood.", *unread[:3]]))
-    return PrintedTable(sheet, values, unread)
+    grid = Grid([Row(i, line.cells) for i, line in enumerate(sheet.lines)])
+    return transcript.Transcript([_number(value, simulated) for value in values], unread, grid)
+
+
+def _number(value: Value, simulated: bool) -> transcript.Number:
+    names = (
+        measures_named(value.what) if simulated else [x.key for x in quantities_named(value.what)]
+    )
+    return transcript.Number(
+        value.text,
+        transcript.ALTERNATIVE.join(names),
+        value.subject,
+        method=value.method,
+        n=value.n or None,
+        at=value.point,
+        position=transcript.Position(*value.place),
+    )
 
 
 def _with_truths(numbers: list[Number]) -> list[Number]:
@@ -79,7 +102,7 @@ def _with_truths(numbers: list[Number]) -> list[Number]:
     return [x._replace(section=x.section | Facts(truth)) for x, truth in pooled]
 
 
-def _understood(exhibit: Exhibit, numbers: list[Number]) -> tuple[list[Value], list[str]]:
+def _understood(exhibit: Any, numbers: list[Number]) -> tuple[list[Value], list[str]]:
     values, problems = [], defaultdict(list)
     has_measures = any(x.facts.what for x in numbers)
     for number in numbers:
@@ -105,29 +128,29 @@ def _rows(lines: Iterable[int]) -> str:
     )
 
 
-def _value(exhibit: Exhibit, number: Number, has_measures: bool) -> Value:
-    facts, family = number.facts, find_family(exhibit.model)
+def _value(exhibit: Any, number: Number, has_measures: bool) -> Value:
+    facts, family = number.facts, find_family(exhibit.values.model)
     if facts.unknown:
         raise InputError(f"{facts.unknown!r} is not understood; `columns` can give our name for it")
-    stated = respelled(exhibit.model, exhibit.at[0]) if len(exhibit.at) == 1 else {}
+    stated = exhibit.values.respelled(exhibit.values.at[0]) if len(exhibit.values.at) == 1 else {}
     given = stated | dict(facts.values)
     point = {name: given[name] for name in family.names if name in given}
-    common = respelled(exhibit.model, exhibit.common)
+    common = exhibit.values.respelled(exhibit.values.common)
     needed = [p.name for p in family.parameters if p.default is None]
     if missing := [name for name in needed if name not in point | common]:
         raise InputError(f"the table gives no value of {', '.join(missing)}; put it in `common`")
-    distribution_at(exhibit.model, common, point)
+    exhibit.values.distribution(point)
     what = _what(exhibit, number, has_measures)
     if exhibit.kind != SIMULATION:
         return Value(number.text, number.place, point, what)
-    n = facts.values.get(SIZE, exhibit.n[0] if len(exhibit.n) == 1 else 0)
+    n = facts.values.get(SIZE, exhibit.sizes[0] if len(exhibit.sizes) == 1 else 0)
     if not (2 <= n <= MAX_N and n % 1 == 0):
         raise InputError(
             f"{n:g} is no sample size" if n else "the sample size is not given: set `n`"
         )
     if not facts.method and len(exhibit.methods) > 1:
         raise InputError("the table does not say which of `methods` it is")
-    known = respelled(exhibit.model, dict.fromkeys(exhibit.known, 0))
+    known = exhibit.known
     estimated = [name for name in family.names if name not in known]
     subject = facts.subject or (estimated[0] if len(estimated) == 1 else "")
     if subject not in estimated:
@@ -136,9 +159,9 @@ def _value(exhibit: Exhibit, number: Number, has_measures: bool) -> Value:
     return Value(number.text, number.place, point, what, int(n), method, subject)
 
 
-def _what(exhibit: Exhibit, number: Number, has_measures: bool) -> str:
+def _what(exhibit: Any, number: Number, has_measures: bool) -> str:
     facts = number.facts
-    shown = [exhibit.ours_for(x) for x in exhibit.show]
+    shown = [exhibit.our_name(x) for x in exhibit.show]
     listed = [*facts.what, *shown[1:2]] if facts.what else shown
     if exhibit.kind == SIMULATION:
         listed = listed or ["mean"] * has_measures  # as under â, beside MSE(â)

@@ -42,7 +42,7 @@ def audit(
                     f"{path}: nothing is recomputed for the cell {exhibit}, {row}, {column}"
                 )
     judged = judge_cells(study, Stored.load(data, fits), tables, printed)
-    for table in (x for x in study.tables if x.as_published):
+    for table in (x for x in study.tables if x.extras.as_published):
         found = {
             key[1:]: x.replicated
             for key, x in judged.items()

@@ -12,7 +12,8 @@ from lifeaudit.audit.cells import Table
 from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.equations import SCAN
 from lifeaudit.audit.verdicts import DISCREPANCIES, UNEXPLAINED, VERDICTS
-from lifeaudit.exhibits.study import Exhibit, Study
+from lifeaudit.exhibits.exhibit import Exhibit
+from lifeaudit.exhibits.study import Study
 from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.files import read_json, write_text
 from lifeaudit.pipeline.stored import load_tables
@@ -120,12 +121,12 @@ def _exhibit(
     stem = f"{study.key}/{'figures' if exhibit.is_figure else 'tables'}/{exhibit.key}"
     suffixes = formats if exhibit.is_figure else ("csv", "tex")
     links = {_LINKS[suffix]: _copy(folder, f"{stem}.{suffix}") for suffix in suffixes}
-    if exhibit.as_published:
+    if exhibit.extras.as_published:
         links |= {
             f"{_LINKS[x]} as published": _copy(folder, f"{stem}_as_published.{x}") for x in suffixes
         }
     own = {(cell["row"], cell["column"]): cell for cell in cells if cell["exhibit"] == exhibit.key}
-    table, warned = tables.get(exhibit.key), tables.get(exhibit.warning_of or exhibit.key)
+    table, warned = tables.get(exhibit.key), tables.get(exhibit.extras.warning_of or exhibit.key)
     return {
         "about": exhibit,
         "id": f"{study.key}-{exhibit.key}",
@@ -139,7 +140,12 @@ def _exhibit(
         "image": links.get("PNG") or links.get("SVG"),
         "published_image": links.get("PNG as published") or links.get("SVG as published"),
         "function": ".".join(
-            ["lifeaudit.studies", study.key, exhibit.module, exhibit.amend or exhibit.key]
+            [
+                "lifeaudit.studies",
+                study.key,
+                exhibit.extras.module,
+                exhibit.extras.amend or exhibit.key,
+            ]
         ),
         "command": f"snakemake --cores all results/{stem}.{suffixes[0]}" * study.built_in,
     }

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from lifeaudit.exhibits.judged import Made
-from lifeaudit.exhibits.tables import make
-from lifeaudit.pipeline.catalog import load_study, member
+from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.files import write_json
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.pipeline.table_files import write_table
@@ -24,13 +22,7 @@ def tabulate(
     study, stored, tables = load_study(folder or source), Stored.load(data, fits, parts), {}
     stored = replace(stored, count=replications)
     for exhibit in study.tables:
-        table, check = (
-            make(study, exhibit, stored)
-            if exhibit.kind
-            else Made(member(study, exhibit.module, exhibit.key)(stored))
-        )
-        if exhibit.amend:
-            member(study, exhibit.module, exhibit.amend)(table, exhibit, stored)
+        table, check = exhibit.make_table(stored)
         write_table(table, exhibit, Path(output).parent / "tables" / exhibit.key)
         tables[exhibit.key] = table.to_dict()
         if check:

@@ -11,7 +11,7 @@ from lifeaudit.audit.model_rows import Evidence, Published, Row, fit_evidence, k
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.audit.rounding import RoundingBox
 from lifeaudit.audit.verdicts import CONTRADICTION, MISPRINT
-from lifeaudit.exhibits.fits import model_row
+from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.fitting import fit
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.studies.arik import slips, wind

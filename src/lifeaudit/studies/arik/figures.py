@@ -7,10 +7,10 @@ from scipy.special import ndtri, xlogy
 
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import distribution
-from lifeaudit.exhibits import fit_plots
 from lifeaudit.exhibits.drawing import draw_functions, looks
-from lifeaudit.exhibits.fits import distribution_of
-from lifeaudit.exhibits.study import Exhibit
+from lifeaudit.exhibits.exhibit import Exhibit
+from lifeaudit.exhibits.fitted import distribution_of
+from lifeaudit.exhibits.kinds.fit_plots import FitPlots
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.plots import Distributions
@@ -41,13 +41,13 @@ def _refitted(stored: Stored, table: str) -> Distributions:
     return {k + " (at its limit)" * bool(x.limits): distribution_of(x) for k, x in records.items()}
 
 
-def figure_4_4_as_published(exhibit: Exhibit, stored: Stored) -> Figure:
-    figure = fit_plots.draw(exhibit, stored.sample, {exhibit.data: _printed(stored, "table_4_4")})
+def figure_4_4_as_published(exhibit: FitPlots, stored: Stored) -> Figure:
+    figure = exhibit.draw(stored.sample, {"glass_fibre": _printed(stored, "table_4_4")})
     footnote(figure, f"{PRINTED} {RAYLEIGH}")
     return figure
 
 
-def figure_4_5_as_published(exhibit: Exhibit, stored: Stored) -> Figure:
+def figure_4_5_as_published(exhibit: FitPlots, stored: Stored) -> Figure:
     """The printed estimates are not drawn over a stand-in's histogram."""
     curves = _printed(stored, "table_4_5")
     if wind.is_stand_in(stored):
@@ -56,7 +56,7 @@ def figure_4_5_as_published(exhibit: Exhibit, stored: Stored) -> Figure:
         axes.legend()
         axes.set_label(_NO_DATA)
     else:
-        figure = fit_plots.draw(exhibit, stored.sample, {exhibit.data: curves})
+        figure = exhibit.draw(stored.sample, {"wind": curves})
     footnote(figure, f"{PRINTED} {RAYLEIGH}")
     return figure
 

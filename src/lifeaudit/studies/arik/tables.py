@@ -7,8 +7,9 @@ from scipy.stats import shapiro
 
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import ModelRow
-from lifeaudit.exhibits.study import Exhibit
-from lifeaudit.exhibits.values import distribution_at
+from lifeaudit.exhibits.kinds.fits import Fits
+from lifeaudit.exhibits.kinds.properties import Properties
+from lifeaudit.exhibits.kinds.simulation import Simulation
 from lifeaudit.pipeline.stored import Stored, attach, listing
 from lifeaudit.simulation.performance import Average
 from lifeaudit.studies.arik import slips, wind
@@ -16,7 +17,7 @@ from lifeaudit.studies.arik.fits import PLAIN_WEIBULL, regression_rows
 from lifeaudit.survival.goodness import ks_distance
 
 
-def with_simulation_slips(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_simulation_slips(table: Table, exhibit: Simulation, stored: Stored) -> None:
     for row, column, cell in list(table):
         found = [slips.reversed_bias(cell)] if column.startswith("bias") and not cell.void else []
         if emulated := stored.fits["simplex"].get(row, {}).get(column):
@@ -24,24 +25,24 @@ def with_simulation_slips(table: Table, exhibit: Exhibit, stored: Stored) -> Non
         table.rows[row][column] = replace(cell, slips=tuple(found))
 
 
-def with_truncated_integrals(table: Table, exhibit: Exhibit, stored: Stored) -> None:
-    for point, row in zip(exhibit.at, table.rows.values(), strict=True):
-        theirs = slips.truncated_moments(distribution_at(exhibit.model, exhibit.common, point))
+def with_truncated_integrals(table: Table, exhibit: Properties, stored: Stored) -> None:
+    for point, row in zip(exhibit.values.at, table.rows.values(), strict=True):
+        theirs = slips.truncated_moments(exhibit.values.distribution(point))
         for name in exhibit.show:
             attach(row, name, theirs[name])
 
 
-def with_rayleigh_scale(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_rayleigh_scale(table: Table, exhibit: Fits, stored: Stored) -> None:
     row = table.rows["RD"]
     attach(row, "c", Slip("rayleigh_scale", np.sqrt(2) * float(row["c"].value)))
 
 
-def with_whole_ks(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_whole_ks(table: Table, exhibit: Fits, stored: Stored) -> None:
     whole = ks_distance(stored.values(exhibit.data), stored.record(exhibit.key, "WPD").distribution)
     attach(table.rows["WPD"], "ks", Slip("ks_with_minimum", whole))
 
 
-def with_wind_measures(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_wind_measures(table: Table, exhibit: Fits, stored: Stored) -> None:
     with_rayleigh_scale(table, exhibit, stored)
     for label, record in stored.records(exhibit.key).items():
         measures = {"r_squared": np.nan, "rmse": np.nan}

@@ -6,7 +6,7 @@ from lifeaudit.audit.cells import Slip
 from lifeaudit.audit.grading import chance_within
 from lifeaudit.audit.model_rows import Evidence, Published, fit_evidence
 from lifeaudit.audit.verdicts import MISPRINT
-from lifeaudit.exhibits.fits import model_row
+from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.pipeline.stored import Stored
 
 DATA = {"table_5_2": "ball_bearings", "table_5_4": "guinea_pigs", "table_5_5": "guinea_pigs"}

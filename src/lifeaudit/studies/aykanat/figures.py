@@ -3,8 +3,7 @@
 from matplotlib.figure import Figure
 
 from lifeaudit.distributions.law import distribution
-from lifeaudit.exhibits import fit_plots
-from lifeaudit.exhibits.study import Exhibit
+from lifeaudit.exhibits.kinds.fit_plots import FitPlots
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render.style import footnote
 
@@ -30,18 +29,19 @@ PRINTED: dict[str, dict[str, tuple[float, ...]]] = {
 }
 
 
-def _as_published(exhibit: Exhibit, stored: Stored) -> Figure:
+def _as_published(exhibit: FitPlots, stored: Stored) -> Figure:
+    (dataset,) = exhibit.datasets
     curves = {}
     for label, record in stored.records(exhibit.key).items():
-        values = PRINTED[exhibit.data][label]
+        values = PRINTED[dataset][label]
         named = dict(zip(("alpha", "lambda")[-len(values) :], values, strict=True))
         curves[exhibit.style.label(label)] = distribution(record.model, **named)
-    figure = fit_plots.draw(exhibit, stored.sample, {exhibit.data: curves})
+    figure = exhibit.draw(stored.sample, {dataset: curves})
     footnote(figure, "From the estimates that the thesis prints.")
     return figure
 
 
-def with_origin(figure: Figure, exhibit: Exhibit, stored: Stored) -> None:
+def with_origin(figure: Figure, exhibit: FitPlots, stored: Stored) -> None:
     if not figure.get_supxlabel():  # one from the printed estimates says so already
         footnote(figure, "From our estimates, by the methods that the thesis states.")
 

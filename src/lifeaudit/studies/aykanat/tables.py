@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from lifeaudit.audit.cells import Cell, Slip, Table
-from lifeaudit.exhibits.fits import model_row
-from lifeaudit.exhibits.study import Exhibit
+from lifeaudit.exhibits.fitted import model_row
+from lifeaudit.exhibits.kinds.fits import Fits
+from lifeaudit.exhibits.kinds.properties import Properties
+from lifeaudit.exhibits.kinds.simulation import Simulation
 from lifeaudit.pipeline.stored import Stored, attach
 from lifeaudit.studies.aykanat import slips
 from lifeaudit.studies.aykanat.fits import DATASETS, METHODS
@@ -16,8 +18,8 @@ BEARINGS, PIGS = DATASETS
 SYMBOLS = {"alpha": "shape", "lambda": "scale"}
 
 
-def with_moment_slips(table: Table, exhibit: Exhibit, stored: Stored) -> None:
-    for point, row in zip(exhibit.at, table.rows.values(), strict=True):
+def with_moment_slips(table: Table, exhibit: Properties, stored: Stored) -> None:
+    for point, row in zip(exhibit.values.at, table.rows.values(), strict=True):
         attach(
             row,
             "cv",
@@ -30,17 +32,17 @@ def with_moment_slips(table: Table, exhibit: Exhibit, stored: Stored) -> None:
         )
 
 
-def with_squared_bias(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_squared_bias(table: Table, exhibit: Simulation, stored: Stored) -> None:
     for row in table.rows.values():
         attach(row, "mse", slips.squared_bias(row["bias"]))
 
 
-def with_ratio_test(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_ratio_test(table: Table, exhibit: Fits, stored: Stored) -> None:
     test = stored.fits[f"{exhibit.data} inference"]["test"]
     table.rows["IED"] |= {"lr_statistic": Cell(test["statistic"]), "p_value": Cell(test["p_value"])}
 
 
-def with_comparison_slips(table: Table, exhibit: Exhibit, stored: Stored) -> None:
+def with_comparison_slips(table: Table, exhibit: Fits, stored: Stored) -> None:
     rows = {label: model_row(x) for label, x in stored.records(exhibit.key).items()}
     for label, row in rows.items():
         attach(table.rows[label], "ks", row.one_sided_ks)

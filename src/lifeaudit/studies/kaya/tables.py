@@ -4,17 +4,14 @@ import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.record import ModelRow
-from lifeaudit.exhibits.study import Exhibit
-from lifeaudit.exhibits.values import distribution_at
+from lifeaudit.exhibits.kinds.properties import Properties
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.studies.kaya.fits import MAX_STEPS
 
 
-def with_rises(table: Table, exhibit: Exhibit, stored: Stored) -> None:
-    for point, row in zip(exhibit.at, table.rows.values(), strict=True):
-        hazard = distribution_at(exhibit.model, exhibit.common, point).hazard(
-            np.linspace(0, 20, 2001)
-        )
+def with_rises(table: Table, exhibit: Properties, stored: Stored) -> None:
+    for point, row in zip(exhibit.values.at, table.rows.values(), strict=True):
+        hazard = exhibit.values.distribution(point).hazard(np.linspace(0, 20, 2001))
         row["rises"] = Cell(float(np.sum(np.diff(hazard) > 0)))
 
 

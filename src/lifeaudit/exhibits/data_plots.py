@@ -1,36 +1,29 @@
-"""The kind `fit-plots`: fitted models against their data."""
+"""The plots that set fitted models against their data."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lifeaudit.arrays import Array, quiet
-from lifeaudit.audit.record import Record
 from lifeaudit.exhibits.drawing import (
-    Span,
     draw_functions,
-    finish,
     legend_text,
     looks,
-    panels_for,
 )
-from lifeaudit.exhibits.fits import distribution_of
-from lifeaudit.exhibits.study import Exhibit, Panel
+from lifeaudit.exhibits.panels import Panel, Span
 from lifeaudit.render import plots
 from lifeaudit.render.plots import Distributions
-from lifeaudit.render.style import BAR_GREY, footnote
+from lifeaudit.render.style import BAR_GREY
 from lifeaudit.render.text import plot_text
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import is_complete
 from lifeaudit.survival.kaplan_meier import kaplan_meier
 from lifeaudit.survival.turnbull import turnbull
 
-USUAL = ("histogram", "cdf", "pp", "qq", "ttt")
 WIDE = 30  # data whose largest is this many medians get log axes, and a histogram of their bulk
 MAX_BINS, MAX_MARKERS = 500, 150
 DATA = "Data"
@@ -76,48 +69,9 @@ class Empirical(NamedTuple):
         return (start if start > width / 2 else 0.0), self.last + 0.05 * width
 
 
-def distributions_of(exhibit: Exhibit, records: Mapping[str, Record]) -> Distributions:
-    return {
-        exhibit.style.label(label) + " (at its limit)" * bool(x.limits): distribution_of(x)
-        for label, x in records.items()
-        if x.has_estimate
-    }
-
-
-def draw(
-    exhibit: Exhibit, sample: Callable[[str], Sample], distributions: Mapping[str, Distributions]
-) -> Figure:
-    """`distributions` are by data set, and then by label."""
-    panels = [
-        x._replace(show=name, xlabel=x.xlabel or "Time")
-        for x in exhibit.panels
-        for name in ([x.show] if x.show else USUAL)
-    ]
-    figure, all_axes = panels_for(len(panels))
-    data = {name: Empirical.of(sample(name)) for name in exhibit.datasets}
-    for axes, panel in zip(all_axes, panels, strict=False):
-        _PLOTS.get(panel.show, _function)(axes, panel, data[panel.data], distributions[panel.data])
-    finish(figure, all_axes, panels, shared=len({tuple(x) for x in distributions.values()}) == 1)
-    if said := _remarks(exhibit, data, distributions):
-        footnote(figure, said)
-    return figure
-
-
-def _remarks(
-    exhibit: Exhibit, data: Mapping[str, Empirical], distributions: Mapping[str, Distributions]
-) -> str:
-    said = []
-    for name, (sample, *_) in data.items():
-        if not is_complete(sample):
-            estimate = "Turnbull's" if sample.bracketed.any() else "the Kaplan-Meier"
-            said.append(f"The data are shown through {estimate} estimate.")
-        if sample.entry is not None and sample.entry.min() > 0:
-            said.append(
-                f"That is of units that reach age {sample.entry.min():g}; the models are of all."
-            )
-        if lost := len(exhibit.fittings) - len(distributions[name]):
-            said.append(f"{lost} of the models had no estimate to draw.")
-    return " ".join(dict.fromkeys(said))
+def draw_panel(axes: Axes, panel: Panel, data: Empirical, distributions: Distributions) -> None:
+    """Draw the plot that the panel shows, of the data and of each distribution."""
+    _PLOTS.get(panel.show, _function)(axes, panel, data, distributions)
 
 
 @quiet

@@ -1,0 +1,260 @@
+"""What every kind of exhibit has in common. docs/extending.md shows how to add a kind."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
+
+from lifeaudit.audit.cells import Slip, Table
+from lifeaudit.audit.check import TableCheck
+from lifeaudit.exhibits.definitions import Definitions
+from lifeaudit.exhibits.files import File, read_file
+from lifeaudit.exhibits.measures import Replications
+from lifeaudit.exhibits.nodes import Node
+from lifeaudit.exhibits.settings import read_style
+from lifeaudit.reading.grid import Format
+from lifeaudit.render.layout import Style
+from lifeaudit.samples.sample import Sample
+from lifeaudit.simulation.design import Design
+from lifeaudit.tables.transcript import Number, Transcript
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+COMMON_KEYS = ("kind", "caption", "title")
+TABLE_KEYS = ("show", "columns", "notes", "style")
+# These name Python code, and so are not for a folder from outside.
+BUILT_IN_KEYS = ("module", "amend", "as_published", "ours", "our_values", "warning_of")
+
+OwnEvidence = Callable[[Number], Sequence[Slip]]
+
+
+def no_evidence(number: Number) -> Sequence[Slip]:
+    """Stand in for the evidence of a paper whose errors we know nothing about."""
+    return ()
+
+
+class Computed(Protocol):
+    """The results of the slow work that the exhibits asked for."""
+
+    @property
+    def fits(self) -> Mapping[str, Any]:
+        """The fits, under the names that `Exhibit.fits_wanted` gave to their groups."""
+
+    @property
+    def replications(self) -> Replications:
+        """The runs of the designs that `Exhibit.designs` gave."""
+
+    @property
+    def count(self) -> int:
+        """How many replications were run, or 0 if that was left to each exhibit."""
+
+    def sample(self, dataset: str) -> Sample:
+        """Give the lifetimes of one of the study's data sets."""
+
+
+class Made(NamedTuple):
+    """A table of ours, with the audit of the printed one if there is that."""
+
+    table: Table
+    check: TableCheck | None = None
+
+
+class Extras(NamedTuple):
+    """The settings that only an exhibit of a built-in source has."""
+
+    module: str  # of the source's package, with the exhibit's own functions
+    amend: str  # a function that adds what is peculiar to the source
+    as_published: bool  # whether it is made again with the source's errors repeated
+    ours: bool  # whether the source lacks it
+    our_values: bool  # whether we chose its parameter values
+    warning_of: str  # a table whose warning holds for this figure too
+
+
+class Exhibit:
+    """One table or figure of a study. Each kind is a subclass.
+
+    Making one reads its settings and refuses any of the wrong form. That builds no model and opens
+    no file, so that planning the pipeline stays quick; `validate` does the rest.
+    """
+
+    keys: ClassVar[tuple[str, ...]] = ()  # of its settings, beside COMMON_KEYS
+
+    def __init__(self, key: str, node: Node, study: Definitions) -> None:
+        self.key, self.node, self.study = key, node, study
+        self.kind = node["kind"].text()
+        self.title = node["title"].text(title_of(key))
+        self.given_caption = node["caption"].text()
+        self.notes = node["notes"].texts()
+        self._given_style = read_style(node["style"])
+        self.extras = Extras(
+            module=node["module"].text("figures" if self.is_figure else "tables"),
+            amend=node["amend"].text(),
+            as_published=node["as_published"].flag(),
+            ours=node["ours"].flag(),
+            our_values=node["our_values"].flag(),
+            warning_of=node["warning_of"].text(),
+        )
+
+    # What a kind may override.
+
+    @property
+    def is_figure(self) -> bool:
+        """Whether the exhibit is made by `figure`, and not by `table`."""
+        return False
+
+    @property
+    def datasets(self) -> list[str]:
+        """The names of the study's data sets that the exhibit uses."""
+        return []
+
+    def default_caption(self) -> str:
+        """Word the caption of an exhibit that gives none."""
+        return ""
+
+    def default_style(self) -> Style:
+        """Choose the look that the exhibit's `style` then changes."""
+        return Style(zeros=not self.study.built_in)
+
+    def validate(self) -> None:
+        """Refuse the mistakes that show only once the exhibit's models are built."""
+
+    def validate_sample(self, sample: Sample) -> None:
+        """Refuse one of the exhibit's data sets, if it is of no use to this kind."""
+
+    def fits_wanted(self) -> dict[str, dict[str, Any]]:
+        """Say what must be fitted, as requests of `fitting.py` under a name for each group."""
+        return {}
+
+    def designs(self, replications: int = 0) -> list[Design]:
+        """Say what must be simulated. With `replications` of 0 the exhibit chooses how many."""
+        return []
+
+    def table(self, computed: Computed) -> Table:
+        """Compute the exhibit's table from its settings."""
+        raise NotImplementedError
+
+    def figure(self, computed: Computed) -> "Figure":
+        """Draw the exhibit. Matplotlib is slow to import, so only this method may import it."""
+        raise NotImplementedError
+
+    # What is the same for every kind.
+
+    @property
+    def printed(self) -> File | None:
+        """The paper's own version of the table. Only an `Auditable` kind can have one."""
+        return None
+
+    @property
+    def caption(self) -> str:
+        """The caption that study.yaml gives, or else the kind's."""
+        return self.given_caption or self.default_caption()
+
+    @cached_property
+    def style(self) -> Style:
+        """The kind's style, with the exhibit's changes and the study's wording of labels."""
+        default = self.default_style()
+        return replace(default, **self._given_style, labels={**default.labels, **self.study.labels})
+
+    @property
+    def number(self) -> str:
+        """The 4.2 of a table that the source numbers so, and nothing for any other exhibit."""
+        numbered = re.fullmatch(r"Table ([A-Z]?[\d.]+[a-z]?)", self.title)
+        return numbered[1] if numbered and not self.extras.ours else ""
+
+    @property
+    def remark(self) -> str:
+        """A sentence on what in the exhibit is ours and not the source's, if anything is."""
+        if self.extras.ours:
+            return "Our addition; it is not in the source."
+        if self.extras.our_values:
+            return "The parameter values are ours: our copy of the source has lost the picture."
+        return ""
+
+    @property
+    def own_functions(self) -> list[str]:
+        """The names of the functions in a built-in source's package that the exhibit calls."""
+        names = [self.extras.amend] if self.extras.amend else []
+        if self.is_figure and self.extras.as_published:
+            names.append(f"{self.key}_as_published")
+        return names
+
+    def own_function(self, name: str) -> Callable[..., Any]:
+        """Load one of `own_functions`."""
+        assert self.study.built_in, "no code is run from a user's folder"
+        module = import_module(f"lifeaudit.studies.{self.study.key}.{self.extras.module}")
+        return getattr(module, name)
+
+    def make_table(self, computed: Computed) -> Made:
+        """Make the table, with the exhibit's notes under it and a built-in source's amendments."""
+        made = self._table_and_check(computed)
+        made.table.notes += self.notes
+        if self.extras.amend:
+            self.own_function(self.extras.amend)(made.table, self, computed)
+        return made
+
+    def _table_and_check(self, computed: Computed) -> Made:
+        return Made(self.table(computed))
+
+
+class Auditable(Exhibit):
+    """A kind of table that a paper may print. With `printed`, that table sets the rows and columns.
+
+    `columns` has our name for each of the paper's own words, and `show` the columns that we make.
+    """
+
+    def __init__(self, key: str, node: Node, study: Definitions) -> None:
+        super().__init__(key, node, study)
+        self._printed = read_file(node["printed"], Format) if node["printed"] else None
+        self.columns = node["columns"].named_texts()
+        self.show = node["show"].texts()
+
+    def read_transcript(self) -> Transcript:
+        """Read the printed table, and add to each number the facts that only study.yaml gives."""
+        raise NotImplementedError
+
+    def audit(
+        self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
+    ) -> Made:
+        """Judge each number of a transcript, and make the table of our values for them.
+
+        The transcript need not come from `printed`. `own` gives the errors that the source is known
+        to have made in a number, which are tried before the usual ones.
+        """
+        raise NotImplementedError
+
+    @property
+    def printed(self) -> File | None:
+        return self._printed
+
+    @cached_property
+    def transcript(self) -> Transcript:
+        """The printed table's transcript. The file is read only once, as it may be a pipe."""
+        with self.node["printed"].blamed():
+            return self.read_transcript()
+
+    def our_name(self, header: str) -> str:
+        """Translate one of the paper's words by `columns`. Any other word stays as it is."""
+        return self.columns.get(header, header)
+
+    def their_name(self, name: str) -> str:
+        """Find the paper's word for one of our names, which is the reverse of `our_name`."""
+        return next((header for header, ours in self.columns.items() if ours == name), name)
+
+    def _table_and_check(self, computed: Computed) -> Made:
+        if self.printed:
+            return self.audit(self.transcript, computed)
+        return Made(self.table(computed))
+
+
+def title_of(key: str) -> str:
+    """Word an exhibit's key: table_4_2 is "Table 4.2", and figure_shapes is "Shapes"."""
+    first, *rest = key.split("_")
+    is_numbered = bool(rest) and all(re.fullmatch(r"[A-Z]?[\d.]*[a-z]?", part) for part in rest)
+    if is_numbered:
+        number = ".".join(rest)
+        return f"Text of §{number}" if first == "text" else f"{first.capitalize()} {number}"
+    words = " ".join(rest if rest and first in ("table", "figure") else [first, *rest])
+    return words[:1].upper() + words[1:]
