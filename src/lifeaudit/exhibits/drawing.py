@@ -1,7 +1,7 @@
 """What the figures of every kind share: panels, curves, and the choice of ranges and legends."""
 
+import math
 from collections.abc import Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -15,48 +15,59 @@ from lifeaudit.render.plots import AXIS, Distributions
 from lifeaudit.render.style import COLOURS, DASHES, canvas
 from lifeaudit.render.text import plot_text
 
-_METHODS = {"cumulative-hazard": "cumulative_hazard", "quantile": "ppf"}
+HEADROOM = 1.12  # the top of an axis, over the highest curve
+TOP_OF_PROBABILITIES = 1.02  # so that a curve at 1 clears the frame
+_METHODS = {"cumulative-hazard": "cumulative_hazard", "quantile": "ppf"}  # of a Distribution
 _AXIS = {**AXIS, "cumulative-hazard": "Cumulative hazard"}
+# A legend with more entries than this, or with a longer one, would hide the curves.
+_MOST_INSIDE, _LONGEST_INSIDE = 7, 45
+_LONGEST_IN_SPARE = 35  # characters that fit the width of one panel
+_HANDLE_WIDTH, _CHARACTER_WIDTH, _LINE_HEIGHT = 0.7, 0.062, 0.2  # in a legend, in inches
 
 
 def panels_for(count: int) -> tuple[Figure, list[Axes]]:
-    """There may be more axes than were asked for, to fill the last row."""
+    """Make a figure with so many axes, or with a few more that fill its last row."""
     if count <= 3:
         return canvas(count)
-    across = 2 if count == 4 else 3
-    down = -(-count // across)
-    figure = Figure(figsize=(3.3 * across + (across == 2), 3.0 * down), layout="constrained")
+    across, width = (2, 7.6) if count == 4 else (3, 3 * 3.3)
+    down = math.ceil(count / across)
+    figure = Figure(figsize=(width, 3.0 * down), layout="constrained")
     return figure, list(figure.subplots(down, across).ravel())
 
 
 def looks(count: int) -> list[dict[str, Any]]:
-    """Past six curves the colours come again, under other dashes."""
-    return [
-        {"color": colour, "linestyle": DASHES[(j + j // len(COLOURS)) % len(DASHES)]}
-        for j, colour in zip(range(count), cycle(COLOURS))
-    ]
+    """Give each curve a colour and a dash pattern. Colours that come again get other dashes."""
+    styles = []
+    for index in range(count):
+        repeat, colour = divmod(index, len(COLOURS))
+        styles.append(
+            {"color": COLOURS[colour], "linestyle": DASHES[(index + repeat) % len(DASHES)]}
+        )
+    return styles
 
 
 def legend_text(label: str) -> str:
-    """Matplotlib would hide a label that starts with an underscore."""
-    return " " * label.startswith("_") + plot_text(label)
+    """Make a label safe for a legend, which would hide one that starts with an underscore."""
+    return f" {plot_text(label)}" if label.startswith("_") else plot_text(label)
 
 
 def natural_span(distributions: Distributions) -> Span:
-    """Most of every curve, without letting one long tail squeeze the rest."""
-    low, first, middle, last = np.array(
-        [x.ppf([0.002, 0.25, 0.75, 0.985]) for x in distributions.values()]
-    ).T
-    starts, ends = np.array([x.support() for x in distributions.values()]).T
-    right = np.minimum(last, middle + 4 * (middle - first))
-    left = np.maximum(low, first - 4 * (middle - first)).min()
-    right = max(
-        min(right.max(), left + 2.5 * np.median(right - left)),
-        middle.max() if len(distributions) < 3 else 0,
-    )
+    """Choose a range of times with most of every curve, where no long tail squeezes the rest."""
+    lives = distributions.values()
+    quantiles = np.array([life.ppf([0.002, 0.25, 0.75, 0.985]) for life in lives])
+    lowest, lower_quartile, upper_quartile, highest = quantiles.T
+    reach = 4 * (upper_quartile - lower_quartile)
+    left = np.maximum(lowest, lower_quartile - reach).min()
+    own_rights = np.minimum(highest, upper_quartile + reach)
+    right = min(own_rights.max(), left + 2.5 * np.median(own_rights - left))
+    # Of only one or two curves, neither can be spared.
+    right = max(right, upper_quartile.max() if len(distributions) < 3 else 0)
+    # An end of the support is shown if it is near.
+    starts, ends = np.array([life.support() for life in lives]).T
     width = right - left
     left = starts.min() if left - starts.min() < 0.4 * width else left - 0.05 * width
-    return float(left), float(ends.max() if ends.max() - right < 0.4 * width else right)
+    right = ends.max() if ends.max() - right < 0.4 * width else right
+    return float(left), float(right)
 
 
 @quiet
@@ -65,73 +76,80 @@ def draw_functions(
     distributions: Distributions,
     panel: Panel,
     span: Span,
-    name: str = "",
+    function: str = "",
     log: bool = False,
 ) -> float:
-    """Draws the function `name`, or else the panel's, and returns the height that it needs."""
-    name, tops = name or panel.show, []
-    is_quantile = name == "quantile"
-    x = (
-        np.linspace(0, 0.999, 1000)
-        if is_quantile
-        else (np.geomspace if log else np.linspace)(*span, 801)
-    )
+    """Draw a function of each distribution, by default the panel's, and give the height needed."""
+    function = function or panel.show
+    if function == "quantile":
+        grid = np.linspace(0, 0.999, 1000)
+    else:
+        grid = np.geomspace(*span, 801) if log else np.linspace(*span, 801)
     axes.set_xscale("log" if log else "linear")
+    heights = []
     for (label, life), look in zip(distributions.items(), looks(len(distributions)), strict=True):
-        y = getattr(life, _METHODS.get(name, name))(x)
-        low, high = life.support()
-        y = y if name in ("cdf", "sf", "quantile") else np.where((x < low) | (x >= high), np.nan, y)
-        axes.plot(x, y, label=legend_text(label), **look)
-        tops.append(_height(life, x, y))
-    per = f" (per {panel.unit})" if panel.unit and name in ("pdf", "hazard") else ""
-    if is_quantile:
+        curve = getattr(life, _METHODS.get(function, function))(grid)
+        if function not in ("cdf", "sf", "quantile"):
+            start, end = life.support()
+            curve = np.where((grid < start) | (grid >= end), np.nan, curve)
+        axes.plot(grid, curve, label=legend_text(label), **look)
+        heights.append(_height(life, grid, curve))
+    if function == "quantile":
         axes.set(xlabel="Probability", ylabel=plot_text(panel.xlabel), xlim=(0, 1), ylim=span)
         return span[1]
-    axes.set(xlabel=plot_text(panel.xlabel), ylabel=plot_text(_AXIS[name] + per), xlim=span)
-    return 1.02 if name in ("cdf", "sf") else 1.12 * max(tops, default=0) or 1.0
+    per_unit = f" (per {panel.unit})" if panel.unit and function in ("pdf", "hazard") else ""
+    ylabel = plot_text(_AXIS[function] + per_unit)
+    axes.set(xlabel=plot_text(panel.xlabel), ylabel=ylabel, xlim=span)
+    if function in ("cdf", "sf"):
+        return TOP_OF_PROBABILITIES
+    return HEADROOM * max(heights, default=0) or 1.0
 
 
-def _height(life: Distribution, x: Array, y: Array) -> float:
-    """A pole is cut off, and so is a hazard that soars where nothing is left to fail."""
-    shown = np.isfinite(y)
+def _height(life: Distribution, x: Array, curve: Array) -> float:
+    """Give the height to show of a curve: all of a peak, but not a pole or a soaring end."""
+    shown = np.isfinite(curve)
     if not shown.any():
         return 0.0
-    x, y = x[shown], y[shown]
+    x, curve = x[shown], curve[shown]
+    peak = int(np.argmax(curve))
+    if 0 < peak < len(curve) - 1:
+        return float(curve[peak])
     margin = 0.04 * np.ptp(x)
     last = min(x[-1] - margin, life.support()[1] - 4 * margin)  # a hazard has a pole at an end
     inner = (x >= x[0] + margin) & (x <= last) & (life.cdf(x) < 0.99)
-    usual = y[inner].max() if inner.any() else np.median(y)
-    peak = int(np.argmax(y))
-    return float(y[peak] if 0 < peak < len(y) - 1 else min(y[peak], 1.6 * usual))
+    usual = curve[inner].max() if inner.any() else np.median(curve)
+    return float(min(curve[peak], 1.6 * usual))
 
 
-def finish(figure: Figure, axes: Sequence[Axes], panels: Sequence[Panel], shared: bool) -> None:
-    """Titles and legends. Curves that are `shared` by the panels get one legend."""
-    entries: dict[str, Any] = {}
-    for j, (one, panel) in enumerate(zip(axes, panels, strict=False)):
-        one.set_title(plot_text(panel.title) or f"({chr(ord('a') + j)})" * (len(panels) > 1))
-        handles, labels = one.get_legend_handles_labels()
-        entries = dict(zip(labels, handles, strict=True)) | entries
-    longest = max(map(len, entries), default=0)
-    crowded = len(entries) > 7 or longest > 45
-    spare = list(axes[len(panels) :])
-    for one in spare:
-        one.set_axis_off()
-    if not (shared and (len(panels) > 1 or crowded)):
-        for one in axes[: len(panels)]:
-            _legend_inside(one)
-    elif spare and longest < 36:
-        spare[0].legend(list(entries.values()), list(entries), loc="center", fontsize=10)
-    elif entries:
-        most = max(int(figure.get_figwidth() / (0.7 + 0.062 * longest)), 1)
-        rows = -(-len(entries) // most)
-        figure.set_figheight(figure.get_figheight() + 0.2 * rows)
-        across = -(-len(entries) // rows)
-        figure.legend(
-            list(entries.values()), list(entries), loc="outside upper center", ncols=across
-        )
+def finish(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Panel], shared: bool) -> None:
+    """Add the titles and the legends. Curves that are `shared` by the panels get one legend."""
+    used, spare = all_axes[: len(panels)], all_axes[len(panels) :]
+    handles: dict[str, Any] = {}  # by label; the first panel's prevail
+    for index, (axes, panel) in enumerate(zip(used, panels, strict=True)):
+        letter = f"({chr(ord('a') + index)})" if len(panels) > 1 else ""
+        axes.set_title(plot_text(panel.title) or letter)
+        own_handles, own_labels = axes.get_legend_handles_labels()
+        handles = dict(zip(own_labels, own_handles, strict=True)) | handles
+    for axes in spare:
+        axes.set_axis_off()
+    longest = max(map(len, handles), default=0)
+    is_crowded = len(handles) > _MOST_INSIDE or longest > _LONGEST_INSIDE
+    has_one_legend = shared and (len(panels) > 1 or is_crowded)
+    if not has_one_legend:
+        for axes in used:
+            if axes.get_legend_handles_labels()[0]:
+                axes.legend(loc="best")
+    elif spare and longest <= _LONGEST_IN_SPARE:
+        spare[0].legend(list(handles.values()), list(handles), loc="center", fontsize=10)
+    elif handles:
+        _legend_above(figure, handles)
 
 
-def _legend_inside(axes: Axes) -> None:
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="best")
+def _legend_above(figure: Figure, handles: dict[str, Any]) -> None:
+    """Put one legend over the panels, in as few lines as the figure's width allows."""
+    entry_width = _HANDLE_WIDTH + _CHARACTER_WIDTH * max(map(len, handles))
+    most_across = max(int(figure.get_figwidth() / entry_width), 1)
+    lines = math.ceil(len(handles) / most_across)
+    figure.set_figheight(figure.get_figheight() + _LINE_HEIGHT * lines)
+    across = math.ceil(len(handles) / lines)
+    figure.legend(list(handles.values()), list(handles), loc="outside upper center", ncols=across)

@@ -1,8 +1,8 @@
 """A paper's printed equations, each compared with its model at many points and parameter values."""
 
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,26 +22,27 @@ from lifeaudit.formulas.model import typical_values
 from lifeaudit.formulas.parser import Equation as Statement
 from lifeaudit.formulas.parser import parse
 
-SETS = 12  # of parameter values
+ROUND_SETS, DRAWN_SETS = 3, 12  # of parameter values
 SHARES = (0.5, 0.25, 0.75, 0.1, 0.9, 0.01, 0.99)  # of the lifetimes, below each point
 TOLERANCE = 1e-6
+PLAIN_GAP = 0.02  # a counterexample with a wider gap can be checked on a calculator
 _METHODS = {"F": "cdf", "S": "sf", "f": "pdf", "h": "hazard", "H": "cumulative_hazard", "Q": "ppf"}
 
 
 class Point(NamedTuple):
+    """The printed formula's value and the model's, at a time or, for a quantile, at a share."""
+
     life: Distribution
-    x: float
+    argument: float
     printed: float
     right: float
 
     @property
     def gap(self) -> float:
-        """Relative."""
-        return (
-            abs(self.printed - self.right) / max(abs(self.right), 1e-300)
-            if np.isfinite(self.printed)
-            else np.inf
-        )
+        """The relative difference, which is infinite if the formula gives no finite number."""
+        if not np.isfinite(self.printed):
+            return np.inf
+        return abs(self.printed - self.right) / max(abs(self.right), 1e-300)
 
 
 def read_printed(model: str, text: str) -> tuple[Definition, dict[str, str]]:
@@ -61,113 +62,139 @@ def read_printed(model: str, text: str) -> tuple[Definition, dict[str, str]]:
 
 @quiet
 def check_formula(model: str, text: str) -> Outcome:
-    family, (definition, names) = find_family(model), read_printed(model, text)
+    """Say whether a printed formula agrees with its model, with a counterexample if it does not."""
+    family = find_family(model)
+    definition, names = read_printed(model, text)
     points = list(_points(family, definition, names))
     if not points:
         return Outcome(None, "it could not be evaluated at any point")
-    wrong = [x for x in points if x.gap > TOLERANCE]
+    wrong = [point for point in points if point.gap > TOLERANCE]
     if not wrong:
-        sets = len({id(x.life) for x in points})
+        sets = len({id(point.life) for point in points})
         return Outcome(
             True,
             f"it agrees with the model at {len(points)} points, under {sets} sets of parameters",
         )
-    # The plainest point at which the gap is plain to see.
-    worst = next((x for x in wrong if 0.02 < x.gap < np.inf), max(wrong, key=lambda x: x.gap))
-    at = worst.life.parameters | {definition.variable: worst.x}
-    digits = int(np.clip(2 - np.log10(worst.gap), 6, 10)) if np.isfinite(worst.gap) else 6
-    given = "no real number" if np.isnan(worst.printed) else f"{worst.printed:.{digits}g}"
-    said = [
-        f"at {', '.join(f'{name} = {x:.10g}' for name, x in at.items())} it gives {given}, where "
-        f"the model's {KINDS[definition.kind]} is {worst.right:.{digits}g}",
+    evidence = [
+        _counterexample(definition, wrong),
         f"it differs at {len(wrong)} of {len(points)} points",
-        *_resemblance(definition.kind, points),
+        *_resemblances(definition.kind, points),
         _right_formula(family, definition.kind),
     ]
-    return Outcome(False, "; ".join(said))
+    return Outcome(False, "; ".join(evidence))
 
 
 def evidence_of(name: str, equation: Equation, outcome: Outcome) -> dict[str, str]:
-    """A row of formulas.csv, and the formula as printed."""
-    evidence = "; ".join(filter(None, [outcome.evidence, equation.note]))
+    """Make an equation's row of formulas.csv, with the formula as printed beside it."""
     return {
         "formula": name,
         "outcome": outcome.word,
-        "evidence": evidence,
+        "evidence": "; ".join(filter(None, [outcome.evidence, equation.note])),
         "printed": equation.printed,
     }
 
 
 def _parameter_sets(family: Family) -> Iterator[Values]:
-    """Round values first, which make a counterexample that can be checked by hand."""
-    ranges = [p.allowed for p in family.parameters]
-    drawn = np.column_stack(typical_values(ranges, SETS)).tolist()
+    """Yield the values to try. Round ones come first, as they make the plainest counterexample."""
     try:
-        plain = varied(family, {}, 3)
+        round_sets = varied(family, {}, ROUND_SETS)
     except InputError:
-        plain = []
-    yield from plain
-    for row in drawn:
-        values = [
-            y if r.allows(y := float(f"{x:.3g}")) else x for x, r in zip(row, ranges, strict=True)
-        ]
+        round_sets = []
+    yield from round_sets
+    ranges = [each.allowed for each in family.parameters]
+    for drawn in np.column_stack(typical_values(ranges, DRAWN_SETS)).tolist():
+        values = [_shortened(value, allowed) for value, allowed in zip(drawn, ranges, strict=True)]
         if not (family.fault and family.fault(values)):
             yield dict(zip(family.names, values, strict=True))
 
 
+def _shortened(value: float, allowed: Range) -> float:
+    """Round a value to three digits, unless that takes it out of its range."""
+    rounded = float(f"{value:.3g}")
+    return rounded if allowed.allows(rounded) else value
+
+
 def _points(family: Family, definition: Definition, names: dict[str, str]) -> Iterator[Point]:
-    """Those that the printed formula's own inequalities allow."""
+    """Evaluate both formulas, at all the values that the printed one's inequalities allow.
+
+    `names` has the model's name for each parameter of the printed formula.
+    """
     for values in _parameter_sets(family):
-        life = Distribution(family, *(values[name] for name in family.names))
-        theirs = [values[ours] for ours in names.values()]
-        stated = (
-            x for x in zip(definition.ranges.values(), theirs, strict=True) if x[0] != Range()
-        )
-        if not all(allowed.allows(x) for allowed, x in stated):
+        printed_values = [values[name] for name in names.values()]
+        ranges = zip(definition.ranges.values(), printed_values, strict=True)
+        if not all(stated == Range() or stated.allows(value) for stated, value in ranges):
             continue
-        for x in SHARES if definition.kind == "Q" else _times(life):
-            right = float(getattr(life, _METHODS[definition.kind])(x))
-            printed = precise.settled(
-                lambda _, at, *v: precise.as_printed(definition, at, v), x, *theirs
-            )
-            if printed is not None and np.isfinite(right):
-                near_zero = definition.kind == "Q" and abs(printed - right) < 1e-9 * np.ptp(
-                    life.ppf([0.25, 0.75])
-                )
-                yield Point(life, x, right if near_zero else printed, right)
+        life = Distribution(family, *(values[name] for name in family.names))
+        for argument in SHARES if definition.kind == "Q" else _round_quantiles(life):
+            if point := _point(life, definition, argument, printed_values):
+                yield point
 
 
-def _times(life: Distribution) -> list[float]:
-    """Quantiles, to as few digits as keep them near where they were."""
-    times = []
+def _point(
+    life: Distribution, definition: Definition, argument: float, values: Sequence[float]
+) -> Point | None:
+    """Evaluate both formulas at one argument. None if either value cannot be settled."""
+    right = float(getattr(life, _METHODS[definition.kind])(argument))
+    printed = precise.settled(
+        lambda _, at, *parameters: precise.as_printed(definition, at, parameters), argument, *values
+    )
+    if printed is None or not np.isfinite(right):
+        return None
+    # A quantile may be 0, where only the distribution's spread says what a small gap is.
+    if definition.kind == "Q" and abs(printed - right) < 1e-9 * np.ptp(life.ppf([0.25, 0.75])):
+        printed = right
+    return Point(life, argument, printed, right)
+
+
+def _round_quantiles(life: Distribution) -> Iterator[float]:
+    """Yield the quantiles at `SHARES`, each to as few digits as keep it near its share."""
     for share, exact in zip(SHARES, life.ppf(SHARES).tolist(), strict=True):
-        rounded = (float(f"{exact:.{digits}g}") for digits in (2, 3, 5, 8))
-        near = (x for x in rounded if abs(life.cdf(x) - share) < min(share, 1 - share) / 3)
-        times += [x for x in [next(near, np.nan)] if np.isfinite(x)]
-    return times
+        for digits in (2, 3, 5, 8):
+            x = float(f"{exact:.{digits}g}")
+            if np.isfinite(x) and abs(life.cdf(x) - share) < min(share, 1 - share) / 3:
+                yield x
+                break
 
 
-def _resemblance(kind: str, points: list[Point]) -> Iterator[str]:
-    """What the printed formula is, if it is something else."""
-    printed, right = np.array([x[2:] for x in points]).T
+def _counterexample(definition: Definition, wrong: list[Point]) -> str:
+    """Word the first point whose gap is plain to see, or else the one with the widest."""
+    plain = (point for point in wrong if PLAIN_GAP < point.gap < np.inf)
+    point = next(plain, max(wrong, key=lambda point: point.gap))
+    values = point.life.parameters | {definition.variable: point.argument}
+    place = ", ".join(f"{name} = {value:.10g}" for name, value in values.items())
+    digits = int(np.clip(2 - np.log10(point.gap), 6, 10))  # enough to show the gap
+    printed = "no real number" if np.isnan(point.printed) else f"{point.printed:.{digits}g}"
+    return (
+        f"at {place} it gives {printed}, where the model's {KINDS[definition.kind]} is "
+        f"{point.right:.{digits}g}"
+    )
 
-    def equals(values: Any) -> bool:
+
+def _resemblances(kind: str, points: list[Point]) -> Iterator[str]:
+    """Say what a wrong formula is instead: a multiple of the right one, or another function."""
+    printed = np.array([point.printed for point in points])
+    right = np.array([point.right for point in points])
+
+    def gives(method: str) -> bool:
+        values = [getattr(point.life, method)(point.argument) for point in points]
         return bool(np.allclose(printed, values, rtol=TOLERANCE, atol=0))
 
-    if kind == "Q" and equals([x.life.isf(x.x) for x in points]):
+    factor = printed[0] / right[0]
+    if kind == "Q" and gives("isf"):
         yield "it is Q(1 − u), which does as well for drawing samples"
-    elif equals(right * (factor := printed[0] / right[0])):
+    elif np.allclose(printed, factor * right, rtol=TOLERANCE, atol=0):
         yield f"it is {factor:.6g} times the right one everywhere"
     elif kind != "Q":
         for other, method in _METHODS.items():
-            if other != "Q" and equals([getattr(x.life, method)(x.x) for x in points]):
+            if other != "Q" and gives(method):
                 yield f"it is the model's {KINDS[other]}"
 
 
 def _right_formula(family: Family, kind: str) -> str:
+    """Give the model's own formula for F, f or another function, if it has a closed form."""
     from lifeaudit.distributions.display import derived  # SymPy is slow to import
 
-    found = derived(family).get(kind)
-    if found is None:
+    forms = derived(family).get(kind)
+    if forms is None:
         return f"the model's {KINDS[kind]} has no closed form that we can give"
-    return f"the right formula is {kind} = {found[0]}"
+    return f"the right formula is {kind} = {forms[0]}"

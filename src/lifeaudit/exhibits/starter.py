@@ -5,9 +5,9 @@ import re
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from itertools import takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,19 +23,31 @@ from lifeaudit.simulation.design import Design
 EXAMPLE = "F = (1 - exp(-λ*x))^α"
 RIVALS = {"Weibull": "weibull", "Gamma": "gamma", "Lognormal": "lognormal"}
 METHODS = ("mle", "ls", "mps", "anderson-darling", "wls", "cramer-von-mises", "moments")
-# Of the simulation, from the smallest: how many of the methods, the sizes, and the replications.
-PLANS = [
-    (1, (50, 100), 20),
-    (2, (50, 100), 20),
-    (2, (50, 100), 50),
-    (2, (50, 100), 100),
-    (3, (50, 100, 200), 100),
-    (3, (50, 100, 200), 200),
-    (3, (50, 100, 200), 500),
-    (3, (50, 100, 200), 1000),
-    (4, (25, 50, 100, 200), 1000),
+BUDGET = 10.0  # seconds, for the whole simulation
+PILOT_N = 100  # the size of the samples that are timed
+ENOUGH_TIMED = 0.4  # seconds; a shorter trial is mostly overhead
+PAPER_REPLICATIONS = 1000
+
+
+class SimulationPlan(NamedTuple):
+    """The size of the simulation."""
+
+    methods: int  # how many of METHODS
+    sizes: tuple[int, ...]
+    replications: int
+
+
+PLANS = [  # from the smallest
+    SimulationPlan(1, (50, 100), 20),
+    SimulationPlan(2, (50, 100), 20),
+    SimulationPlan(2, (50, 100), 50),
+    SimulationPlan(2, (50, 100), 100),
+    SimulationPlan(3, (50, 100, 200), 100),
+    SimulationPlan(3, (50, 100, 200), 200),
+    SimulationPlan(3, (50, 100, 200), 500),
+    SimulationPlan(3, (50, 100, 200), 1000),
+    SimulationPlan(4, (25, 50, 100, 200), 1000),
 ]
-BUDGET, PILOT_N = 10.0, 100  # seconds, and the size of the samples that are timed
 _TEXT = """\
 # Make the tables and figures:   lifeaudit replicate FOLDER
 # Audit what a paper prints:     lifeaudit check FOLDER   (see the end of this file)
@@ -101,95 +113,127 @@ _PLOTS = """
 def study_text(
     models: Sequence[str], file: str, options: Mapping[str, Any], sample: Sample | None
 ) -> str:
-    """The first of `models` is the paper's own, and the rest are its rivals."""
+    """Write a study of the first of `models`, with the rest as its rivals.
+
+    `sample` is what `file` holds when it is read with `options`.
+    """
     labelled = _labelled(models or [EXAMPLE])
-    label, family = next(iter(labelled)), find_family(next(iter(labelled.values())))
     for name, model in labelled.items():
-        try:
-            fit(sample, model) if sample else find_family(model)
-        except InputError as error:
-            raise InputError(f"{name} cannot be used: {error}") from None
+        _require_usable(name, model, sample)
+    label, own_model = next(iter(labelled.items()))
+    family = find_family(own_model)
     if len(labelled) == 1:
         labelled |= _rivals(family, sample)
     points = varied(family, {}, 5)
-    given = {"file": file, **options}
-    data = f"data:\n  lifetimes: {_flow(given) if options else _scalar(file)}"
-    fits = _FITS + _PLOTS * (not (sample and sample.covariates))
-    if not sample:
-        data, fits = "#data:\n#  lifetimes: times.csv", re.sub(r"(?m)^(?=.)", "#", fits)
+    plan = _affordable_plan(own_model, points[0])
+    too_few = f"  # few, for a quick first run; a paper needs {PAPER_REPLICATIONS}"
     return _TEXT.format(
-        data=data,
-        models="\n".join(f"  {_scalar(k)}: {_scalar(x, block=True)}" for k, x in labelled.items()),
+        data=_data_entry(file, options) if sample else "#data:\n#  lifetimes: times.csv",
+        models="\n".join(
+            f"  {_scalar(name)}: {_scalar(model, alone=True)}" for name, model in labelled.items()
+        ),
         label=_scalar(label),
-        curves="\n".join(f"      - {_point(x)}" for x in in_order(points)),
+        curves="\n".join(f"      - {_point(point)}" for point in in_order(points)),
         truth=_point(points[0]),
-        fits=fits.rstrip(),
-        **_simulation(labelled[label], points[0]),
+        sizes=list(plan.sizes),
+        methods=", ".join(METHODS[: plan.methods]),
+        others=", ".join(METHODS[plan.methods :]),
+        replications=plan.replications,
+        more=too_few if plan.replications < PAPER_REPLICATIONS else "",
+        fits=_exhibits_of_data(sample).rstrip(),
     )
 
 
 def _labelled(models: Sequence[str]) -> dict[str, str]:
-    labels = [
-        ("Proposed" if j == 0 else f"Rival {j}") if "=" in x else x[:1].upper() + x[1:]
-        for j, x in enumerate(models)
-    ]
-    return dict(zip(labels, models, strict=True))
+    """Label a catalogue name by itself, and a formula as Proposed, Rival 1 and so on."""
+    labelled = {}
+    for position, model in enumerate(models):
+        if "=" not in model:
+            labelled[model[:1].upper() + model[1:]] = model
+        else:
+            labelled[f"Rival {position}" if position else "Proposed"] = model
+    return labelled
+
+
+def _require_usable(label: str, model: str, sample: Sample | None) -> None:
+    """Refuse a model that cannot be built, or cannot be fitted to the data."""
+    try:
+        find_family(model)
+        if sample:
+            fit(sample, model)
+    except InputError as error:
+        raise InputError(f"{label} cannot be used: {error}") from None
 
 
 def _rivals(family: Family, sample: Sample | None) -> dict[str, str]:
-    """The usual ones that these data allow."""
-    found = {}
+    """Give those of the usual rivals that have an estimate on these data."""
+    rivals = {}
     for label, model in RIVALS.items():
         with suppress(InputError):
             if model != family.name and (sample is None or fit(sample, model).has_estimate):
-                found[label] = model
-    return found
+                rivals[label] = model
+    return rivals
 
 
-def _simulation(model: str, truth: Values) -> dict[str, Any]:
-    """The largest plan that this machine runs within the budget, by a timed trial."""
-    cost = cache(partial(_seconds_per_fit, model, truth))
+def _data_entry(file: str, options: Mapping[str, Any]) -> str:
+    return f"data:\n  lifetimes: {_flow({'file': file, **options}) if options else _scalar(file)}"
 
-    def affordable(plan: tuple[int, tuple[int, ...], int]) -> bool:
-        return sum(map(cost, METHODS[: plan[0]])) * sum(plan[1]) / PILOT_N * plan[2] < BUDGET
 
-    count, sizes, replications = [PLANS[0], *takewhile(affordable, PLANS[1:])][-1]
-    return {
-        "sizes": list(sizes),
-        "methods": ", ".join(METHODS[:count]),
-        "others": ", ".join(METHODS[count:]),
-        "replications": replications,
-        "more": "  # few, for a quick first run; a paper needs 1000" * (replications < 1000),
-    }
+def _exhibits_of_data(sample: Sample | None) -> str:
+    """Write the exhibits that need data. Without any, they are there as comments."""
+    if sample is None:
+        return re.sub(r"(?m)^(?=.)", "#", _FITS + _PLOTS)
+    return _FITS if sample.covariates else _FITS + _PLOTS
+
+
+def _affordable_plan(model: str, truth: Values) -> SimulationPlan:
+    """Choose the largest plan that this machine runs within the budget, by a timed trial."""
+
+    @cache
+    def seconds_per_observation(method: str) -> float:
+        return _seconds_per_fit(model, truth, method) / PILOT_N
+
+    def is_affordable(plan: SimulationPlan) -> bool:
+        observations = sum(plan.sizes) * plan.replications
+        return observations * sum(map(seconds_per_observation, METHODS[: plan.methods])) < BUDGET
+
+    return [PLANS[0], *takewhile(is_affordable, PLANS[1:])][-1]
 
 
 def _seconds_per_fit(model: str, truth: Values, method: str) -> float:
-    """A small batch is mostly overhead, so a larger one is tried while that is quick."""
+    """Time batches of fits, each larger than the last, until one takes long enough to tell."""
     design = Design("", model, truth, PILOT_N, method, [], 0)
-    for size in (4, 20, 100):
+    for batch in (4, 20, 100):
         start = time.process_time()
         try:
-            design.trial(np.random.default_rng(size), size)
+            design.trial(np.random.default_rng(batch), batch)
         except InputError:
             return np.inf
-        if (spent := time.process_time() - start) > 0.4:
+        seconds = time.process_time() - start
+        if seconds > ENOUGH_TIMED:
             break
-    return spent / size
+    return seconds / batch
 
 
 def _point(values: Values) -> str:
-    return _flow({name: f"{x:g}" for name, x in values.items()})
+    return _flow({name: f"{value:g}" for name, value in values.items()})
 
 
 def _flow(entries: Mapping[str, Any]) -> str:
-    def shown(value: Any) -> str:
+    """Write a mapping on one line of YAML, as in {file: a.csv, covariates: [age, dose]}."""
+
+    def written(value: Any) -> str:
         is_list = isinstance(value, list | tuple)
         return f"[{', '.join(map(_scalar, value))}]" if is_list else _scalar(str(value))
 
-    return "{" + ", ".join(f"{name}: {shown(x)}" for name, x in entries.items()) + "}"
+    return "{" + ", ".join(f"{name}: {written(value)}" for name, value in entries.items()) + "}"
 
 
-def _scalar(text: str, block: bool = False) -> str:
-    """In quotation marks, unless YAML reads it right without."""
-    plain = r"\w[\w .=;<>+*/^(),-]*[\w)]" if block else r"-?\w([\w .-]*\w)?"
-    return text if re.fullmatch(plain, text) else json.dumps(text, ensure_ascii=False)
+def _scalar(text: str, alone: bool = False) -> str:
+    """Write text for YAML, in quotation marks if need be. `alone` on its line, fewer signs do."""
+    plain = r"\w[\w .=;<>+*/^(),-]*[\w)]" if alone else r"-?\w([\w .-]*\w)?"
+    if re.fullmatch(plain, text):
+        return text
+    if "\\" in text and text.isprintable():  # LaTeX, whose backslashes would have to be doubled
+        return "'" + text.replace("'", "''") + "'"
+    return json.dumps(text, ensure_ascii=False)
