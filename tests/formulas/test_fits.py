@@ -207,6 +207,28 @@ def test_the_derived_formulas_are_the_same_distribution(model):
         assert again.cdf(law.ppf([0.1, 0.9])) == pytest.approx([0.1, 0.9]), letter
 
 
+@pytest.mark.parametrize(
+    ("model", "letters"),
+    [
+        ("F = exp(1)/(exp(1) - 1)*(1 - exp(-(1 - exp(-λ*x))))", "FSfhHQ"),
+        ("H = a*lambertw(x)^2", "FSfhH"),
+        ("S = gammaincc(a, x)*erfc(sqrt(x))", "FSfhH"),
+        ("H = log(besseli(0, a*x))", "FSfhH"),
+        ("F = (1 + x/(s + abs(x)))/2; -inf < x < inf", "FSfhH"),
+        ("F = 1 - exp(-u*x)", "FSfhH"),  # in its Q, u would be two things
+        ("S = 1 - (1 - (x - 1)^2)^a; 0 < x < 1", "FSfhH"),  # Q would take the wrong root
+    ],
+)
+def test_only_right_formulas_are_derived(model, letters):
+    assert "".join(derived(find_family(model))) == letters
+
+
+def test_the_kavya_manoharan_quantile():
+    text = derived(find_family(r"F(x) = \frac{e}{e-1}(1 - e^{-(1 - e^{-\lambda x})})"))["Q"][0]
+    expected = -np.log1p(np.log1p(-0.3 * (np.e - 1) / np.e)) / 2
+    assert la.distribution(f"Q = {text}", λ=2).ppf(0.3) == pytest.approx(expected)
+
+
 def test_the_models_command(cli):
     code, shown, _ = cli("models", "F = 1 - exp(-λ*x^p); 0 < p <= 1")
     assert code == 0

@@ -3,23 +3,20 @@
 SymPy serves only for this, and is slow to import. It is given a parsed tree, never the text.
 """
 
-import unicodedata
 from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from lifeaudit.distributions.agreement import agrees, points
 from lifeaudit.distributions.family import Family
 from lifeaudit.formulas.definition import Arithmetic
+from lifeaudit.formulas.notation.vocabulary import GREEK
 from lifeaudit.formulas.parser import TRIGONOMETRIC
 
 MAX_OPERATIONS = 120  # of a formula whose derivative is still worth reading
-_GREEK = {
-    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower()
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
-_GREEK |= {letter: _GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΣΦΨΩ"}
+_GREEK = {letter: word for word, letter in GREEK.items()}
 
 
 class Phi(sp.Function):
@@ -33,6 +30,27 @@ class gammainc(sp.Function):  # named as a formula names it
         if argindex != 2:
             return super().fdiff(argindex)
         return x ** (a - 1) * sp.exp(-x) / sp.gamma(a)
+
+
+class gammaincc(sp.Function):
+    def fdiff(self, argindex: int = 2) -> Any:
+        return -gammainc(*self.args).fdiff(argindex)
+
+
+class lambertw(sp.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return self / (self.args[0] * (1 + self))
+
+
+class lambertwm1(lambertw):
+    pass
+
+
+class Absolute(sp.Function):
+    """SymPy's own would bring in real and imaginary parts when it is differentiated."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return sp.Piecewise((1, self.args[0] > 0), (-1, True))
 
 
 class betainc(sp.Function):
@@ -59,19 +77,28 @@ _SYMBOLIC: Arithmetic = {
     "negative": lambda u: -u,
     "inverse": lambda u: 1 / u,
     "power": _power,
-    "Phi": Phi,
-    "gammainc": gammainc,
-    "betainc": betainc,
+    **{name: getattr(sp, name) for name in ("erfc", "besseli", "besselk")},
+    **{own.__name__: own for own in (Phi, gammainc, gammaincc, betainc, lambertw, lambertwm1)},
+    "abs": Absolute,
     "ifelse": lambda test, first, second: sp.Piecewise((first(), test > 0), (second(), True)),
 }
 _X, _U = sp.Symbol("x", real=True), sp.Symbol("u", real=True)
 _INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: sp.tan, sp.tanh: sp.atanh, sp.sin: sp.asin}
 _INVERSES |= {sp.sinh: sp.asinh, sp.asinh: sp.sinh}
+_LATEX_NAMES = {"gammainc": "P", "gammaincc": "Q", "lambertw": "W_{0}", "lambertwm1": "W_{-1}"}
 
 
 class _Text(StrPrinter):
     def _print_Exp1(self, expression: Any) -> str:
         return "exp(1)"
+
+    def _print_Absolute(self, expression: Any) -> str:
+        return f"abs({self._print(expression.args[0])})"
+
+    _print_Abs = _print_Absolute  # which SymPy makes of the root of a square
+
+    def _print_sign(self, expression: Any) -> str:
+        return f"ifelse({self._print(expression.args[0])} > 0, 1, -1)"
 
     def _print_Piecewise(self, expression: Any) -> str:
         (first, test), *rest = expression.args
@@ -95,18 +122,30 @@ class _Latex(LatexPrinter):
         text = rf"I_{{{x}}}\left({a}, {b}\right)"
         return text if exp is None else f"{text}^{{{exp}}}"
 
+    def _print_Absolute(self, expression: Any, exp: str | None = None) -> str:
+        return self._print_Abs(expression, exp)
+
     def _hprint_Function(self, name: str) -> str:
-        return "P" if name == "gammainc" else super()._hprint_Function(name)
+        return _LATEX_NAMES.get(name) or super()._hprint_Function(name)
 
 
 def derived(family: Family) -> dict[str, tuple[str, str]]:
-    """Those of F, S, f, h, H and Q that have a closed form, each as text and as LaTeX."""
+    """Those of F, S, f, h, H and Q that have a closed form, each as text and as LaTeX.
+
+    One whose text does not give the family's own values is left out.
+    """
     forms = _forms(family, [sp.Symbol(name, real=True) for name in family.names])
+    texts = {letter: _text(forms[letter]) for letter in "FSfhHQ" if letter in forms}
+    known = points(family) if texts else []
     return {
-        letter: (_Text().doprint(forms[letter]).replace("**", "^"), _Latex().doprint(forms[letter]))
-        for letter in "FSfhHQ"
-        if letter in forms
+        letter: (text, _Latex().doprint(forms[letter]))
+        for letter, text in texts.items()
+        if agrees(letter, text, family.names, known)
     }
+
+
+def _text(expression: Any) -> str:
+    return _Text().doprint(expression).replace("**", "^")
 
 
 def support(family: Family) -> str:
@@ -117,10 +156,12 @@ def support(family: Family) -> str:
         return "as in SciPy" if family.foreign else ""
     names = {name: sp.Symbol(name) for name in family.names}
     low, high = (x and definition.evaluate(_SYMBOLIC, names, x) for x in definition.support)
-    text = f"x > {low}" if high is None and low is not None else ""
-    text = text or f"{'-inf' if low is None else low} < x < {'inf' if high is None else high}"
-    implicit = family.formula and family.formula.implicit
-    return text.replace("**", "^") + ", as far as the formula reaches" * bool(implicit)
+    start = "-inf" if low is None else _text(low)
+    end = "inf" if high is None else _text(high)
+    text = f"x > {start}" if high is None and low is not None else f"{start} < x < {end}"
+    if family.formula and family.formula.implicit:
+        return f"{text}, as far as the formula reaches"
+    return text
 
 
 def _forms(family: Family, symbols: list[Any]) -> dict[str, Any]:
@@ -171,12 +212,13 @@ def _isolated(expression: Any, value: Any) -> Any:
     """x, where the expression has this value, if x occurs once and each step can be undone."""
     while expression != _X:
         inner = [part for part in expression.args if part.has(_X)]
+        others = [part for part in expression.args if not part.has(_X)]
         if len(inner) != 1:
             return None
         if expression.is_Add:
-            value -= expression - inner[0]
+            value -= sp.Add(*others)
         elif expression.is_Mul:
-            value /= expression / inner[0]
+            value /= sp.Mul(*others)
         elif expression.is_Pow:
             base, exponent = expression.args
             value = value ** (1 / exponent) if inner[0] == base else sp.log(value) / sp.log(base)

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from lifeaudit.formulas.notation.vocabulary import GREEK
-from lifeaudit.formulas.parser import Equation, Tree
+from lifeaudit.formulas.parser import Equation
+from lifeaudit.formulas.writing import bases_of
 
 _EULER = ("e", "E", "Exp", "EXP")
 _PIECE = re.compile("|".join([*sorted(GREEK, key=len, reverse=True), r"\D[0-9]*"]))
@@ -16,7 +17,7 @@ def cautions(
     equations: Sequence[Equation], variable: str, parameters: Collection[str]
 ) -> tuple[str, ...]:
     """A sentence for each doubt about the names of a formula."""
-    bases = {base for equation in equations for base in _bases(equation.body)}
+    bases = {base.text for equation in equations for base in bases_of(equation.body)}
     doubts = [_about_variable(equations, variable, parameters)]
     for name in parameters:
         others = {*parameters, variable} - {name}
@@ -26,14 +27,6 @@ def cautions(
             or _about_product(name, others, variable)
         )
     return tuple(filter(None, doubts))
-
-
-def _bases(tree: Tree) -> Iterator[str]:
-    """The names that are raised to a power."""
-    if tree.kind == "power" and tree.arguments[0].kind == "name":
-        yield tree.arguments[0].text
-    for argument in tree.arguments:
-        yield from _bases(argument)
 
 
 def _ordinary(name: str) -> str:
@@ -64,7 +57,7 @@ def _about_constant(name: str, bases: Collection[str], others: Collection[str]) 
     follows_d = letter.replace("e", "d").replace("E", "D") in others  # as in a, b, c, d and e
     if letter in _EULER and (name in bases or (letter == "e" and not follows_d)):
         return f"{name} is a parameter here, and not Euler's number. For that, write exp(…)."
-    if letter in ("Pi", "PI", "π"):
+    if letter in ("Pi", "PI", "π") and name != "ϖ":
         return f"{name} is a parameter here, and not the constant. For that, write pi."
     return ""
 

@@ -1,5 +1,7 @@
 """Trees: making them, and writing them as plain text that parses to the same value."""
 
+from collections.abc import Iterator
+
 from lifeaudit.formulas.parser import TRIGONOMETRIC, Tree
 
 # Papers write these without brackets too, so log(x)^2 could be taken for log(x^2).
@@ -25,6 +27,14 @@ def quotient(numerator: Tree, denominator: Tree) -> Tree:
 
 def difference(first: Tree, second: Tree) -> Tree:
     return applied("sum", first, applied("negative", second))
+
+
+def bases_of(tree: Tree) -> Iterator[Tree]:
+    """Whatever in the tree is raised to a power."""
+    if tree.kind == "power":
+        yield tree.arguments[0]
+    for argument in tree.arguments:
+        yield from bases_of(argument)
 
 
 def written(tree: Tree) -> str:

@@ -48,6 +48,9 @@ def call(item: Item, bracket: Item, arguments: list[Tree], scope: Scope) -> Tree
 def _abbreviation(item: Item, bracket: Item, arguments: list[Tree], scope: Scope) -> Tree | None:
     own = scope.abbreviations[str(scope.abbreviation(item))].arguments
     first = arguments[0]
+    is_constant = not own and scope.variable not in scope.free_names(scope.value(item))
+    if is_constant and len(arguments) == 1:
+        return None
     if first.text in (scope.variable, *own[:1]) or (own and len(arguments) > 1):
         return scope.value(item, arguments)
     is_written_as_factor = item.name in scope.alone or bracket.text != "()"
@@ -104,6 +107,8 @@ def _undeclared(item: Item, argument: Tree, product: Tree, scope: Scope) -> Tree
         square = applied("power", argument, number("2"))
         root = applied("sqrt", applied("product", number("2"), named("pi")))
         bell = quotient(applied("exp", applied("negative", quotient(square, number("2")))), root)
+        if "Φ" in scope.mentioned:  # beside its cdf, it is the normal density
+            return bell
         raise ambiguous(bell, product, item.place)
     if item.name == "W":
         raise ambiguous(f"lambertw({written(argument)}), or lambertwm1(…),", product, item.place)

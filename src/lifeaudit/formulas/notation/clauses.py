@@ -18,6 +18,8 @@ from lifeaudit.formulas.notation.nesting import LAYOUT, OPERANDS
 
 SEPARATORS = (",", ";", "break")
 _STATING = ("=", *COMPARISONS)
+_INDICATORS = ("I", "1")
+_NO_FACTOR = ("+", "-", "/", "^", *_STATING)  # before a 1 that is a number, and no indicator
 _NAMES = ("letters", "name")
 # The kind of formula that a letter defines, where it is no abbreviation.
 _KINDS = {letter: letter for letter in "FSHhfQ"} | {"R": "S", "Fbar": "S"}
@@ -41,14 +43,41 @@ class Printed(NamedTuple):
 
 
 def equations_and_conditions(items: Items) -> tuple[list[Printed], list[Items]]:
-    equations, conditions, is_aside = [], list[Items](), False
+    equations, conditions, is_aside = list[Printed](), list[Items](), False
     for connective, clause in clauses(items):
         is_aside = is_aside or (connective in ("where", "with") and bool(equations))
         if has_kind(clause, "="):
-            equations.append(_equation(clause, is_aside))
+            if not _lists_parameters(clause):
+                equations.append(_equation(clause, is_aside))
         elif not is_equation_number(clause[0]) or len(clause) > 1:
-            conditions.append(clause)
+            conditions += _for_each_name(clause)
     return equations, conditions
+
+
+def _names_in(bracket: Item) -> list[Item]:
+    """The names of (a, b), or none if the item is something else."""
+    members = split(bracket.parts[0], ",") if bracket.text == "()" else []
+    are_names = all(len(member) == 1 and member[0].kind in _NAMES for member in members)
+    return [member[0] for member in members] if are_names and len(members) > 1 else []
+
+
+def _lists_parameters(equation: Items) -> bool:
+    """Whether it is like ξ = (a, b), perhaps transposed."""
+    is_whole = len(equation) == 3 or item_at(equation, 3).kind == "^"
+    return is_whole and equation[1].kind == "=" and bool(_names_in(equation[2]))
+
+
+def _for_each_name(condition: Items) -> list[Items]:
+    """ "(a, b) > 0" and "(a, b) ∈ ℝ₊²" are conditions on a and on b."""
+    if not (names := _names_in(condition[0])):
+        return [condition]
+    is_power_of_set = (
+        has_kind(condition, "∈") and item_at(condition, len(condition) - 2).kind == "^"
+    )
+    exponent = (condition[-1].parts or [condition[-1:]])[0]
+    if is_power_of_set and [item.text for item in exponent] == [str(len(names))]:
+        condition = condition[:-2]
+    return [[name, *condition[1:]] for name in names]
 
 
 def is_equation_number(item: Item) -> bool:
@@ -62,19 +91,39 @@ def clauses(items: Items) -> Iterator[tuple[str, Items]]:
         if item.kind not in SEPARATORS:
             clause.append(item)
             continue
-        if clause and _is_bracketed_condition(clause):
-            yield from ((connective, part) for part in [clause[:-1]] if part)
-            yield from clauses(clause[-1].parts[0])
-        elif clause:
-            yield connective, clause
+        formula, condition = _without_final_condition(clause)
+        if formula:
+            yield connective, formula
+        if condition:
+            yield from clauses(condition)
         if clause or item.kind == "break":
             connective, clause = item.text, []
 
 
-def _is_bracketed_condition(clause: Items) -> bool:
-    """Whether it ends as "F = … (x > 0)" does, and not as "F = ifelse(x < θ, …)"."""
-    last, before = clause[-1], item_at(clause, len(clause) - 2)
-    return last.text == "()" and has_kind(last.parts[0], *COMPARISONS) and before.text != "ifelse"
+def _without_final_condition(clause: Items) -> tuple[Items, Items]:
+    """The two parts of "F = … (x > 0)", or of a density that ends in the indicator of its support.
+
+    That may be I(x > 0), 1_{x > 0} or I_{(0, 1)}(x).
+    """
+    last, before = item_at(clause, len(clause) - 1), item_at(clause, len(clause) - 2)
+    if last.is_bracket and has_kind(last.parts[0], *COMPARISONS):
+        if before.text in _INDICATORS and item_at(clause, len(clause) - 3).kind not in _NO_FACTOR:
+            return _without_final_sign(clause[:-2]), last.parts[0]
+        is_call = before.kind == "letters" and not last.spaced
+        return (clause, []) if is_call else (clause[:-1], last.parts[0])
+    if last.text in _INDICATORS and last.subscript:
+        inside = last.subscript[0].parts[0] if last.subscript[0].is_bracket else last.subscript
+        if has_kind(inside, *COMPARISONS):
+            return _without_final_sign(clause[:-1]), inside
+    is_interval = len(before.subscript) == 1 and before.subscript[0].kind == "group"
+    if before.text in _INDICATORS and is_interval and last.is_bracket:
+        member = [*last.parts[0], Item("∈", "∈", last.place), *before.subscript]
+        return _without_final_sign(clause[:-2]), member
+    return clause, []
+
+
+def _without_final_sign(items: Items) -> Items:
+    return items[:-1] if items and items[-1].kind == "*" else items
 
 
 def _with_stops_resolved(items: Items) -> list[Item]:
@@ -134,7 +183,11 @@ def _starts_list_of_names(items: Items, index: int) -> bool:
 def _equation(clause: Items, is_aside: bool) -> Printed:
     """In "S(x) = 1 - F(x) = …", all but the last side say what is defined."""
     *sides, body = split(clause, "=")
-    lefts = [_left(side, clause[0].place) for side in sides]
+    lefts = [_left(sides[0], clause[0].place)]
+    try:
+        lefts += [_left(side, clause[0].place) for side in sides[1:]]
+    except Unreadable as error:
+        raise Unreadable("keep one of the forms of this equation", error.place) from None
     if len({left.kind for left in lefts}) > 1 and lefts[0].kind:
         raise Unreadable("these sides define different things", lefts[1].place)
     if len(lefts) > 1 and not lefts[-1].kind:
@@ -154,6 +207,8 @@ def _left(side: Items, place: int) -> Left:
         kind = _KINDS.get(replace(head, subscript=()).name, "")
         if not rest and head.text in "xt" and head.name[1:] in ("_p", "_q", "_u"):
             return Left(head.name, "Q", (head.name[-1],), place)
+        if not rest and head.name in ("x", "X"):
+            return Left("Q", "Q", (), place)
         if not rest:
             return Left(head.name, kind, (), place)
         if head.text in ("P", "Pr") and len(rest) == 1 and rest[0].is_bracket:
@@ -186,7 +241,7 @@ def listed_arguments(bracket: Item) -> list[list[Item]]:
 
 def _arguments(bracket: Item) -> tuple[str, ...]:
     """The names in F(x; a, b). A variance may be listed as σ², and x may come last."""
-    names = []
+    names: list[str] = []
     for argument in listed_arguments(bracket):
         is_name = len(argument) == 1 or (len(argument) == 3 and argument[1].kind == "^" and names)
         if not is_name or argument[0].kind not in _NAMES:

@@ -110,7 +110,8 @@ def inequalities(steps: Sequence[Comparison], variable: str) -> list[str]:
     """The plain statements, one for each name. "k ≠ 0" says that k may have either sign."""
     lows: dict[str, str] = {}
     highs: dict[str, str] = {}
-    others, subjects = [], {}
+    subjects: dict[str, None] = {}  # in their order of appearance
+    others = []
     for lesser, sign, greater in steps:
         is_low = greater.text == variable or (
             lesser.text != variable and _is_subject(greater) and not _is_subject(lesser)

@@ -248,6 +248,8 @@ class _Reader:
         if not item:
             raise self.unexpected("a number, a name or a bracket")
         match item.kind:
+            case "number" if item.subscript:
+                raise Unreadable("a subscript belongs on a letter", item.place)
             case "number":
                 if (
                     item.text.lower().partition("e")[0].strip("0.")

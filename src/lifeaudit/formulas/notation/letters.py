@@ -14,11 +14,12 @@ from lifeaudit.formulas.notation.items import (
     levels,
 )
 from lifeaudit.formulas.notation.vocabulary import FUNCTIONS, GREEK, NAME_OR_FUNCTION
-from lifeaudit.formulas.parser import ARGUMENTS
+from lifeaudit.formulas.parser import ARGUMENTS, TRIGONOMETRIC
 
 _WHOLE_WORDS = (*NAME_OR_FUNCTION, "inf")  # too easily found inside another word
 _SHORT_WORD = 3  # letters. A longer run is taken for a word, unless each letter is a known name.
 _WITH_EXPRESSION_BELOW = ("log", "I", "K", "B")  # as in I_{G(x)}(a, b)
+_INVERSES = [name for name in TRIGONOMETRIC if name.startswith("a")]
 _LOGARITHMS = {"log10": "10", "log2": "2"}
 
 
@@ -44,6 +45,7 @@ class Letters:
         is_latex: bool,
     ) -> None:
         self.declared, self.bounded, self.is_latex = {*declared}, bounded, is_latex
+        self.cautions: list[str] = []
         words = {*FUNCTIONS, *GREEK, *(name for name in declared if len(name) > 1)}
         choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
         self.piece = re.compile(rf"{choices}|[0-9]+|\D[0-9]*")
@@ -103,6 +105,8 @@ class Letters:
         for index, item in enumerate(items):
             if item.kind == "letters":
                 result += self.split(item, item_at(items, index + 1))
+                if item_at(items, index - 1).kind not in ("*", "/"):
+                    self.note_inverse(item.text)
             else:
                 result.append(replace(item, parts=tuple(map(self.resolved, item.parts))))
             if result[-1].text in _WITH_EXPRESSION_BELOW:
@@ -117,7 +121,7 @@ class Letters:
         if len(pieces) > 1 and not self.is_product(run, following):
             self.require_word(run, following)
             pieces = [run.text]
-        items, place = [], run.place
+        items, place = list[Item](), run.place
         for piece in pieces:
             self.require_one_meaning(piece, place, is_alone=len(pieces) == 1)
             kind = "number" if piece.isdigit() else "name"
@@ -143,9 +147,12 @@ class Letters:
             word = f"one name, such as {pieces[0]}_{''.join(pieces[1:])}"
             raise ambiguous("*".join(pieces), word, run.place)
 
+    def note_inverse(self, word: str) -> None:
+        if word in _INVERSES and "a" in self.known:
+            self.cautions.append(f"{word} was read as arc{word[1:]}, and not as a*{word[1:]}.")
+
     def require_one_meaning(self, piece: str, place: int, is_alone: bool) -> None:
-        is_inverse = piece in ARGUMENTS and piece[0] == "a" and piece[1:] in ARGUMENTS
-        if is_inverse and (self.is_latex or not is_alone):
+        if piece in _INVERSES and (self.is_latex or not is_alone):
             raise ambiguous(f"a*{piece[1:]}(…)", f"arc{piece[1:]}(…)", place)
         has_digit = piece[0] in self.variables and piece[1:].isdigit()
         if has_digit and piece[1:] != "0" and piece not in (*self.declared, *self.bounded):

@@ -13,6 +13,7 @@ _UNSEEN = "\u2061\u2062\u200b\u2060\ufeff"  # such as the "function application"
 _LATEX = re.compile(
     r"(?P<nothing>(?<![0-9])%[^\n]*|\$|\\(?:left|right)\s*\.|\\(?:label|tag\*?)\s*\{[^{}]*\})"
     r"|(?P<row>\\\\(?:\[[-0-9. ]+[a-z]{2}\])?)"
+    r"|(?P<unequal>\\not\s*=)"
     r"|(?P<pause>\\hspace\*?\s*\{[^{}]*\})"
     r"|(?P<reals>\\(?:mathbb|Bbb|mathcal|mathfrak)\s*(?:\{\s*R\s*\}|R))"
     r"|\\(?:mathit|operatorname)\s*\{\s*(?P<word>[A-Za-z](?:[A-Za-z0-9]|\\_)+)\s*\}"
@@ -21,6 +22,7 @@ _LATEX = re.compile(
     r"|\\(?P<command>[A-Za-z]+|[\s\S])"
 )
 _TAKES_COLUMNS = ("array", "alignat", "alignedat")
+_TEXT = re.compile(r"\\(?:text(?:rm|it|bf|normal)?|[mh]box)\s*\{([^{}$\\]*)")
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?P<power>[eE][-+]?[0-9]+(?![0-9^]))?")
 _SIGN = re.compile(r"\*\*|<=|>=|!=|:=|[\s\S]")
 
@@ -44,7 +46,7 @@ def _style(sign: str) -> str:
 
 def _upright(sign: str) -> str:
     """An italic or bold letter as the ordinary one. It takes one step, so ϑ does not become θ."""
-    is_styled = _style(sign) == "<font>" and sign not in "ℝℜℓ"
+    is_styled = _style(sign) in ("<font>", "<wide>") and sign not in "ℝℜℓ"
     if is_styled or sign in "\u00b5\u2126":  # the micro and ohm signs
         return chr(int(unicodedata.decomposition(sign).split()[-1], 16))
     return sign
@@ -176,6 +178,7 @@ class _Lexer:
     def latex(self, match: re.Match[str]) -> int:
         kind = str(match.lastgroup)
         if kind == "command":
+            self.require_no_prose()
             self.command(match[kind])
         elif kind == "word":
             word = match[kind].replace("\\_", "_")
@@ -187,9 +190,22 @@ class _Lexer:
         elif kind == "end":
             holds_cases = bool(self.environments) and self.environments.pop()
             self.add(*(("close", "cases") if holds_cases else ("pause", " ")))
+        elif kind == "unequal":
+            self.sign("≠")
         elif kind != "nothing":
             self.add(kind, match.group())
         return match.end()
+
+    def require_no_prose(self) -> None:
+        """The letters of a word in \\text{…} must not be taken for factors."""
+        text = _TEXT.match(self.text, self.place)
+        if not text or self.text[: self.place].rstrip("{ ").endswith("_"):
+            return
+        words = (*known.CONNECTIVES, *known.OTHERWISE, *known.FUNCTIONS, *known.NAME_OR_FUNCTION)
+        for word in re.findall("[A-Za-z]{2,}", text[1]):
+            if word not in words and word.lower() not in words:
+                problem = f"leave out the word {word}; if it is a name, write \\mathit{{{word}}}"
+                raise Unreadable(problem, self.place)
 
     def begin(self, environment: str) -> None:
         """An array that follows a brace holds cases. Any other environment is only layout."""

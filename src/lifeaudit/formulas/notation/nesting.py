@@ -42,7 +42,7 @@ def _bracketed(flat: Items) -> list[Item]:
         else:
             opening, inside = openings.pop(), tuple(contents.pop())
             brackets = opening.text + item.text
-            is_interval = brackets in ("(]", "[)") and has_kind(contents[-1], "∈")
+            is_interval = brackets in ("(]", "[)") and has_kind(inside, ",", ";")
             if item.text != _PARTNER[opening.text] and not is_interval:
                 problem = f"this does not close the bracket at character {opening.place + 1}"
                 raise Unreadable(problem, item.place)
@@ -180,7 +180,9 @@ def _with_subscripts(items: Items, is_latex: bool) -> list[Item]:
                 index, power = "".join(part.text for part in subscript), result[owner].text
                 raise ambiguous(f"^{{{power}_{index}}}", f"_{index}^{power}", item.place)
         bearer = item_at(result, owner)
-        if bearer.kind not in ("letters", "name", "function", "reals") or bearer.subscript:
+        is_letter = bearer.kind in ("letters", "name", "function", "reals")
+        is_indicator = bearer.text == "1" and any(part.kind != "letters" for part in subscript)
+        if not (is_letter or is_indicator) or bearer.subscript:
             raise Unreadable("a subscript belongs on a letter", item.place)
         result[owner] = replace(bearer, subscript=subscript)
     return result

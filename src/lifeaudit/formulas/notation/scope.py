@@ -28,6 +28,7 @@ class Scope:
     alone: set[str]  # names that stand somewhere with no bracket after them, or are declared
     read: Callable[[Items, "Scope", int], Tree]
     parameters: Collection[str] = ()  # of the model, if this is one of a paper's equations
+    mentioned: set[str] = field(default_factory=set)  # every name on a right side
     bodies: dict[str, Tree] = field(default_factory=dict)  # each after those that it uses
     unfinished: list[str] = field(default_factory=list)
     listed: dict[str, list[str]] = field(default_factory=dict)  # the ξ of each G(x; ξ)

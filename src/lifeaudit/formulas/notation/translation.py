@@ -14,6 +14,7 @@ from lifeaudit.formulas.notation.items import (
     Unreadable,
     ambiguous,
     is_before_bracket,
+    item_at,
     levels,
     split,
 )
@@ -24,7 +25,9 @@ from lifeaudit.formulas.notation.scope import TOO_LONG, Abbreviation, Scope, rep
 from lifeaudit.formulas.notation.vocabulary import GREEK
 from lifeaudit.formulas.parser import KINDS, NO_KIND, Tree
 from lifeaudit.formulas.tokens import MAX_LENGTH, FormulaError, require_short
-from lifeaudit.formulas.writing import applied, named, number, written
+from lifeaudit.formulas.writing import applied, bases_of, named, number, written
+
+PI_PARAMETER = "π_"  # in a plain formula, π is always the constant
 
 
 class Translation(NamedTuple):
@@ -112,22 +115,55 @@ def _with_names(
     texts = [*(equation.body for equation in equations), *conditions]
     letters = Letters(texts, listed | defined, bounded, variables, is_latex(text))
     equations = [equation._replace(body=letters.resolved(equation.body)) for equation in equations]
+    is_pi_a_parameter = PI_PARAMETER in parameters or _is_pi_a_parameter(equations, conditions)
     conditions = [letters.resolved(condition) for condition in conditions]
-    names = [
-        (item, is_before_bracket(level, index) and level[index + 1].kind != "^")
-        for items in (*(equation.body for equation in equations), *conditions)
-        for level in levels(items)
-        for index, item in enumerate(level)
-        if item.kind == "name"
-        and not (item.text in (*defined, "Φ", "Γ") and is_before_bracket(level, index))
-    ]
-    alone = {item.name for item, is_called in names if not is_called}
-    variable = "t" if "t" in alone and "x" not in {item.name for item, _ in names} else "x"
-    alone |= listed | {"π", "pi", variable}
+    if is_pi_a_parameter:
+        equations = [one._replace(body=_with_pi_renamed(one.body)) for one in equations]
+        conditions = list(map(_with_pi_renamed, conditions))
+        listed.add(PI_PARAMETER)
+    defined_or_function = {*defined, "Φ", "Γ"}
+    mentioned, alone = set(), set()
+    for items in (*(equation.body for equation in equations), *conditions):
+        for level in levels(items):
+            for index, item in enumerate(level):
+                is_raised_base = item_at(level, index + 1).kind == "^"  # as a is in a^2(1 + x)
+                is_called = is_before_bracket(level, index) and (
+                    item.text in defined_or_function or not is_raised_base
+                )
+                if item.kind == "name":
+                    mentioned.add(item.name)
+                    alone |= set() if is_called else {item.name}
+    candidates = ("x", "t", *(left.arguments[0] for left in lefts if left.arguments))
+    variable = next((name for name in candidates if name in mentioned), "x")
     scope = Scope(
-        is_latex(text), variable, {}, listed | bounded | defined, alone, expression, parameters
+        is_latex=is_latex(text),
+        variable=variable,
+        abbreviations={},
+        declared=listed | bounded | defined,
+        alone=alone | listed | {"π", "pi", variable},
+        read=expression,
+        parameters=parameters,
+        mentioned=mentioned,
+        cautions=letters.cautions,
     )
     return equations, conditions, scope
+
+
+def _is_pi_a_parameter(equations: Sequence[Printed], conditions: Sequence[Items]) -> bool:
+    """Whether π is listed on a left side, or has a range of its own, as a cured share has."""
+    letters = (
+        [item.name for item in condition if item.kind == "letters"] for condition in conditions
+    )
+    return ["π"] in letters or any("π" in equation.left.arguments for equation in equations)
+
+
+def _with_pi_renamed(items: Items) -> tuple[Item, ...]:
+    return tuple(
+        replace(item, text=PI_PARAMETER)
+        if item.name == "π"
+        else replace(item, parts=tuple(map(_with_pi_renamed, item.parts)))
+        for item in items
+    )
 
 
 def _mentions(items: Items) -> set[str]:
@@ -163,8 +199,6 @@ def _plain(final: Printed, body: Tree, steps: list[Comparison], scope: Scope) ->
     free = used - bodies.keys()
     if final.left.name in free:
         raise Unreadable(f"{final.left.name} is defined by itself", final.left.place)
-    if "π" in scope.declared and "π" in final.left.arguments:
-        raise Unreadable("π is the constant, so the parameter needs another name", final.left.place)
     names = {word: named(letter) for word, letter in GREEK.items() if {word, letter} <= free}
     variable = _variable(final, free, scope)
     names[scope.variable] = named(variable)
@@ -175,11 +209,15 @@ def _plain(final: Printed, body: Tree, steps: list[Comparison], scope: Scope) ->
         return _with_exp(tree) if is_euler else tree
 
     _check_list(final, free - {"e", "pi"}, scope)
-    reminders = {name for listed in scope.listed.values() for name in listed} - free
+    reminders = {name for listed in scope.listed.values() for name in listed}
+    absent = {*reminders, *scope.parameters} - free  # a paper repeats the ranges of them all
+    bases = {written(base) for tree in (body, *bodies.values()) for base in bases_of(tree)}
     steps = [
         Comparison(finished(lesser), sign, finished(greater))
         for lesser, sign, greater in steps
-        if not reminders & {lesser.text, greater.text}
+        if not absent & {lesser.text, greater.text}
+        # The base of a power, such as 1 + k*x/s, ends the support without being told to.
+        and not (lesser.text == "0" and greater.kind == "sum" and written(greater) in bases)
     ]
     statements = [f"{name} = {written(finished(tree))}" for name, tree in bodies.items()]
     statements.append(f"{final.left.kind} = {written(finished(body))}")
@@ -211,7 +249,7 @@ def _variable(final: Printed, free: set[str], scope: Scope) -> str:
 def _is_euler(trees: Sequence[Tree], final: Printed, free: set[str], scope: Scope) -> bool:
     """Whether e is Euler's number, and no parameter."""
     count = sum(name.text == "e" for tree in trees for name in tree.names())
-    powers = sum(map(_powers_of_e, trees))
+    powers = sum(base.text == "e" for tree in trees for base in bases_of(tree))
     if "e" in scope.declared:
         is_certain = not powers
     elif powers:
@@ -228,11 +266,6 @@ def _is_euler(trees: Sequence[Tree], final: Printed, free: set[str], scope: Scop
 def _place_of_e(final: Printed) -> int:
     items: list[Item] = [item for level in levels(final.body) for item in level]
     return min((item.place for item in items if item.name == "e"), default=final.left.place)
-
-
-def _powers_of_e(tree: Tree) -> int:
-    inside = sum(map(_powers_of_e, tree.arguments))
-    return inside + 1 if tree.kind == "power" and tree.arguments[0].text == "e" else inside
 
 
 def _with_exp(tree: Tree) -> Tree:

@@ -42,6 +42,7 @@ PRINTED = {"{": "{", "}": "}", "lbrace": "{", "rbrace": "}", "lbrack": "[", "rbr
 PRINTED |= {"lparen": "(", "rparen": ")", "infty": "∞", "in": "∈", "forall": "∀", "Re": "ℝ"}
 PRINTED |= {"lt": "<", "gt": ">", "ne": "≠", "neq": "≠", "div": "/", "slash": "/", "_": "_"}
 PRINTED |= {"equiv": "=", "coloneqq": "=", "setminus": "∖", "backslash": "∖", "colon": ";"}
+PRINTED |= {"&": ";"}
 PRINTED |= dict.fromkeys(("le", "leq", "leqslant", "leqq"), "≤")
 PRINTED |= dict.fromkeys(("ge", "geq", "geqslant", "geqq"), "≥")
 PRINTED |= dict.fromkeys(("cdot", "times", "ast"), "*")
@@ -57,6 +58,7 @@ APPEARANCE = {
     *(size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")),
     *("mathrm", "mathit", "mathbf", "mathsf", "mathcal", "mathnormal", "boldsymbol", "bm", "pmb"),
     *("rm", "it", "bf", "text", "textrm", "textit", "textbf", "textnormal", "mbox", "hbox"),
+    *("mathbb", "mathbbm", "mathds", "underline", "vec"),
     *("operatorname", "mathop", "boxed", "ensuremath", "nonumber", "notag", "hfill"),
     *("small", "footnotesize", "scriptsize", "normalsize", "large", "Large", "!", "(", ")"),
 }
