@@ -10,10 +10,12 @@ from collections import Counter, defaultdict
 import numpy as np
 from scipy import optimize, stats
 
-from lifeaudit.audit.check import check_table
+from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.fits.headings import Vocabulary
 from lifeaudit.audit.fits.layout import understand
 from lifeaudit.audit.fits.refit import refit
+from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.fits.transcribed import transcribed
 from lifeaudit.audit.tables.sheet import text_sheet
 from lifeaudit.audit.verdicts import DISCREPANCIES, EXPLAINED
 from lifeaudit.reading.grid import Format
@@ -71,7 +73,8 @@ def understood(rows, style):
         for name, row in rows.items()
     ]
     words = Vocabulary({}, {})
-    return understand(text_sheet("\n".join(lines), Format(), words.is_one_name), words)
+    table = understand(text_sheet("\n".join(lines), Format(), words.is_one_name), words)
+    return PrintedFits.of(transcribed(table), {})
 
 
 def spoilt(value, column, rng):
@@ -92,9 +95,9 @@ def measure(tables, seed=1):
         size = int(rng.choice([20, 50, 100, 300]))
         times = truth.rvs(shape, scale=10 ** rng.uniform(-1, 3), size=size, random_state=rng)
         rows = {name: scipy_row(law, times) for name, law in MODELS.items()}
-        style, sample = (int(rng.integers(3, 7)), int(rng.integers(1, 5))), Sample(times)
-        refits = refit(table := understood(rows, style), sample)
-        for cell in check_table(table, sample, refits).cells:
+        style, samples = (int(rng.integers(3, 7)), int(rng.integers(1, 5))), {"": Sample(times)}
+        refits = refit(table := understood(rows, style), samples)
+        for cell in check_fits(table, samples, refits).cells:
             flagged = cell.judgement.verdict in DISCREPANCIES
             counts[kind_of[cell.column]].update(right=1, flagged=flagged)
         for kind, columns in KINDS.items():  # one number of this kind is spoilt in every row
@@ -103,7 +106,7 @@ def measure(tables, seed=1):
                 name: row | {chosen[name]: spoilt(row[chosen[name]], chosen[name], rng)}
                 for name, row in rows.items()
             }
-            for cell in check_table(understood(wrong, style), sample, refits).cells:
+            for cell in check_fits(understood(wrong, style), samples, refits).cells:
                 found = cell.judgement
                 if cell.column != chosen[cell.row]:
                     counts[kind_of[cell.column]].update(

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lifeaudit.audit.check import TableCheck
 from lifeaudit.audit.conclusions import FAILS
-from lifeaudit.audit.fits.findings import Finding
-from lifeaudit.audit.fits.layout import read_fits_table
 from lifeaudit.audit.fits.refit import Map
+from lifeaudit.audit.fits.transcribed import read_printed_fits
 from lifeaudit.audit.grading import MATERIAL
-from lifeaudit.audit.verdicts import DISCREPANCIES, UNVERIFIABLE, VERDICTS
+from lifeaudit.audit.results import Finding, TableCheck
+from lifeaudit.audit.verdicts import DISCREPANCIES, UNVERIFIABLE, Verdict
 from lifeaudit.errors import DataWarning, InputError
 from lifeaudit.exhibits.formulas import check_formula, evidence_of
 from lifeaudit.exhibits.paper import Paper, check_tables, one_table, read_folder
@@ -89,7 +88,7 @@ class Check:
         {'reproduced': 19, 'explained': 10}
         """
         found = Counter(x.judgement.verdict for y in self.tables.values() for x in y.cells)
-        return {verdict: found[verdict] for verdict in VERDICTS if found[verdict]}
+        return {str(verdict): found[verdict] for verdict in Verdict if found[verdict]}
 
     @property
     def unchecked(self) -> list[str]:
@@ -296,7 +295,7 @@ def check(
             raise InputError("a study folder takes no other arguments; give them in its study.yaml")
         paper = read_folder(source)
     else:
-        table = read_fits_table(source, Format(decimal=decimal, sheet=sheet), models, columns)
+        table = read_printed_fits(source, Format(decimal=decimal, sheet=sheet), models, columns)
         if isinstance(data, str | Path):
             data = read_described(data, Columns(), Format())
         paper = one_table(source, table, data, best)
@@ -314,8 +313,7 @@ def check_paper(
     equations = paper.study.formulas if paper.study else {}
     formulas = [evidence_of(k, x, check_formula(x.model, x.printed)) for k, x in equations.items()]
     result = Check(paper, tables, formulas)
-    rows = [row for table in tables.values() for row in table.rows]
-    cells = (x.judgement for row in rows for x in row.cells.values())
+    cells = (cell.judgement for table in tables.values() for cell in table.cells)
     tried = any(
         x.verdict != UNVERIFIABLE
         or x.detail

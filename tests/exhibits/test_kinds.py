@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from lifeaudit.exhibits.judged import checked, place_of
 
 import lifeaudit as la
 from lifeaudit.audit.cells import Cell, Table
@@ -11,7 +12,6 @@ from lifeaudit.audit.fits.judging import CheckedCell
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import judge
 from lifeaudit.exhibits.exhibit import Auditable, Made, no_evidence
-from lifeaudit.exhibits.judged import checked, place_of
 from lifeaudit.exhibits.kinds import KINDS
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.pipeline.files import read_json, read_yaml

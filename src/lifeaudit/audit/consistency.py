@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import Array
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.criteria import (
     BOZDOGAN,
@@ -16,137 +18,179 @@ from lifeaudit.audit.criteria import (
     likelihood_columns,
     usual_recipes,
 )
-from lifeaudit.audit.grading import material_gap, size
+from lifeaudit.audit.grading import likelihood_gap, size_of
 from lifeaudit.audit.likelihood_slips import from_the_row
 from lifeaudit.audit.printed import Printed
-from lifeaudit.audit.verdicts import (
-    CONTRADICTION,
-    DISCREPANCIES,
-    Judgement,
-    confirmed_misprint,
-    judge,
-)
+from lifeaudit.audit.verdicts import Judgement, confirmed_misprint, judge
 from lifeaudit.estimation import criteria
 
 Row = Mapping[str, Printed]
-ANY_COUNT = tuple(range(1, 13))
-NOT_REFITTED = "not_refitted"
+ANY_COUNT = tuple(range(1, 13))  # of parameters, for a row whose model is not known
+_ANY_N = 2  # stands in where no column that is compared depends on n
+_NO_PENALTY = Recipe(k=0, n=3)
+_NO_VALUE = Cell(np.nan, void=Cause.NOT_REFITTED)
 
 
-def _best(printed: Row, counts: Sequence[int], n: int) -> Agreement | None:
-    return agreement(printed, [Recipe(k, n) for k in counts or ANY_COUNT])
+class ImpliedSize(NamedTuple):
+    """The n that printed criteria imply, and how many of them depend on it and bear it out."""
+
+    n: int | None
+    support: int
 
 
-def implied_size(rows: Sequence[tuple[Row, Sequence[int]]]) -> tuple[int | None, int]:
-    """The n on which the most criteria agree, and how many of those depend on it.
+def implied_size(rows: Sequence[tuple[Row, Sequence[int]]]) -> ImpliedSize:
+    """Find the n on which the most criteria of these rows agree.
 
     Each row comes with its possible k, if that is known. Every n is tried, since one that is
     guessed would make right rows contradict themselves. Of several, the middle one is taken.
     """
-    readings = [(_readings(printed), counts) for printed, counts in rows]
-    total = sum(
-        np.max([_agreeing(x, k) for x in forms for k in counts or ANY_COUNT], axis=0)
-        for forms, counts in readings
+    agreeing = sum(_most_agreeing_by_size(printed, counts) for printed, counts in rows)
+    best_sizes = _sizes()[agreeing == np.max(agreeing)]
+    n = int(best_sizes[len(best_sizes) // 2])
+    support = sum(
+        max(_bearing_out(reading, counts, n) for reading in _readings(printed))
+        for printed, counts in rows
     )
-    best = _sizes()[total == np.max(total)]
-    n = int(best[len(best) // 2])
-
-    def support(printed: Row, counts: Sequence[int]) -> int:
-        found = _best(printed, counts, n)
-        return len(found.implied.keys() & set(NEED_N)) if found and len(found.implied) > 1 else 0
-
-    count = sum(max(support(x, counts) for x in forms) for forms, counts in readings)
-    return (n, count) if count else (None, 0)
+    return ImpliedSize(n if support else None, support)
 
 
 def _readings(printed: Row) -> list[Row]:
-    """Its likelihood columns, under each meaning of CAIC."""
+    """List a row's likelihood columns once for each meaning of CAIC."""
     if "caic" not in printed:
         return [likelihood_columns(printed)]
-    return [likelihood_columns({x: printed["caic"], **printed}) for x in ("aicc", BOZDOGAN)]
+    return [
+        likelihood_columns({meaning: printed["caic"], **printed}) for meaning in ("aicc", BOZDOGAN)
+    ]
+
+
+def _most_agreeing_by_size(printed: Row, counts: Sequence[int]) -> Array:
+    """At each of `_sizes`, count the most columns that agree under any reading and any k."""
+    return np.max(
+        [_agreeing(reading, k) for reading in _readings(printed) for k in counts or ANY_COUNT],
+        axis=0,
+    )
 
 
 def _agreeing(printed: Row, k: int) -> Array:
-    """At each of `_sizes`, the most columns that agree on one log-likelihood."""
+    """At each of `_sizes`, count the most columns that agree on one log-likelihood."""
     spans = []
-    for name, cell in printed.items():  # with k = 0 an AIC has no penalty, so this is without one
-        low, high = Recipe(0, 3).implied("aic" if name in NEED_N else name, cell)
-        shift = 0.0 if name in criteria.MULTIPLES else _penalties(name, k) / 2
+    for column, number in printed.items():
+        low, high = _NO_PENALTY.implied("aic" if column in NEED_N else column, number)
+        shift = 0.0 if column in criteria.MULTIPLES else _penalties(column, k) / 2
         spans.append((low + shift, high + shift))
     most = np.zeros(len(_sizes()), dtype=int)
-    for start, _ in spans:
-        most = np.maximum(most, sum(1 * ((a <= start) & (start <= b)) for a, b in spans))
+    for loglik, _ in spans:
+        allowing = sum(1 * ((low <= loglik) & (loglik <= high)) for low, high in spans)
+        most = np.maximum(most, allowing)
     return most
 
 
 @cache
 def _sizes() -> Array:
-    """Every n at first, and then steps that no printed criterion can tell apart."""
+    """List every n at first, and then steps that no printed criterion can tell apart."""
     return np.unique(np.rint(np.geomspace(3, 1e7, 60_000)))
 
 
 @cache
-def _penalties(name: str, k: int) -> Array:
-    """At each of `_sizes`; NaN where there is none."""
-    own = "bic" if name == BOZDOGAN else name
-    penalty = criteria.criterion(own, 0.0, k, _sizes()) + k * (name == BOZDOGAN)
+def _penalties(column: str, k: int) -> Array:
+    """Compute a criterion's penalty at each of `_sizes`, with NaN where it has none."""
+    if column == BOZDOGAN:
+        return _penalties("bic", k) + k
+    penalty = criteria.criterion(column, 0.0, k, _sizes())
     return np.where(np.isfinite(penalty), penalty, np.nan)
 
 
+def _rightly_computed(printed: Row, counts: Sequence[int], n: int) -> Agreement | None:
+    """Find the most columns that agree without any mistake, for any of these k."""
+    return agreement(printed, [Recipe(k, n) for k in counts or ANY_COUNT])
+
+
+def _bearing_out(printed: Row, counts: Sequence[int], n: int) -> int:
+    """Count the columns that depend on n, and at this n agree with another."""
+    theirs = _rightly_computed(printed, counts, n)
+    return len(theirs.implied.keys() & set(NEED_N)) if theirs and theirs.is_corroborated else 0
+
+
 def against_itself(printed: Row, counts: Sequence[int], n: int | None) -> dict[str, Judgement]:
-    """A row that was not refitted. What agrees is `unverifiable`, as it may all be wrong alike."""
-    columns = {k: x for k, x in likelihood_columns(printed).items() if n or k not in NEED_N}
-    unknown = Cell(np.nan, void=NOT_REFITTED)
-    found = {name: judge(x, unknown) for name, x in printed.items()}
-    first = _best(columns, counts, n or 2)
-    if len(columns) < 2 or first is None:
-        return found
-    own, support = (
-        implied_size([(columns, counts)]) if len(first.implied) < len(columns) else (0, 0)
-    )
-    recipes = usual_recipes(first.recipe.k, n or 2, [own] if own and support > 1 else [])
-    if not counts:  # a k that is only inferred cannot be wrong for the whole row
-        kept = (first.recipe[:2], (first.recipe.k, own))
-        theirs = agreement(columns, [x for x in recipes if x[:2] in kept]) or first
-    else:
-        theirs = agreement(columns, recipes) or first
-    right, slips = recipes[0], from_the_row(columns, theirs, recipes, None)
-    terms = f"k = {right.k}" + (f" and n = {n}" if columns.keys() & set(NEED_N) else "")
-    for name, cell in columns.items():
-        if len(theirs.implied) == 1:
-            found[name] = _alone(name, columns, right, terms if counts else "")
-            continue
-        value = right.value(name, sum(theirs.span(without=name)) / 2)
-        if name in theirs.implied and not theirs.recipe.mistake(name, right)[0]:
-            detail = (
-                f"the row is in step with a log-likelihood of {theirs.loglik:.4f}, with {terms}"
-            )
-            evidence = [Slip("", None, detail=detail)]
-        else:
-            detail = f"with {terms}, the rest of the row implies {value:.4f}"
-            tried = (slips.get(name), confirmed_misprint(cell, value))
-            evidence = [*filter(None, tried), Slip(CONTRADICTION, None, detail=detail)]
-        found[name] = judge(cell, unknown, evidence)
-        if found[name].verdict in DISCREPANCIES:
-            found[name] = found[name]._replace(size=size(cell, value, material_gap(name)))
-    return found
+    """Judge a row that was not refitted, whose k is one of `counts` if any are given.
+
+    What agrees is `unverifiable`, as it may all be wrong alike.
+    """
+    judgements = {column: judge(number, _NO_VALUE) for column, number in printed.items()}
+    columns = {
+        column: number
+        for column, number in likelihood_columns(printed).items()
+        if n or column not in NEED_N
+    }
+    without_mistake = _rightly_computed(columns, counts, n or _ANY_N)
+    if len(columns) < 2 or without_mistake is None:
+        return judgements
+    recipes, of_whole_row = _recipes_to_try(columns, counts, without_mistake)
+    right, theirs = recipes[0], agreement(columns, of_whole_row) or without_mistake
+    terms = f"k = {right.k} and n = {n}" if columns.keys() & set(NEED_N) else f"k = {right.k}"
+    if not theirs.is_corroborated:
+        return judgements | {
+            column: _against_one_other(column, columns, right, terms if counts else "")
+            for column in columns
+        }
+    slips = from_the_row(columns, theirs, recipes, None)
+    return judgements | {
+        column: _against_the_rest(column, number, theirs, right, terms, slips.get(column))
+        for column, number in columns.items()
+    }
 
 
-def _alone(name: str, columns: Row, right: Recipe, terms: str) -> Judgement:
-    """No two columns agree, so none can be told from the others as the wrong one."""
-    other = next(x for x in columns if x != name)
-    if not terms:  # the k that comes nearest
-        recipes = (right._replace(k=k) for k in ANY_COUNT)
-        right = min(
-            recipes,
-            key=lambda x: abs(
-                x.implied(name, columns[name])[0] - x.implied(other, columns[other])[0]
-            ),
-        )
-    value = right.value(name, right.implied(other, columns[other], 0.0)[0])
-    terms = terms or f"the nearest k, {right.k}"
-    detail = f"with {terms}, the printed {columns[other].text} implies {value:.4f}"
-    found = judge(
-        columns[name], Cell(np.nan, void=NOT_REFITTED), [Slip(CONTRADICTION, None, detail=detail)]
-    )
-    return found._replace(size=size(columns[name], value, material_gap(name)))
+def _recipes_to_try(
+    columns: Row, counts: Sequence[int], without_mistake: Agreement
+) -> tuple[list[Recipe], list[Recipe]]:
+    """List the usual recipes for a row, and those of them that the whole row may follow.
+
+    A k that is only inferred from the row cannot be wrong for all of it.
+    """
+    k, n = without_mistake.recipe.counts
+    all_agree = len(without_mistake.implied) == len(columns)
+    own_n, support = (None, 0) if all_agree else implied_size([(columns, counts)])
+    recipes = usual_recipes(k, n, [own_n] if own_n and support > 1 else [])
+    if counts:
+        return recipes, recipes
+    return recipes, [recipe for recipe in recipes if recipe.counts in ((k, n), (k, own_n))]
+
+
+def _against_the_rest(
+    column: str, printed: Printed, theirs: Agreement, right: Recipe, terms: str, slip: Slip | None
+) -> Judgement:
+    """Judge one column against several that agree. `terms` names the k and n that are used."""
+    if column in theirs.implied and not theirs.recipe.mistake(column, right):
+        detail = f"the row is in step with a log-likelihood of {theirs.loglik:.4f}, with {terms}"
+        return judge(printed, _NO_VALUE, [Slip.hint(detail)])
+    implied = right.value(column, sum(theirs.span(without=column)) / 2)
+    detail = f"with {terms}, the rest of the row implies {implied:.4f}"
+    causes = filter(None, [slip, confirmed_misprint(printed, implied)])
+    return _contradicted(column, printed, implied, detail, list(causes))
+
+
+def _against_one_other(column: str, columns: Row, right: Recipe, terms: str) -> Judgement:
+    """Judge a column of a row in which no two agree, so that none can be told as the wrong one.
+
+    Without `terms` the row's k is not known, and the k that comes nearest is used.
+    """
+    other = next(name for name in columns if name != column)
+
+    def gap(recipe: Recipe) -> float:
+        own, others = (recipe.implied(name, columns[name])[0] for name in (column, other))
+        return abs(own - others)
+
+    if not terms:
+        right = min((right._replace(k=k) for k in ANY_COUNT), key=gap)
+        terms = f"the nearest k, {right.k}"
+    implied = right.value(column, right.loglik(other, columns[other]))
+    detail = f"with {terms}, the printed {columns[other].text} implies {implied:.4f}"
+    return _contradicted(column, columns[column], implied, detail, [])
+
+
+def _contradicted(
+    column: str, printed: Printed, implied: float, detail: str, causes: list[Slip]
+) -> Judgement:
+    """Judge a number that should be `implied` by its own row, with any causes worth trying."""
+    judgement = judge(printed, _NO_VALUE, [*causes, Slip(Cause.CONTRADICTION, None, detail=detail)])
+    return judgement._replace(size=size_of(printed, implied, likelihood_gap(column)))

@@ -2,33 +2,37 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Slip
 from lifeaudit.audit.criteria import Agreement, overlap
 from lifeaudit.audit.grading import PLAUSIBLE, RARE, Span, chance_within
 from lifeaudit.audit.printed import Printed
-from lifeaudit.audit.record import GOODNESS_COLUMNS, P_VALUES, ModelRow
+from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, P_VALUES, ModelRow
 from lifeaudit.audit.rounding import RoundingBox, span_of
-from lifeaudit.audit.verdicts import OUTSIDE_SUPPORT
+from lifeaudit.audit.wording import loglik_text
 
 Row = Mapping[str, Printed]
-NOT_A_MAXIMUM, FLAT, ROUNDED = "not_a_maximum", "flat_likelihood", "rounded_estimates"
 COMPATIBLE = "the printed estimates are compatible with it, but that could be chance"
 VAGUE = 0.25  # a number that the rounding leaves this free tests nothing
+AS_HIGH = 1e-3  # a log-likelihood this near the maximum is on its flat top
 
 
 class FromEstimates(NamedTuple):
+    """What was learnt from evaluating a row at its printed estimates."""
+
     slips: dict[str, Slip]  # and hints
     likelihood: Slip | None = None  # if they give the row's log-likelihood, and that is off
     contradicted: tuple[str, ...] = ()  # the columns that they do not give
 
 
 class _Test(NamedTuple):
-    """Of one standard error or distance against the printed estimates."""
+    """The comparison of one standard error or distance with what the printed estimates give."""
 
     exact: bool  # they give it just as they are printed
     within: bool  # some values that round to them do
@@ -39,120 +43,228 @@ class _Test(NamedTuple):
 def from_estimates(
     row: ModelRow, printed: Row, off: list[str], box: RoundingBox, theirs: Agreement | None
 ) -> FromEstimates:
-    """`off` are the columns to explain, and `theirs` is the log-likelihood that the row implies."""
-    wrong, reach = [name for name in off if name in box.symbols], box.loglik_span()
-    if wrong and (impossible := box.impossibility()):
-        return FromEstimates(dict.fromkeys(wrong, Slip(OUTSIDE_SUPPORT, None, detail=impossible)))
-    at_maximum = theirs is not None and overlap(theirs.span(), (row.loglik, row.loglik))
-    given = theirs is not None and overlap(theirs.span(), reach)
-    errors_off = any(name.startswith("se_") for name in off)  # they are slow to compute
-    asked = (name for name in printed if errors_off or not name.startswith("se_"))
-    tests = {name: x for name in asked if (x := _test(row, printed[name], name, box))}
-    limit = RARE if not wrong else VAGUE if given or not theirs else PLAUSIBLE
-    following: list[str] = []
-    evidence: list[float] = []
-    # Standard errors are computed together, and so are distances: each kind is one test.
-    for errors in (True, False):
-        kind = {name: x for name, x in tests.items() if name.startswith("se_") == errors}
-        as_printed = wrong or all(x.exact for x in kind.values())
-        passed = {
-            name: x.chance
-            for name, x in kind.items()
-            if name in off and x.within and x.chance < (VAGUE if x.exact and as_printed else limit)
+    """Ask whether the columns that are `off` follow from the printed estimates.
+
+    `theirs` is the log-likelihood that the printed row implies, if it prints any.
+    """
+    inquiry = _Inquiry(row, printed, off, box, theirs)
+    if inquiry.wrong_estimates and (impossibility := box.impossibility()):
+        proof = Slip(Cause.OUTSIDE_SUPPORT, None, detail=impossibility)
+        return FromEstimates(dict.fromkeys(inquiry.wrong_estimates, proof))
+    return FromEstimates(
+        inquiry.slips_of_tests() | inquiry.slips_of_estimates(),
+        inquiry.slip_of_likelihood(),
+        inquiry.contradicted(),
+    )
+
+
+class _Inquiry:
+    """One printed row, compared with what its own estimates give."""
+
+    def __init__(
+        self,
+        row: ModelRow,
+        printed: Row,
+        off: list[str],
+        box: RoundingBox,
+        theirs: Agreement | None,
+    ) -> None:
+        self.row, self.printed, self.off, self.box, self.theirs = row, printed, off, box, theirs
+        self.wrong_estimates = [column for column in off if column in box.symbols]
+        self.logliks = box.loglik_span()
+        self.row_is_at_maximum = theirs is not None and theirs.allows(row.loglik)
+        self.can_give_likelihood = theirs is not None and overlap(theirs.span(), self.logliks)
+
+    @cached_property
+    def tests(self) -> dict[str, _Test]:
+        """The comparison of each distance, and of each standard error if any of those is off."""
+        some_error_is_off = any(map(_is_error, self.off))  # they are slow to compute
+        columns = (column for column in self.printed if some_error_is_off or not _is_error(column))
+        tests = {name: _test(self.row, self.printed[name], name, self.box) for name in columns}
+        return {column: test for column, test in tests.items() if test}
+
+    @property
+    def _chance_limit(self) -> float:
+        """How often a wrong number may pass a test that still counts as evidence."""
+        if not self.wrong_estimates:  # then all that is claimed is an effect of rounding
+            return RARE
+        likelihood_speaks_against = self.theirs is not None and not self.can_give_likelihood
+        return PLAUSIBLE if likelihood_speaks_against else VAGUE
+
+    @cached_property
+    def _following(self) -> list[dict[str, float]]:
+        """The standard errors, and then the distances, that are off and follow from the estimates.
+
+        Each comes with its chance. The members of a kind are computed together, and are one test.
+        """
+        errors = {column: test for column, test in self.tests.items() if _is_error(column)}
+        distances = {column: test for column, test in self.tests.items() if column not in errors}
+        return [self._passed(errors), self._passed(distances)]
+
+    def _passed(self, tests: Mapping[str, _Test]) -> dict[str, float]:
+        """Pick the tests of one kind that explain a column that is off, each with its chance."""
+        exactness_tells = bool(self.wrong_estimates) or all(test.exact for test in tests.values())
+        passed = {}
+        for column, test in tests.items():
+            limit = VAGUE if test.exact and exactness_tells else self._chance_limit
+            if column in self.off and test.within and test.chance < limit:
+                passed[column] = test.chance
+        return passed
+
+    @cached_property
+    def _likelihood_chance(self) -> float | None:
+        """The chance of the match, if the estimates account for a log-likelihood that is off."""
+        theirs, at_print = self.theirs, self.box.loglik
+        if theirs is None or not self.can_give_likelihood or self.row_is_at_maximum:
+            return None
+        matches_exactly = theirs.allows(at_print)
+        logliks = (at_print, at_print) if matches_exactly else self.logliks
+        chance = min(
+            chance_within(
+                self.printed[column],
+                theirs.recipe.value(column, self.row.loglik),
+                theirs.recipe.span(column, logliks),
+            )
+            for column in theirs.implied
+        )
+        return chance if self.wrong_estimates or matches_exactly or chance < RARE else None
+
+    @property
+    def gives_likelihood(self) -> bool:
+        """Whether the printed estimates give the row's log-likelihood, and not by mere chance."""
+        if self.row_is_at_maximum:
+            return self.can_give_likelihood
+        return self._likelihood_chance is not None
+
+    @cached_property
+    def _chances(self) -> list[float]:
+        """The chance of each independent test that the printed estimates have passed."""
+        chances = [min(kind.values()) for kind in self._following if kind]
+        return chances if self._likelihood_chance is None else [*chances, self._likelihood_chance]
+
+    @property
+    def _cause(self) -> Cause:
+        """The cause of whatever follows from the printed estimates."""
+        if not self.wrong_estimates:
+            return Cause.ROUNDED_ESTIMATES
+        if self.gives_likelihood:
+            is_flat = self.row_is_at_maximum
+        else:
+            is_flat = self.logliks[1] > self.row.loglik - AS_HIGH
+        return Cause.FLAT_LIKELIHOOD if is_flat else Cause.NOT_A_MAXIMUM
+
+    @property
+    def _detail(self) -> str:
+        """The three log-likelihoods: of the printed estimates, of the row, and the maximum."""
+        implied = f", the printed value implies {self.theirs.loglik:.4f}," if self.theirs else ""
+        return (
+            f"the printed estimates give a log-likelihood of {_range(self.logliks, loglik_text)}"
+            f"{implied} and the maximum is {self.row.loglik:.4f}"
+        )
+
+    def slips_of_tests(self) -> dict[str, Slip]:
+        """Give each standard error and distance that is off its cause, or else a hint."""
+        slips = {}
+        for column, test in self.tests.items():
+            if any(column in kind for kind in self._following):
+                slips[column] = Slip(self._cause, None, detail=test.detail, chance=test.chance)
+            elif column in self.off:
+                hint = f"{COMPATIBLE}: {test.detail}" if test.within else test.detail
+                slips[column] = Slip.hint(hint)
+        return slips
+
+    def slips_of_estimates(self) -> dict[str, Slip]:
+        """Give each wrong estimate its cause if the rest of the row bears it out, else a hint."""
+        if not self._estimates_are_borne_out():
+            return dict.fromkeys(self.wrong_estimates, Slip.hint(self._detail))
+        slip = Slip(self._cause, None, detail=self._detail, chance=prod(self._chances))
+        unidentified = replace(slip, cause=Cause.NOT_IDENTIFIED)
+        return {
+            column: unidentified if self.row.is_unidentified(column) else slip
+            for column in self.wrong_estimates
         }
-        following += passed
-        evidence += sorted(passed.values())[:1]
-    if theirs and given and not at_maximum:
-        chance = _likelihood_chance(row, printed, theirs, box)
-        given = bool(wrong or chance < RARE or overlap(theirs.span(), (box.loglik, box.loglik)))
-        evidence += [chance] * given
 
-    implied = f", the printed value implies {theirs.loglik:.4f}," if theirs else ""
-    detail = (
-        f"the printed estimates give a log-likelihood of {_range(reach, loglik_text)}{implied} "
-        f"and the maximum is {row.loglik:.4f}"
-    )
-    flat = at_maximum if given else reach[1] > row.loglik - 1e-3
-    cause = ROUNDED if not wrong else FLAT if flat else NOT_A_MAXIMUM
-    slip = Slip(cause, None, detail=detail, chance=prod(evidence))
-    slips = {
-        name: replace(slip, detail=x.detail, chance=x.chance)
-        if name in following
-        else Slip("", None, detail=f"{COMPATIBLE}: " * x.within + x.detail)
-        for name, x in tests.items()
-        if name in off
-    }
-    borne_out = (given or not theirs) and (
-        evidence or (given and _stopped_short(row, printed, box))
-    )
-    for name in wrong:
-        unknown = row.symbols[name].parameter in row.record.unidentified
-        explained = replace(slip, cause="not_identified") if unknown else slip
-        slips[name] = explained if borne_out else Slip("", None, detail=detail)
-    contradicted = [*(theirs.implied if theirs and not given else ())]
-    contradicted += [k for k, x in tests.items() if k in GOODNESS_COLUMNS and not x.within]
-    likelihood = replace(slip, chance=evidence[-1]) if given and not at_maximum else None
-    return FromEstimates(slips, likelihood, tuple(contradicted) * bool(wrong))
+    def _estimates_are_borne_out(self) -> bool:
+        """Say whether the row was computed from the printed estimates, so they are no misprints."""
+        if self.theirs and not self.gives_likelihood:
+            return False
+        return bool(self._chances) or (self.gives_likelihood and self._search_stopped_short())
+
+    def _search_stopped_short(self) -> bool:
+        """Say whether several estimates are off, as after a search on a flat likelihood."""
+        if self.row.record.unidentified or self.row.record.limits:
+            return True
+        moved = [
+            column
+            for column in self.box.symbols
+            if abs(self.printed[column].value - self.row.value(column)) > self.printed[column].unit
+        ]
+        return len(moved) > 1
+
+    def slip_of_likelihood(self) -> Slip | None:
+        """Give the cause of the row's log-likelihood, if that is off and the estimates give it."""
+        if self._likelihood_chance is None:
+            return None
+        return Slip(self._cause, None, detail=self._detail, chance=self._likelihood_chance)
+
+    def contradicted(self) -> tuple[str, ...]:
+        """List the columns that no rounding of the estimates gives, if the estimates are wrong."""
+        if not self.wrong_estimates:
+            return ()
+        likelihoods = self.theirs.implied if self.theirs and not self.gives_likelihood else {}
+        missed = [column for column, test in self.tests.items() if not test.within]
+        return (*likelihoods, *(column for column in missed if column in GOODNESS_COLUMNS))
 
 
-def loglik_text(value: float, decimals: int = 4) -> str:
-    return f"{value:.{decimals}f}" if abs(value) < 1e7 else f"{value:.3g}"
+def _is_error(column: str) -> bool:
+    return column.startswith(ERROR_OF)
 
 
 def _range(span: Span, text: Callable[[float], str]) -> str:
+    """Write a range as `1.2 to 1.3`, or as one number if both ends look the same."""
     return " to ".join(dict.fromkeys(map(text, span)))
 
 
-def _likelihood_chance(row: ModelRow, printed: Row, theirs: Agreement, box: RoundingBox) -> float:
-    point, recipe = (box.loglik, box.loglik), theirs.recipe
-    reach = point if overlap(theirs.span(), point) else box.loglik_span()
-    return min(
-        chance_within(printed[name], recipe.value(name, row.loglik), recipe.span(name, reach))
-        for name in theirs.implied
-    )
-
-
-def _stopped_short(row: ModelRow, printed: Row, box: RoundingBox) -> bool:
-    """A search that stops on a flat likelihood leaves more than one estimate off."""
-    if row.record.unidentified or row.record.limits:
-        return True
-    gaps = (abs(printed[x].value - float(row.cell(x).value)) / printed[x].unit for x in box.symbols)
-    return sum(gap > 1 for gap in gaps) > 1
-
-
-def _test(row: ModelRow, printed: Printed, name: str, box: RoundingBox) -> _Test | None:
-    """None for a column of another kind, or where the estimates give no such number."""
-    if name in row.symbols:
+def _test(row: ModelRow, printed: Printed, column: str, box: RoundingBox) -> _Test | None:
+    """Compare a standard error or a distance with the printed estimates, if they give one."""
+    symbol = column.removeprefix(ERROR_OF)
+    if column in row.symbols:
         return None
-    if name in GOODNESS_COLUMNS:
-        point, span = _goodness(row, printed, name, box)
-    elif name.removeprefix("se_") in box.symbols and box.standard_errors:
-        point, span = box.standard_errors[name.removeprefix("se_")]
+    if column in GOODNESS_COLUMNS:
+        at_print, span = _goodness(row, printed, column, box)
+    elif symbol in box.symbols and box.standard_errors:
+        at_print, span = box.standard_errors[symbol]
     else:
         return None
     if np.isnan(span).any():
         return None
-    exact = printed.agrees(point)
-    span = (point, point) if exact else span
-    chance = chance_within(printed, float(row.cell(name).value), span)
+    exact = printed.agrees(at_print)
+    if exact:
+        span = (at_print, at_print)
+    chance = chance_within(printed, row.value(column), span)
     detail = f"the printed estimates give {_range(span, '{:.5g}'.format)}"
     return _Test(exact, printed.agrees(*span), chance, detail)
 
 
-def _goodness(row: ModelRow, printed: Printed, name: str, box: RoundingBox) -> tuple[float, Span]:
-    """The value at the printed estimates, and its range. A distance may be least inside the box;
-    that is slow to find, and is sought only if it could matter."""
-    point, span = _over(row, name, box.distances)
+def _goodness(row: ModelRow, printed: Printed, column: str, box: RoundingBox) -> tuple[float, Span]:
+    """Compute a distance or its p-value at the printed estimates, and its range over the box.
+
+    A distance may be least inside the box. That is slow to find, and is sought only if it matters.
+    """
+    at_print, span = _over_points(row, column, box.distances)
     if printed.agrees(*span):
-        return point, span
-    if printed.agrees(*_over(row, name, [*box.distances, box.floor()])[1]):
-        return _over(row, name, [*box.distances, box.nearest("ks" if name in P_VALUES else name)])
-    return point, span
+        return at_print, span
+    _, widest_span = _over_points(row, column, [*box.distances, box.floor()])
+    if not printed.agrees(*widest_span):
+        return at_print, span
+    least = box.nearest("ks" if column in P_VALUES else column)
+    return _over_points(row, column, [*box.distances, least])
 
 
-def _over(row: ModelRow, name: str, points: list[dict[str, float]]) -> tuple[float, Span]:
-    if name in P_VALUES:  # it is slow, and falls as the distance grows
-        ordered = sorted(points, key=lambda x: np.nan_to_num(x.get("ks", np.nan)))
-        points = [points[0], ordered[0], ordered[-1]]
-    values = np.array([row.goodness(name, x) for x in points])
+def _over_points(row: ModelRow, column: str, points: list[dict[str, float]]) -> tuple[float, Span]:
+    """Compute a column at the first of some points, given by their distances, and over them all."""
+    if column in P_VALUES:  # it is slow, and falls as the distance grows
+        by_ks = sorted(points, key=lambda point: np.nan_to_num(point.get("ks", np.nan)))
+        points = [points[0], by_ks[0], by_ks[-1]]
+    values = np.array([row.goodness(column, point) for point in points])
     return float(values[0]), span_of(values)

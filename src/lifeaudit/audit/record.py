@@ -6,9 +6,10 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS, criterion
-from lifeaudit.audit.grading import material_gap
+from lifeaudit.audit.grading import estimate_gap, likelihood_gap
 from lifeaudit.distributions.law import Distribution, distribution
 from lifeaudit.estimation.result import Fit
 from lifeaudit.survival.goodness import has_ks, is_complete, ks_gaps, ks_p_value
@@ -16,10 +17,13 @@ from lifeaudit.survival.goodness import has_ks, is_complete, ks_gaps, ks_p_value
 DISTANCES = ("ks", "cvm", "ad", "cvm_star", "ad_star")
 P_VALUES = ("ks_p_exact", "ks_p_asymptotic")
 GOODNESS_COLUMNS = (*DISTANCES, *P_VALUES)
+ERROR_OF = "se_"  # before a symbol, it names the column of that estimate's standard error
 
 
 @dataclass(frozen=True)
 class Record:
+    """What the audit and the tables need of a `Fit`, in a form that JSON can hold."""
+
     model: str
     status: str
     parameters: dict[str, float]
@@ -37,34 +41,39 @@ class Record:
 
     @classmethod
     def of(cls, fit: Fit) -> Self:
-        sample, ks, one_sided = fit.sample, np.nan, []
-        if fit.has_estimate and has_ks(sample) and not sample.covariates:
-            after, before = ks_gaps(sample, fit.distribution)
-            ks = float(np.abs(np.r_[after, before]).max())
-            # A program that goes through the sorted rows also meets the steps within a tie.
-            steps = (
-                fit.distribution.cdf(np.sort(sample.lower))
-                - np.arange(1, len(sample.lower) + 1) / sample.n
-            )
-            rowwise = np.abs(
-                steps if is_complete(sample) and sample.n == len(steps) else after
-            ).max()
-            one_sided = [
-                float(x) for x in (rowwise, np.abs(after).max(), after.max(), -before.min())
-            ]
-        shared = {f.name: getattr(fit, f.name) for f in fields(cls) if hasattr(fit, f.name)}
-        return cls(**shared, ks=ks, one_sided_ks=one_sided)
+        """Take what is needed from a fit, and compute its K-S distances."""
+        names = [own.name for own in fields(cls) if hasattr(fit, own.name)]
+        ks, one_sided = _ks_distances(fit)
+        return cls(**{name: getattr(fit, name) for name in names}, ks=ks, one_sided_ks=one_sided)
 
     @property
     def distribution(self) -> Distribution:
+        """The fitted distribution."""
         return distribution(self.model, **self.parameters)
 
     @property
     def has_estimate(self) -> bool:
+        """Whether the fit found a maximum, or a supremum at an edge."""
         return bool(np.isfinite(self.loglik))
 
 
+def _ks_distances(fit: Fit) -> tuple[float, list[float]]:
+    """Compute the K-S distance of a fit, and each way of getting it from one side of the steps."""
+    sample = fit.sample
+    if not fit.has_estimate or not has_ks(sample) or sample.covariates:
+        return np.nan, []
+    after, before = ks_gaps(sample, fit.distribution)
+    by_rows = after
+    if is_complete(sample) and sample.n == len(sample.lower):
+        # A program that goes through the sorted rows also meets the steps within a tie.
+        steps = np.arange(1, sample.n + 1) / sample.n
+        by_rows = fit.distribution.cdf(np.sort(sample.lower)) - steps
+    one_sided = (np.abs(by_rows).max(), np.abs(after).max(), after.max(), -before.min())
+    return float(np.abs(np.r_[after, before]).max()), list(map(float, one_sided))
+
+
 def stored(fit: Fit) -> dict[str, Any]:
+    """Return a fit's record as it is written to a file."""
     return asdict(Record.of(fit))
 
 
@@ -76,22 +85,22 @@ class Symbol(NamedTuple):
     log: bool = False
 
     def shown(self, value: Any) -> Any:
+        """Turn a value of our parameter into the printed quantity."""
         return np.log(value) if self.log else value**self.power
 
     def ours(self, shown: Any) -> Any:
+        """Turn a value of the printed quantity into our parameter."""
         return np.exp(shown) if self.log else shown ** (1 / self.power)
 
     def slope(self, value: Any) -> Any:
-        """Of the printed quantity, against our parameter."""
+        """Differentiate the printed quantity in our parameter, at this value of ours."""
         return 1 / value if self.log else self.power * value ** (self.power - 1)
 
     def bend(self, value: Any) -> Any:
-        """The second derivative."""
-        return (
-            self.slope(value) * (-1 if self.log else self.power - 1) / value
-            if self.log or self.power != 1
-            else 0.0
-        )
+        """Differentiate the printed quantity twice in our parameter, at this value of ours."""
+        if self.log:
+            return -self.slope(value) / value
+        return 0.0 if self.power == 1 else self.slope(value) * (self.power - 1) / value
 
 
 @dataclass(frozen=True)
@@ -112,68 +121,87 @@ class ModelRow:
 
     @classmethod
     def of(cls, record: Record, offset: float = 0.0, /, **symbols: str | Symbol) -> Self:
-        return cls(
-            record,
-            {name: Symbol(x) if isinstance(x, str) else x for name, x in symbols.items()},
-            offset,
-        )
+        """Make a row whose symbols are given as keywords, as in `alpha="shape"`."""
+        meanings = {
+            name: Symbol(meaning) if isinstance(meaning, str) else meaning
+            for name, meaning in symbols.items()
+        }
+        return cls(record, meanings, offset)
 
     @property
     def loglik(self) -> float:
+        """The maximum of the paper's log-likelihood."""
         return self.record.loglik + self.offset
 
     @property
     def k(self) -> int:
+        """The number of parameters that the criteria count."""
         return self.counts[0] if self.counts else self.record.n_parameters
 
     @property
     def n(self) -> int:
+        """The number of units that the criteria count."""
         return self.counts[1] if self.counts else self.record.n
 
     def criterion(
         self, name: str, loglik: float | None = None, k: int | None = None, n: int | None = None
     ) -> float:
+        """Compute a likelihood column, with the fit's own values for those that are not given."""
         loglik = self.loglik if loglik is None else loglik
         return criterion(name, loglik, self.k if k is None else k, n or self.n)
 
     def goodness(self, column: str, distances: Mapping[str, float]) -> float:
-        """One of `GOODNESS_COLUMNS`. A p-value needs a complete sample, as W does."""
+        """Compute one of `GOODNESS_COLUMNS` from the distances, or NaN where it is not defined."""
         if column not in P_VALUES:
             return distances.get(column, np.nan)
-        if np.isnan(distances.get("cvm", np.nan)):
+        sample_is_complete = not np.isnan(distances.get("cvm", np.nan))  # W exists only then
+        if not sample_is_complete:
             return np.nan
         return ks_p_value(distances["ks"], self.n, column == "ks_p_exact")
 
-    @np.errstate(all="ignore")
+    def is_unidentified(self, symbol: str) -> bool:
+        """Say whether the data leave the parameter of this symbol undetermined."""
+        return self.symbols[symbol].parameter in self.record.unidentified
+
+    def value(self, column: str) -> float:
+        """Compute our value in a column, or NaN where there is none."""
+        return float(self.cell(column).value)
+
     def cell(self, column: str) -> Cell:
-        """An estimate, a standard error, or one of the likelihood or goodness columns."""
-        record = self.record
-        if not record.has_estimate:
-            return Cell(np.nan, void="no_estimate")
-        symbol = column if column in self.symbols else column.removeprefix("se_")
-        if symbol not in self.symbols:
-            if column in LIKELIHOOD_COLUMNS:
-                return Cell(self.criterion(column), material=material_gap(column))
-            value = self.goodness(column, {"ks": record.ks, **self.distances})
-            return Cell(value, void="no_ks" * bool(np.isnan(value)))
-        name = self.symbols[symbol].parameter
-        if name in record.unidentified:
-            return Cell(np.nan, void="not_identified")
-        ours = np.float64(record.limits.get(name, record.parameters[name]))
-        error = float(abs(self.symbols[symbol].slope(ours)) * record.standard_errors[name])
-        if column != symbol:
-            return Cell(error, void="no_standard_error" * bool(np.isnan(error)))
-        return Cell(float(self.symbols[symbol].shown(ours)), material=material_gap(error=error))
+        """Compute an estimate, a standard error, or one of the likelihood or goodness columns."""
+        if not self.record.has_estimate:
+            return Cell(np.nan, void=Cause.NO_ESTIMATE)
+        symbol = column if column in self.symbols else column.removeprefix(ERROR_OF)
+        if symbol in self.symbols:
+            return self._of_parameter(symbol, is_error=symbol != column)
+        if column in LIKELIHOOD_COLUMNS:
+            return Cell(self.criterion(column), material=likelihood_gap(column))
+        value = self.goodness(column, {"ks": self.record.ks, **self.distances})
+        return Cell(value, void=Cause.NO_KS if np.isnan(value) else None)
+
+    @np.errstate(all="ignore")
+    def _of_parameter(self, name: str, is_error: bool) -> Cell:
+        """Compute the estimate of a symbol, at its limit if it runs off, or its standard error."""
+        if self.is_unidentified(name):
+            return Cell(np.nan, void=Cause.NOT_IDENTIFIED)
+        record, symbol = self.record, self.symbols[name]
+        ours = np.float64(record.limits.get(symbol.parameter, record.parameters[symbol.parameter]))
+        error = float(abs(symbol.slope(ours)) * record.standard_errors[symbol.parameter])
+        if is_error:
+            return Cell(error, void=Cause.NO_STANDARD_ERROR if np.isnan(error) else None)
+        return Cell(float(symbol.shown(ours)), material=estimate_gap(error))
 
     def cells(self, columns: Collection[str], **slips: Slip) -> dict[str, Cell]:
-        """`slips` are those that the source is known to have made, by column."""
+        """Compute some columns. `slips` are those that the source is known to have made in them."""
         cells = {column: self.cell(column) for column in columns}
         return cells | {name: replace(cells[name], slips=(slip,)) for name, slip in slips.items()}
 
     @property
     def with_errors(self) -> list[str]:
-        return [name for symbol in self.symbols for name in (symbol, f"se_{symbol}")]
+        """The columns of the estimates, each followed by that of its standard error."""
+        return [column for symbol in self.symbols for column in (symbol, ERROR_OF + symbol)]
 
     @property
     def one_sided_ks(self) -> Slip:
-        return Slip("one_sided_ks", self.record.one_sided_ks[0])
+        """The usual one-sided K-S distance, max |i/n - F|, as a slip."""
+        return Slip(Cause.ONE_SIDED_KS, self.record.one_sided_ks[0])

@@ -99,11 +99,11 @@ def check_command(
 def _one_table(
     path: str, form: Format, reader: options.Reader, data: str | None, covariates: list[str] | None
 ) -> "Paper":
-    from lifeaudit.audit.fits.layout import read_fits_table
+    from lifeaudit.audit.fits.transcribed import read_printed_fits
     from lifeaudit.exhibits.paper import one_table
 
     try:
-        table = read_fits_table(path, form)
+        table = read_printed_fits(path, form)
     except InputError as error:
         raise InputError(
             str(error).replace("--decimal", "--table-decimal").replace("--sheet", "--table-sheet")

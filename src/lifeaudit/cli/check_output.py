@@ -1,9 +1,10 @@
 """The result of `lifeaudit check` on the terminal."""
 
 from lifeaudit.audit.causes import causes_of
-from lifeaudit.audit.check import TableCheck
-from lifeaudit.audit.fits.findings import title
+from lifeaudit.audit.check import FitsCheck
 from lifeaudit.audit.grading import MATERIAL
+from lifeaudit.audit.results import TableCheck
+from lifeaudit.audit.wording import title
 from lifeaudit.checking import Check
 from lifeaudit.cli import terminal
 from lifeaudit.estimation.notes import listed
@@ -44,7 +45,7 @@ def _show_table(table: TableCheck) -> None:
         if found.detail:
             details.setdefault(found.detail, {}).setdefault(cell.row, []).append(cell.column)
     header = [
-        "model" if table.table.rows else "row",
+        "model" if isinstance(table, FitsCheck) else "row",
         "column",
         "printed",
         "recomputed",

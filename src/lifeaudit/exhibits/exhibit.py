@@ -1,14 +1,14 @@
 """What every kind of exhibit has in common. docs/extending.md shows how to add a kind."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
-from lifeaudit.audit.cells import Slip, Table
-from lifeaudit.audit.check import TableCheck
+from lifeaudit.audit.cells import Table
+from lifeaudit.audit.results import OwnEvidence, TableCheck, no_evidence
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.files import File, read_file
 from lifeaudit.exhibits.measures import Replications
@@ -18,7 +18,7 @@ from lifeaudit.reading.grid import Format
 from lifeaudit.render.layout import Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
-from lifeaudit.tables.transcript import Number, Transcript
+from lifeaudit.tables.transcript import Transcript
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,13 +27,6 @@ COMMON_KEYS = ("kind", "caption", "title")
 TABLE_KEYS = ("show", "columns", "notes", "style")
 # These name Python code, and so are not for a folder from outside.
 BUILT_IN_KEYS = ("module", "amend", "as_published", "ours", "our_values", "warning_of")
-
-OwnEvidence = Callable[[Number], Sequence[Slip]]
-
-
-def no_evidence(number: Number) -> Sequence[Slip]:
-    """Stand in for the evidence of a paper whose errors we know nothing about."""
-    return ()
 
 
 class Computed(Protocol):

@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
-from lifeaudit.audit.fits.layout import read_fits_table
 from lifeaudit.audit.fits.refit import refit
+from lifeaudit.audit.fits.transcribed import read_printed_fits
 from lifeaudit.audit.record import stored
 from lifeaudit.errors import InputError
 from lifeaudit.fitting import fit
@@ -38,8 +38,10 @@ def fit_all(
         dataset = request["data"]
         if group in printed:
             form = Format(**request["form"])
-            table = read_fits_table(printed[group], form, request["models"], request["columns"])
-            results[group] = refit(table, sample_of(dataset) if dataset else None).to_dict()
+            table = read_printed_fits(printed[group], form, request["models"], request["columns"])
+            results[group] = refit(
+                table, {dataset: sample_of(dataset)} if dataset else {}
+            ).to_dict()
             continue
         results[group] = {}
         for label, (model, method) in request["fittings"]:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.simulation.design import ERROR, RESERVE, STATUS, Design
@@ -178,7 +179,7 @@ class Run:
         """Compute one of `MEASURES`, with the Monte Carlo errors of our run and of the paper's."""
         mean = MEASURES[measure](self.estimates(parameter, level))
         if np.isnan(mean.value):
-            return Cell(np.nan, void="not_computable")
+            return Cell(np.nan, void=Cause.NOT_COMPUTABLE)
         return Cell.simulated(mean, self.paper_replications)
 
     @quiet

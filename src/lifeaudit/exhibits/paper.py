@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifeaudit.arrays import Array
-from lifeaudit.audit.check import TableCheck, check_table
+from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.fits.refit import Map, refit
-from lifeaudit.audit.paper import FitsTable
+from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.results import TableCheck
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits import validation
 from lifeaudit.exhibits.kinds.fits import Fits
@@ -28,9 +29,13 @@ SEED = 1  # the config's own, so that `check` and `replicate` agree
 class Exhibit(NamedTuple):
     """A printed table of fits, read and ready to be checked."""
 
-    table: FitsTable
+    table: PrintedFits
     sample: Sample | None
     best: str | None = None
+
+    @property
+    def samples(self) -> dict[str, Sample]:
+        return {"": self.sample} if self.sample else {}
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,7 @@ class Paper(NamedTuple):
         return fitted + sum(len(table.designs()) for table in tables)
 
 
-def one_table(path: str | Path, table: FitsTable, data: Any, best: str | None = None) -> Paper:
+def one_table(path: str | Path, table: PrintedFits, data: Any, best: str | None = None) -> Paper:
     """`data` is a Reading, anything that makes a Sample, or None."""
     readings = [data] if isinstance(data, Reading) else []
     sample = data.sample if readings else None if data is None else as_sample(data, entry=True)
@@ -109,7 +114,7 @@ def check_tables(
     paper: Paper, progress: Callable[[int], None], mapper: Map = map
 ) -> dict[str, TableCheck]:
     tables: dict[str, TableCheck | None] = {
-        key: check_table(x.table, x.sample, refit(x.table, x.sample, progress, mapper), x.best)
+        key: check_fits(x.table, x.samples, refit(x.table, x.samples, progress, mapper), x.best)
         for key, x in paper.exhibits.items()
     }
     for exhibit in paper.study.printed_tables if paper.study else ():

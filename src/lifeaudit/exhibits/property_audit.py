@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.results import OwnEvidence
 from lifeaudit.audit.verdicts import REPRODUCED, Judgement, judge
-from lifeaudit.exhibits.exhibit import OwnEvidence
 from lifeaudit.exhibits.quantities import Quantity, Recomputed
 from lifeaudit.tables.transcript import Number
 
@@ -33,9 +34,12 @@ _IN_WORDS = {
 }
 # What a column may hold by mistake: the cause, and the quantity that it would then be.
 _MISTAKEN = {
-    "variance": {"second_moment_for_variance": Quantity("moment", 2), "root_mixed": Quantity("sd")},
-    "sd": {"root_mixed": Quantity("variance")},
-    "cv": {"dispersion_for_cv": Quantity("dispersion")},
+    "variance": {
+        Cause.SECOND_MOMENT_FOR_VARIANCE: Quantity("moment", 2),
+        Cause.ROOT_MIXED: Quantity("sd"),
+    },
+    "sd": {Cause.ROOT_MIXED: Quantity("variance")},
+    "cv": {Cause.DISPERSION_FOR_CV: Quantity("dispersion")},
 }
 _STANDARDISED_ORDER = {"skewness": 3, "kurtosis": 4, "excess_kurtosis": 4}
 _MAY_HAVE_A_POLE = ("mode", "pdf", "hazard")  # any other infinite value comes of a heavy tail
@@ -110,10 +114,10 @@ def _cell_with_slips(quantity: Quantity, ours: Recomputed, own_slips: Sequence[S
     """Give our value, with the mistakes to try on it: the source's own, and then the usual ones."""
     value = ours.value(quantity)
     if np.isnan(value):
-        return Cell(value, void="not_computable")
+        return Cell(value, void=Cause.NOT_COMPUTABLE)
     if np.isinf(value) and quantity.name not in _MAY_HAVE_A_POLE:
         detail = "the tail is too heavy for it, so no finite number is right"
-        return Cell(value, (*own_slips, Slip("infinite_moment", None, detail=detail)))
+        return Cell(value, (*own_slips, Slip(Cause.INFINITE_MOMENT, None, detail=detail)))
     return Cell(value, (*own_slips, *_usual_slips(quantity, ours)))
 
 
@@ -122,11 +126,15 @@ def _usual_slips(quantity: Quantity, ours: Recomputed) -> list[Slip]:
     mistaken = _MISTAKEN.get(quantity.name, {})
     slips = [Slip(cause, ours.value(other)) for cause, other in mistaken.items()]
     if quantity.name in ("skewness", "galton"):
-        slips.append(Slip("turned_sign", -ours.value(quantity)))
+        slips.append(Slip(Cause.TURNED_SIGN, -ours.value(quantity)))
     if order := _STANDARDISED_ORDER.get(quantity.name):
         raw_moment = ours.value(Quantity("moment", order))
         for spread in (Quantity("variance"), Quantity("moment", 2)):
-            slips.append(Slip("raw_for_central", raw_moment / ours.value(spread) ** (order / 2)))
+            slips.append(
+                Slip(Cause.RAW_FOR_CENTRAL, raw_moment / ours.value(spread) ** (order / 2))
+            )
     if quantity.name == "moment" and quantity.argument != 1:
-        slips.append(Slip("raw_for_central", ours.value(Quantity("central", quantity.argument))))
+        slips.append(
+            Slip(Cause.RAW_FOR_CENTRAL, ours.value(Quantity("central", quantity.argument)))
+        )
     return slips

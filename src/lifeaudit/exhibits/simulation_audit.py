@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.grading import Span
 from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.results import OwnEvidence
 from lifeaudit.audit.verdicts import CONSISTENT, CONTRADICTION, EXPLAINED, Judgement, judge
-from lifeaudit.exhibits.exhibit import OwnEvidence
 from lifeaudit.exhibits.measures import COVERAGES, Run
 from lifeaudit.render.labels import label
 from lifeaudit.tables.transcript import Number
@@ -123,7 +124,7 @@ class _ParameterRow:
                 continue
             if identity.measure == "bias" and printed.agrees(*_turned(identity.span)):
                 is_to_blame = measure == "bias"
-                evidence = _slip("bias_sign", _turned(identity.span), identity.detail)
+                evidence = _slip(Cause.BIAS_SIGN, _turned(identity.span), identity.detail)
             else:
                 is_to_blame = measure in self._culprits(identity) and judgement.verdict != EXPLAINED
                 evidence = Slip(CONTRADICTION, None, detail=identity.detail)
@@ -145,7 +146,7 @@ class _ParameterRow:
         with_own = replace(cell, slips=tuple(self._own(simulated.number)))
         judgement = judge(simulated.printed, with_own, list(self._usual_slips(measure)))
         if judgement.verdict not in (CONSISTENT, EXPLAINED) and self._may_be_erratic(measure, cell):
-            return judge(simulated.printed, replace(cell, void="erratic_estimates"))
+            return judge(simulated.printed, replace(cell, void=Cause.ERRATIC_ESTIMATES))
         return judgement
 
     def _may_be_erratic(self, measure: str, cell: Cell) -> bool:
@@ -172,7 +173,7 @@ class _ParameterRow:
         """Work out what the mistakes that papers often make would give for a measure."""
         simulated = self._numbers[measure]
 
-        def in_its_place(other: str, cause: str, power: float = 1) -> list[Slip]:
+        def in_its_place(other: str, cause: Cause, power: float = 1) -> list[Slip]:
             cell = simulated.ours(other)
             value, span = abs(float(cell.value)) ** power, _power(_margins(cell), power)
             return [] if cell.void else [Slip(cause, value, span)]
@@ -182,17 +183,19 @@ class _ParameterRow:
             if bias:
                 size, source = bias
                 detail = f"it follows from the printed {label(source)} alone"
-                yield _slip("squared_bias_for_mse", _power(size, power), detail)
-            yield from in_its_place("rmse" if measure == "mse" else "mse", "root_mixed")
+                yield _slip(Cause.SQUARED_BIAS_FOR_MSE, _power(size, power), detail)
+            yield from in_its_place("rmse" if measure == "mse" else "mse", Cause.ROOT_MIXED)
             if not bias:
-                yield from in_its_place("bias", "squared_bias_for_mse", power)
-            yield from in_its_place("variance" if measure == "mse" else "sd", "variance_for_mse")
+                yield from in_its_place("bias", Cause.SQUARED_BIAS_FOR_MSE, power)
+            yield from in_its_place(
+                "variance" if measure == "mse" else "sd", Cause.VARIANCE_FOR_MSE
+            )
         elif measure in ("variance", "sd"):
-            yield from in_its_place("sd" if measure == "variance" else "variance", "root_mixed")
+            yield from in_its_place("sd" if measure == "variance" else "variance", Cause.ROOT_MIXED)
         elif measure in ("bias", "relative_bias"):
             cell = simulated.ours(measure)
             if not cell.void:
-                yield Slip("bias_sign", -float(cell.value), _turned(_margins(cell)))
+                yield Slip(Cause.BIAS_SIGN, -float(cell.value), _turned(_margins(cell)))
 
     def _identities(self) -> Iterator[_Identity]:
         """Yield what the printed numbers must satisfy among themselves, in any run."""
@@ -260,6 +263,6 @@ def _turned(span: Span) -> Span:
     return -high, -low
 
 
-def _slip(cause: str, span: Span, detail: str = "") -> Slip:
+def _slip(cause: Cause, span: Span, detail: str = "") -> Slip:
     """Make a slip that gives any number in a range."""
     return Slip(cause, sum(span) / 2, span, detail)

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lifeaudit.audit.causes import causes_of
-from lifeaudit.audit.check import TableCheck
-from lifeaudit.audit.fits.findings import like, title
-from lifeaudit.audit.fits.judging import CheckedCell
+from lifeaudit.audit.results import CheckedCell, TableCheck
 from lifeaudit.audit.verdicts import DISCREPANCIES, VERDICTS
+from lifeaudit.audit.wording import like, title
 from lifeaudit.render import text
 from lifeaudit.render.environment import html_environment
 
@@ -23,20 +22,22 @@ class Piece(NamedTuple):
 def printed_layout(check: TableCheck) -> list[list[list[Piece]]]:
     """The pieces of each cell of each line."""
     found: dict[tuple[int, int], list[tuple[int, CheckedCell]]] = {}
-    for index, cell in sorted(enumerate(check.cells), key=lambda x: x[1].place):
-        found.setdefault(cell.place[:2], []).append((index, cell))
+    for index, cell in sorted(enumerate(check.cells), key=lambda x: x[1].number.position or ()):
+        if cell.number.position:
+            found.setdefault(cell.number.position[:2], []).append((index, cell))
 
     def pieces(content: str, numbers: list[tuple[int, CheckedCell]]) -> Iterator[Piece]:
         position = 0
         for index, cell in numbers:
-            yield Piece(content[position : cell.place.start])
-            yield Piece(content[cell.place.start : cell.place.end], cell, index)
-            position = cell.place.end
+            assert cell.number.position
+            yield Piece(content[position : cell.number.position.start])
+            yield Piece(content[cell.number.position.start : cell.number.position.end], cell, index)
+            position = cell.number.position.end
         yield Piece(content[position:])
 
     return [
         [list(pieces(x, found.get((i, j), []))) for j, x in enumerate(line.cells)]
-        for i, line in enumerate(check.table.sheet.lines)
+        for i, line in enumerate(check.transcript.grid.rows if check.transcript.grid else [])
     ]
 
 

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifeaudit.arrays import Array, quiet
-from lifeaudit.audit.check import TableCheck
+from lifeaudit.audit.check import CheckedPanel, FitsCheck
 from lifeaudit.audit.fits.judging import CheckedRow
+from lifeaudit.audit.results import TableCheck
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.render import plots
 from lifeaudit.render.style import BAR_GREY, styled
@@ -26,7 +27,17 @@ WIDE = 10  # data whose largest is this many medians get a log axis
 
 def fitted_curves(check: TableCheck) -> list[tuple[str, str]]:
     """A caption and an SVG data address for each figure; none with covariates or entry times."""
-    sample, rows = check.sample, [x for x in check.rows if x.fit][:MAX_PANELS]
+    panels = check.panels if isinstance(check, FitsCheck) else []
+    return [
+        (f"{panel.data}: {caption}" if len(panels) > 1 else caption, address)
+        for panel in panels
+        for caption, address in _curves_of(panel)
+    ]
+
+
+def _curves_of(panel: CheckedPanel) -> list[tuple[str, str]]:
+    """Draw the figures of one data set."""
+    sample, rows = panel.sample, [row for row in panel.rows if row.fit][:MAX_PANELS]
     if (
         sample is None
         or sample.covariates

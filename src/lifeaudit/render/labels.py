@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from lifeaudit.audit.fits.headings import TITLES
+from lifeaudit.audit.wording import TITLES
 from lifeaudit.render.text import GREEK
 
 _LETTERS = {name: letter for letter, name in GREEK.items() if letter.islower()}

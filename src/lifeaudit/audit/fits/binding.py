@@ -8,16 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
-from lifeaudit.audit.paper import ERROR, ESTIMATE, STATISTIC, UNNAMED, Number, PaperRow
-from lifeaudit.audit.printed import Printed
-from lifeaudit.audit.record import Symbol
-from lifeaudit.audit.rounding import log_likelihoods
-from lifeaudit.audit.tables.symbols import bare, resolve, spelled
+from lifeaudit.audit.fits.rows import PaperRow
+from lifeaudit.audit.fits.symbols import resolve
+from lifeaudit.audit.point_likelihoods import log_likelihoods
+from lifeaudit.audit.printed import Precision, Printed
+from lifeaudit.audit.record import ERROR_OF, Symbol
 from lifeaudit.distributions.family import Role
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
+from lifeaudit.tables.symbols import bare, spelled
+from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR, UNNAMED, Number
 
 MAX_ORDERED = 7  # estimates without symbols whose orders are all tried
 _LOGNORMAL = {"mu": Symbol("scale", log=True), "sigma": Symbol("shape")}
@@ -25,111 +27,150 @@ _LOGNORMAL |= {"meanlog": _LOGNORMAL["mu"], "sdlog": _LOGNORMAL["sigma"]}
 
 
 class Bound(NamedTuple):
-    """A row's numbers by column. `loose` are the estimates and errors that match no parameter."""
+    """A row's numbers by column, in their printed order, and what each symbol among them means."""
 
     numbers: dict[str, Number]
     symbols: dict[str, Symbol]
-    loose: dict[str, Number]
+    loose: list[str]  # the columns of the estimates and errors that match no parameter
     notes: list[str]
 
     @property
     def printed(self) -> dict[str, Printed]:
-        return {column: as_printed(x) for column, x in self.numbers.items()}
+        """The numbers that can be compared with a fit, by column."""
+        return {
+            column: as_printed(number)
+            for column, number in self.numbers.items()
+            if column not in self.loose
+        }
+
+
+class _Naming(NamedTuple):
+    """New symbols for some of a row's estimates, and what to tell the user about them."""
+
+    symbols: dict[str, str]
+    notes: list[str]
 
 
 def as_printed(number: Number) -> Printed:
-    is_criterion = number.role == STATISTIC and number.name in PRINTED_LIKELIHOODS
-    return Printed(number.text, "criterion" if is_criterion else "estimate")
+    """Give a number of a table of fits the tolerance of a criterion, or else of an estimate."""
+    is_criterion = number.quantity in PRINTED_LIKELIHOODS
+    return Printed(number.printed, Precision.CRITERION if is_criterion else Precision.ESTIMATE)
 
 
 def parameter_names(model: str, sample: Sample | None) -> list[str]:
+    """List the parameters of a model as it is fitted to a sample, which may have covariates."""
     covariates = list(sample.covariates) if sample else []
     if model == COX:
         return covariates
     family = find_family(model)
     if not covariates:
         return list(family.names)
-    return [
-        "intercept",
-        *covariates,
-        *(p.name for p in family.parameters if p.role is not Role.SCALE),
-    ]
+    shapes = [parameter.name for parameter in family.parameters if parameter.role is not Role.SCALE]
+    return ["intercept", *covariates, *shapes]
 
 
 def threshold_of(model: str) -> str | None:
+    """Name the parameter of a model that is set by the first failure, if it has one."""
     with suppress(InputError):
-        return next(
-            (p.name for p in find_family(model).parameters if p.role is Role.THRESHOLD), None
-        )
+        family = find_family(model)
+        index = family.index(Role.THRESHOLD)
+        return None if index is None else family.names[index]
     return None
 
 
 def bind(row: PaperRow, sample: Sample | None) -> Bound:
+    """Give each number of a row its column, and each symbol its parameter."""
     names = parameter_names(row.model, sample) if row.model else []
-    renamed, notes = _in_order(row, names, sample) if names else ({}, [])
-    bound = Bound({}, {}, {}, notes)
+    naming = _naming(row, names, sample) if names else _Naming({}, [])
+    bound = Bound({}, {}, [], naming.notes)
     for number in row.numbers:
-        name = renamed.get(number.name, number.name)
-        column = f"se_{name}" if number.role == ERROR else name
-        if number.role == STATISTIC:
-            bound.numbers[column] = number
+        if number.quantity not in (ESTIMATE, STANDARD_ERROR):
+            bound.numbers[number.quantity] = number
             continue
-        symbol = resolve(name, names)
-        if symbol is None and row.model.lower() == "lognormal" and "scale" in names:
-            symbol = _LOGNORMAL.get(spelled(name).lower())
-        if symbol:
-            bound.numbers[column], bound.symbols[name] = number, symbol
+        symbol = naming.symbols.get(number.parameter, number.parameter)
+        column = ERROR_OF + symbol if number.quantity == STANDARD_ERROR else symbol
+        bound.numbers[column] = number
+        if meaning := _meaning(symbol, row, names):
+            bound.symbols[symbol] = meaning
         else:
-            bound.loose[column] = number
+            bound.loose.append(column)
     return bound
 
 
-def _in_order(
-    row: PaperRow, names: list[str], sample: Sample | None
-) -> tuple[dict[str, str], list[str]]:
-    """The symbols of estimates that have none, or a strange one: from the label, or the data."""
-    estimates = [x for x in row.numbers if x.role == ESTIMATE]
-    unnamed = [x for x in estimates if x.name.startswith(UNNAMED)]
-    keys = [x.name for x in unnamed]
-    listed = re.search(r"\((.*)\)\W*$", row.name.partition(" (row ")[0])
-    symbols = re.split(r"[,;]", listed[1]) if listed and "=" not in row.name else []
-    if len(symbols) == len(estimates) and all(resolve(x, names) for x in symbols):
-        # A header may serve several models, and have the symbols of only the first.
-        meant = {x.name: resolve(x.name, names) for x in estimates}
-        spare = [bare(x) for x in symbols if resolve(x, names) not in meant.values()]
-        strange = [name for name, symbol in meant.items() if symbol is None]
-        if len(spare) == len(strange):
-            return dict(zip(strange, spare, strict=True)), []
+def _meaning(symbol: str, row: PaperRow, names: list[str]) -> Symbol | None:
+    """Find the parameter that a symbol stands for. Our lognormal also goes by μ and σ."""
+    meaning = row.symbols.get(symbol) or resolve(symbol, names)
+    if meaning is None and row.model.lower() == "lognormal" and "scale" in names:
+        return _LOGNORMAL.get(spelled(symbol).lower())
+    return meaning
+
+
+def _naming(row: PaperRow, names: list[str], sample: Sample | None) -> _Naming:
+    """Find symbols for estimates that have none or a strange one, from the label or the data."""
+    estimates = [number for number in row.numbers if number.quantity == ESTIMATE]
+    from_label = _from_label(row.label, estimates, names)
+    if from_label is not None:
+        return _Naming(from_label, [])
+    unnamed = [number for number in estimates if number.parameter.startswith(UNNAMED)]
     if not unnamed:
-        return {}, []
-    named = {
-        y.parameter: y.ours(as_printed(x).value) for x in estimates if (y := resolve(x.name, names))
-    }
-    free = [name for name in names if name not in named and name not in row.fixed]
+        return _Naming({}, [])
+    known = dict(row.fixed)
+    for number in estimates:
+        if meaning := resolve(number.parameter, names):
+            known.setdefault(meaning.parameter, meaning.ours(as_printed(number).value))
+    free = [name for name in names if name not in known]
     threshold = threshold_of(row.model)
-    if len(free) == len(unnamed) + 1 and threshold in free:
+    if threshold in free and len(free) == len(unnamed) + 1:  # papers seldom print it
         free.remove(threshold)
     if len(free) == len(unnamed) == 1:
-        return {keys[0]: free[0]}, []
-    if len(free) != len(unnamed) or not sample or row.model == COX or len(free) > MAX_ORDERED:
-        example = f"{row.name.partition('(')[0]}({', '.join(names)})"
-        return {}, [
-            f"{row.name}: it is not known which parameter each of its {len(unnamed)} estimates is, "
-            f"so they are not checked. Give their order in its label, as in {example}."
-        ]
+        return _Naming({unnamed[0].parameter: free[0]}, [])
+    if len(free) == len(unnamed) <= MAX_ORDERED and sample and row.model != COX:
+        return _by_likelihood(row, unnamed, free, known, sample)
+    example = f"{row.label.partition('(')[0]}({', '.join(names)})"
+    note = (
+        f"{row.name}: it is not known which parameter each of its {len(unnamed)} estimates is, "
+        f"so they are not checked. Give their order in its label, as in {example}."
+    )
+    return _Naming({}, [note])
+
+
+def _from_label(label: str, estimates: list[Number], names: list[str]) -> dict[str, str] | None:
+    """Name the estimates that match no parameter after a label such as KwW(a, b, λ, c).
+
+    A header may serve several models, and have the symbols of only the first.
+    """
+    bracketed = re.search(r"\((.*)\)\W*$", label)
+    symbols = re.split(r"[,;]", bracketed[1]) if bracketed and "=" not in label else []
+    if len(symbols) != len(estimates) or not all(resolve(symbol, names) for symbol in symbols):
+        return None
+    meanings = {number.parameter: resolve(number.parameter, names) for number in estimates}
+    spare = [bare(symbol) for symbol in symbols if resolve(symbol, names) not in meanings.values()]
+    strange = [symbol for symbol, meaning in meanings.items() if meaning is None]
+    return dict(zip(strange, spare, strict=True)) if len(spare) == len(strange) else None
+
+
+def _by_likelihood(
+    row: PaperRow, unnamed: list[Number], free: list[str], known: dict[str, float], sample: Sample
+) -> _Naming:
+    """Match bare estimates with the `free` parameters in the order that fits the data best."""
     orders = np.array(list(permutations(range(len(free)))))
-    values = np.array([as_printed(x).value for x in unnamed])
-    points = {name: np.asarray(x) for name, x in (named | row.fixed).items()}
-    points |= {name: values[orders[:, j]] for j, name in enumerate(free)}
-    if threshold:
+    values = np.array([as_printed(number).value for number in unnamed])
+    points = {name: np.asarray(value) for name, value in known.items()}
+    points |= {name: values[orders[:, index]] for index, name in enumerate(free)}
+    if threshold := threshold_of(row.model):
         points.setdefault(threshold, sample.upper.min())
-        sample = (
-            sample.select(sample.upper > sample.upper.min()) if np.ptp(sample.upper) else sample
-        )
+        if np.ptp(sample.upper):
+            sample = without_first(sample)
     best = orders[np.argmax(log_likelihoods(find_family(row.model), sample, points))]
-    renamed = {keys[i]: name for i, name in zip(best, free, strict=True)}
-    order = ", ".join(renamed[key] for key in keys)
-    return renamed, [
+    symbols = {unnamed[index].parameter: name for index, name in zip(best, free, strict=True)}
+    order = ", ".join(symbols[number.parameter] for number in unnamed)
+    note = (
         f"{row.name}: its estimates have no symbols, and are taken as {order}, the order "
         "that fits the data best."
-    ]
+    )
+    return _Naming(symbols, [note])
+
+
+def without_first(sample: Sample) -> Sample:
+    """Leave out the smallest observation, and any that are tied with it."""
+    return sample.select(sample.upper > sample.upper.min())

@@ -1,257 +1,282 @@
-"""What a check found, in sentences that could go into a referee's report."""
+"""What was found in one row of a table of fits, in sentences for a referee's report."""
 
-import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS, WEIGHTS
-from lifeaudit.audit.estimate_slips import COMPATIBLE, FLAT, NOT_A_MAXIMUM, loglik_text
-from lifeaudit.audit.fits.headings import TITLES
-from lifeaudit.audit.fits.judging import CheckedCell, CheckedRow
-from lifeaudit.audit.grading import MATERIAL, SHOWN, SLIGHT_GAP
-from lifeaudit.audit.verdicts import ABOVE_MAXIMUM, CONTRADICTION, OUTSIDE_SUPPORT
+from lifeaudit.audit.causes import Cause
+from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS, WEIGHTS, Agreement
+from lifeaudit.audit.estimate_slips import COMPATIBLE
+from lifeaudit.audit.fits.judging import CheckedRow
+from lifeaudit.audit.grading import SLIGHT_GAP, Size, Span, Strength
+from lifeaudit.audit.record import ERROR_OF, ModelRow, Record
+from lifeaudit.audit.results import CheckedCell, Finding, by_causes
+from lifeaudit.audit.verdicts import Judgement
+from lifeaudit.audit.wording import (
+    MOST_LISTED,
+    by_number,
+    capitalized,
+    like,
+    loglik_text,
+    title,
+    uncapitalized,
+)
 from lifeaudit.estimation.notes import limit_text, listed
 
-REMARK = "remark"
-MOST_LISTED = 3  # numbers in one sentence
-_CAUSES = {
-    "misprint": "a misprint",
-    "carried_misprint": "the misprinted log-likelihood",
-    "one_sided_ks": "taking the distance on one side of the steps only",
-    "from_printed_ks": "taking the p-value of the printed distance",
-    "parameter_count": "another number of parameters",
-    "sample_size": "another sample size",
-    "rate_for_scale": "the reciprocal form of the parameter",
-    "log_for_scale": "the log of the parameter",
-    "swapped_estimates": "two estimates in each other's place",
-    "variance_for_error": "the variance in place of the standard error",
-    "sign": "the opposite sign",
-    "factor_of_two": "a factor of two",
-    "rounded_likelihood": "the rounded log-likelihood",
-    "rounded_estimates": "the rounded estimates",
-    NOT_A_MAXIMUM: "the printed estimates",
-    FLAT: "the printed estimates",
-    "not_identified": "the printed estimates",
+_FROM_ESTIMATES = (Cause.NOT_A_MAXIMUM, Cause.FLAT_LIKELIHOOD, Cause.NOT_IDENTIFIED)
+# Each completes "the difference is accounted for by".
+_ACCOUNTS: dict[str, str] = {
+    Cause.MISPRINT: "a misprint",
+    Cause.CARRIED_MISPRINT: "the misprinted log-likelihood",
+    Cause.ONE_SIDED_KS: "taking the distance on one side of the steps only",
+    Cause.FROM_PRINTED_KS: "taking the p-value of the printed distance",
+    Cause.PARAMETER_COUNT: "another number of parameters",
+    Cause.SAMPLE_SIZE: "another sample size",
+    Cause.RATE_FOR_SCALE: "the reciprocal form of the parameter",
+    Cause.LOG_FOR_SCALE: "the log of the parameter",
+    Cause.SWAPPED_ESTIMATES: "two estimates in each other's place",
+    Cause.VARIANCE_FOR_ERROR: "the variance in place of the standard error",
+    Cause.SIGN: "the opposite sign",
+    Cause.FACTOR_OF_TWO: "a factor of two",
+    Cause.ROUNDED_LIKELIHOOD: "the rounded log-likelihood",
+    Cause.ROUNDED_ESTIMATES: "the rounded estimates",
+    **dict.fromkeys(_FROM_ESTIMATES, "the printed estimates"),
 }
 
 
-class Finding(NamedTuple):
-    """A `text` for a referee's report, on some `rows`. Its `size` is "material" or "remark".
+class _Account(NamedTuple):
+    """Some sentences, and the cells that they account for."""
 
-    Examples
-    --------
-    >>> import lifeaudit as la
-    >>> finding = la.check("docs/examples/bearings").findings[0]
-    >>> finding.size, finding.text[:35]
-    ('material', 'By AIC the best model is Ga, not W.')
-    """
-
-    size: str
-    rows: list[str]
     text: str
-
-
-def title(column: str) -> str:
-    if column.startswith("se_"):
-        return f"standard error of {column.removeprefix('se_')}"
-    return TITLES.get(column, column)
-
-
-def like(value: float, printed: str) -> str:
-    """Our number with as many decimals as the printed one, but with three to seven digits."""
-    if not np.isfinite(value):
-        return limit_text(value)
-    if printed.isdigit() and value == round(value) < 1e7:  # a count
-        return f"{value:.0f}"
-    if "e" in printed.lower() or not 1e-5 < abs(value) < 1e7:
-        return f"{value:.4g}"
-    size = int(np.floor(np.log10(abs(value))))
-    decimals = max(len(printed.partition(".")[2]), 2 - size)
-    return f"{value:.{min(decimals, max(6 - size, 0))}f}"
+    cells: list[CheckedCell]
 
 
 def row_findings(row: CheckedRow, reported: Collection[str] = ()) -> Iterator[Finding]:
-    """One finding for all that is material in a row, the cause of the whole row first.
+    """Give one finding for all that is material in a row, the cause of the whole row first.
 
     `reported` are the columns that have a finding of their own.
     """
-    cells = [x for k, x in row.cells.items() if x.judgement.size == MATERIAL and k not in reported]
-    size = MATERIAL if cells else REMARK
-    told = {row.meanings.get(x, x) for x in reported} - set(LIKELIHOOD_COLUMNS)
-    contradicted = [x for x in row.evidence.contradicted if x not in told]
-    row = replace(row, evidence=replace(row.evidence, contradicted=contradicted))
-    sentences = []
-    for describe in (_impossible, _not_the_maximum, _likelihood_off, _not_their_row):
-        sentence, covered = describe(row, cells)
-        sentences.append(sentence)
-        cells = [x for x in cells if x not in covered]
-    for cause in dict.fromkeys(x.judgement.cause for x in cells):
-        alike = [x for x in cells if x.judgement.cause == cause]
-        if any(sentences) and not cause and all(x.column.startswith("se_") for x in alike):
-            symbols = listed([x.column.removeprefix("se_") for x in alike])
-            sentences.append(
-                f"We could not account for the standard error{'s' * (len(alike) > 1)} of {symbols}."
-            )
+    material = [
+        cell
+        for column, cell in row.cells.items()
+        if cell.judgement.size == Size.MATERIAL and column not in reported
+    ]
+    sentences, left = [], material
+    if row.fit:
+        story = _RowStory(row, row.fit, reported)
+        for tell in (
+            story.impossible,
+            story.not_the_maximum,
+            story.likelihood_off,
+            story.not_theirs,
+        ):
+            if account := tell(left):
+                sentences.append(account.text)
+                left = [cell for cell in left if cell not in account.cells]
+    for causes, alike in by_causes(left).items():
+        are_only_errors = all(cell.column.startswith(ERROR_OF) for cell in alike)
+        if sentences and are_only_errors and not causes:
+            sentences.append(_errors_unaccounted_for(alike))
         else:
-            sentences.append(by_cause(cause, alike))
-    if text := " ".join(filter(None, sentences)):
-        yield Finding(size, [row.row.name], f"{row.row.name}: {text[0].lower()}{text[1:]}")
+            sentences.append(by_cause(alike))
+    if sentences:
+        text = f"{row.name}: {uncapitalized(' '.join(sentences))}"
+        yield Finding(Size.MATERIAL if material else Size.REMARK, [row.name], text)
 
 
-Described = tuple[str, list[CheckedCell]]
-
-
-def _estimates(row: CheckedRow, cells: list[CheckedCell]) -> list[CheckedCell]:
-    return [x for x in cells if row.fit and x.column in row.fit.symbols]
+def limits_text(record: Record) -> str:
+    """Say where the parameters of a fit run to, as in "a → ∞ and b → 0"."""
+    return listed([f"{name} → {limit_text(limit)}" for name, limit in record.limits.items()])
 
 
 def _against(cells: list[CheckedCell]) -> str:
+    """List our values beside the printed ones, as in "AIC 230.060 (printed 233.802)"."""
     shown = [
-        f"{title(x.column)} {like(x.judgement.recomputed, x.printed)} (printed {x.printed})"
-        for x in cells[:MOST_LISTED]
+        f"{title(cell.column)} {like(cell.judgement.recomputed, cell.printed)} "
+        f"(printed {cell.printed})"
+        for cell in cells[:MOST_LISTED]
     ]
-    more = len(cells) - MOST_LISTED
-    return listed(shown + [f"{more} more that differ{'s' * (more == 1)}"] * (more > 0))
+    if (more := len(cells) - MOST_LISTED) > 0:
+        shown.append(f"{more} more that {by_number(more, 'differs', 'differ')}")
+    return listed(shown)
 
 
-def _criterion(row: CheckedRow, cells: list[CheckedCell]) -> str:
-    shown = [x for x in cells if row.is_likelihood(x) and "loglik" not in x.column][:1]
-    return f", which gives {_against(shown)}" if shown else ""
+def _errors_unaccounted_for(cells: list[CheckedCell]) -> str:
+    symbols = listed([cell.column.removeprefix(ERROR_OF) for cell in cells])
+    errors = by_number(len(cells), "error", "errors")
+    return f"We could not account for the standard {errors} of {symbols}."
 
 
-def _where(row: CheckedRow, cells: list[CheckedCell]) -> str:
-    """A sentence on where the maximum is."""
-    if row.fit and row.fit.record.limits:
-        limits = listed([f"{name} → {limit_text(x)}" for name, x in row.fit.record.limits.items()])
-        return f" The likelihood is highest in a limit, as {limits}."
-    estimates = _estimates(row, cells)
-    return f" The maximum has {_against(estimates)}." if estimates else ""
+class _RowStory:
+    """The faults that a refitted row can have as a whole.
 
+    Each public method takes the material cells not yet accounted for, and tells of one such fault.
+    """
 
-def _maximum(row: CheckedRow) -> str:
-    assert row.fit
-    return "at least " * row.fit.record.lower_bound + f"{row.fit.loglik:.2f}"
+    def __init__(self, row: CheckedRow, fit: ModelRow, reported: Collection[str]) -> None:
+        self.row, self.fit, self.theirs = row, fit, row.evidence.theirs
+        told = set(map(row.meaning, reported)) - set(LIKELIHOOD_COLUMNS)
+        self.contradicted = [column for column in row.evidence.contradicted if column not in told]
 
+    def impossible(self, cells: list[CheckedCell]) -> _Account | None:
+        """Tell of estimates that the model or the data rule out, whatever their size."""
+        ruled_out = [
+            cell for cell in self.row.cells.values() if cell.judgement.due_to(Cause.OUTSIDE_SUPPORT)
+        ]
+        if not ruled_out:
+            return None
+        why = capitalized(ruled_out[0].judgement.detail)
+        return _Account(f"{why}.{self._where(ruled_out)}", ruled_out)
 
-def _impossible(row: CheckedRow, cells: list[CheckedCell]) -> Described:
-    found = [x for x in row.cells.values() if x.judgement.cause == OUTSIDE_SUPPORT]
-    if not found:
-        return "", []
-    detail = found[0].judgement.detail
-    return f"{detail[0].upper()}{detail[1:]}.{_where(row, found)}", found
-
-
-def _not_the_maximum(row: CheckedRow, cells: list[CheckedCell]) -> Described:
-    found = [x for x in cells if x.judgement.cause in (NOT_A_MAXIMUM, FLAT, "not_identified")]
-    reach, theirs = row.evidence.of_estimates, row.evidence.theirs
-    if not (found and row.fit and reach):
-        return "", []
-    given = theirs and not any(x in row.evidence.contradicted for x in theirs.implied)
-    loglik = min(theirs.loglik, reach[1]) if theirs and given else reach[1]
-    if not (given or _estimates(row, found)):
-        return "", []
-    sure = "give" if any(x.judgement.strength == SHOWN for x in found) else "are compatible with"
-    what = "the printed likelihood" if given else "the row's other numbers"
-    if row.fit.loglik - loglik < SLIGHT_GAP:
-        moved = "" if _estimates(row, found) else f" At the maximum we get {_against(found)}."
-        return (
-            f"The printed estimates {sure} {what}, and come within "
-            f"{max(row.fit.loglik - loglik, 0.001):.3f} of the highest log-likelihood, but are not "
-            f"the maximiser.{_where(row, found)}{moved}"
-        ), found
-    return (
-        f"The printed estimates {sure} {what}, but are not the maximum. The log-likelihood is "
-        f"{loglik:.2f} there and reaches {_maximum(row)}{_criterion(row, found)}."
-        f"{_where(row, found)}"
-    ), found
-
-
-def _likelihood_off(row: CheckedRow, cells: list[CheckedCell]) -> Described:
-    theirs = row.evidence.theirs
-    found = [
-        x
-        for x in cells
-        if theirs
-        and row.meanings.get(x.column, x.column) in theirs.implied
-        and x.judgement.cause in (ABOVE_MAXIMUM, "")
-    ]
-    if not (found and theirs and row.fit) or abs(theirs.loglik - row.fit.loglik) < SLIGHT_GAP:
-        return "", []
-    side = "above" if theirs.loglik > row.fit.loglik else "below"
-    ours = "the highest that we could reach" if row.fit.record.lower_bound else "the maximum"
-    whole = len(theirs.implied) == sum(row.is_likelihood(x) for x in row.cells.values())
-    titles = listed([title(x.column) for x in found])
-    who = "row implies" if whole else f"printed {titles} impl{'y' if found[1:] else 'ies'}"
-    return (
-        f"The {who} a log-likelihood of {theirs.loglik:.2f}. That is {side} {ours} on these data "
-        f"({row.fit.loglik:.2f}){_criterion(row, found)}."
-    ), found
-
-
-def _not_their_row(row: CheckedRow, cells: list[CheckedCell]) -> Described:
-    evidence = row.evidence
-    if not (evidence.contradicted and evidence.of_estimates and row.fit):
-        return "", []
-    found = [x for x in _estimates(row, cells) if not x.judgement.cause]
-    (low, high), theirs = evidence.of_estimates, evidence.theirs
-    if theirs and evidence.contradicted[0] in theirs.implied:
-        side, nearest = ("at most", high) if high < theirs.loglik else ("at least", low)
-        slight = abs(nearest - theirs.loglik) < SLIGHT_GAP
-        ours, implied = (loglik_text(x, 4 if slight else 2) for x in (nearest, theirs.loglik))
-        what = f"a log-likelihood of {side} {ours}, not the row's {implied}"
-        what = what if np.isfinite(high) else "no likelihood that can be computed"
-        how = (
-            "come close to their row, but do not give it" if slight else "do not give their own row"
+    def not_the_maximum(self, cells: list[CheckedCell]) -> _Account | None:
+        """Tell of estimates that give their own row, but are not the maximiser."""
+        following = [cell for cell in cells if cell.judgement.due_to(*_FROM_ESTIMATES)]
+        logliks, theirs = self.row.evidence.of_estimates, self.theirs
+        if not (following and logliks):
+            return None
+        if theirs and theirs.implied.keys().isdisjoint(self.contradicted):
+            loglik, what = min(theirs.loglik, logliks[1]), "the printed likelihood"
+        elif self._estimates(following):
+            loglik, what = logliks[1], "the row's other numbers"
+        else:
+            return None
+        is_shown = any(cell.judgement.strength == Strength.SHOWN for cell in following)
+        text = f"The printed estimates {'give' if is_shown else 'are compatible with'} {what}"
+        shortfall = self.fit.loglik - loglik
+        if shortfall < SLIGHT_GAP:
+            text += (
+                f", and come within {max(shortfall, 0.001):.3f} of the highest log-likelihood, but "
+                f"are not the maximiser.{self._where(following)}"
+            )
+            if not self._estimates(following):
+                text += f" At the maximum we get {_against(following)}."
+            return _Account(text, following)
+        reaches = "reaches at least" if self.fit.record.lower_bound else "reaches"
+        text += (
+            f", but are not the maximum. The log-likelihood is {loglik:.2f} there and {reaches} "
+            f"{self.fit.loglik:.2f}{self._criterion(following)}.{self._where(following)}"
         )
-        text = f"The printed estimates {how}: however they were rounded, they give {what}."
-        if evidence.near_miss(row.fit.loglik):
-            text += f" Both are below the maximum, {row.fit.loglik:.4f}, so the search may have "
-            text += "stopped short."
-    else:
-        printed = {meaning: name for name, meaning in row.meanings.items()}
-        what = listed([title(printed.get(x, x)) for x in evidence.contradicted], "or")
-        slight = row.fit.loglik - high < SLIGHT_GAP
-        text = f"The printed estimates do not give the row's {what}."
-    if slight and not found:
-        return "", []
-    if row.fit.loglik - high > row.fit.n:
-        text += " They fit so badly that the paper's symbols may not mean what they "
-        text += "do in the model as we took it."
-    return text + _where(row, found) * bool(found), found
+        return _Account(text, following)
+
+    def likelihood_off(self, cells: list[CheckedCell]) -> _Account | None:
+        """Tell of a log-likelihood that is not the maximum, and has no known cause."""
+        theirs = self.theirs
+        if theirs is None or abs(theirs.loglik - self.fit.loglik) < SLIGHT_GAP:
+            return None
+        implying = [
+            cell
+            for cell in cells
+            if self.row.meaning(cell.column) in theirs.implied
+            and cell.judgement.causes in ((), (Cause.ABOVE_MAXIMUM,))
+        ]
+        if not implying:
+            return None
+        likelihoods = list(filter(self.row.is_likelihood, self.row.cells.values()))
+        subject = "row implies"
+        if len(theirs.implied) != len(likelihoods):
+            titles = listed([title(cell.column) for cell in implying])
+            subject = f"printed {titles} {by_number(len(implying), 'implies', 'imply')}"
+        side = "above" if theirs.loglik > self.fit.loglik else "below"
+        ours = "the highest that we could reach" if self.fit.record.lower_bound else "the maximum"
+        text = (
+            f"The {subject} a log-likelihood of {theirs.loglik:.2f}. That is {side} {ours} on "
+            f"these data ({self.fit.loglik:.2f}){self._criterion(implying)}."
+        )
+        return _Account(text, implying)
+
+    def not_theirs(self, cells: list[CheckedCell]) -> _Account | None:
+        """Tell of estimates that do not give the other numbers of their row."""
+        logliks = self.row.evidence.of_estimates
+        if not (self.contradicted and logliks):
+            return None
+        unexplained = [cell for cell in self._estimates(cells) if not cell.judgement.causes]
+        if self.theirs and self.contradicted[0] in self.theirs.implied:
+            text, is_slight = self._missed_likelihood(self.theirs, logliks)
+        else:
+            printed_as = {meaning: column for column, meaning in self.row.meanings.items()}
+            titles = [title(printed_as.get(column, column)) for column in self.contradicted]
+            text = f"The printed estimates do not give the row's {listed(titles, 'or')}."
+            is_slight = self.fit.loglik - logliks[1] < SLIGHT_GAP
+        if is_slight and not unexplained:
+            return None
+        loses_a_unit_at_each_observation = self.fit.loglik - logliks[1] > self.fit.n
+        if loses_a_unit_at_each_observation:
+            text += (
+                " They fit so badly that the paper's symbols may not mean what they do in the "
+                "model as we took it."
+            )
+        return _Account(text + self._where(unexplained) if unexplained else text, unexplained)
+
+    def _missed_likelihood(self, theirs: Agreement, logliks: Span) -> tuple[str, bool]:
+        """Say how the estimates' `logliks` miss the row's, and whether the miss is slight."""
+        low, high = logliks
+        side, nearest = ("at most", high) if high < theirs.loglik else ("at least", low)
+        is_slight = abs(nearest - theirs.loglik) < SLIGHT_GAP
+        decimals = 4 if is_slight else 2
+        given = "no likelihood that can be computed"
+        if np.isfinite(high):
+            ours, implied = loglik_text(nearest, decimals), loglik_text(theirs.loglik, decimals)
+            given = f"a log-likelihood of {side} {ours}, not the row's {implied}"
+        how = "do not give their own row"
+        if is_slight:
+            how = "come close to their row, but do not give it"
+        text = f"The printed estimates {how}: however they were rounded, they give {given}."
+        if self.row.evidence.near_miss(self.fit.loglik):
+            text += (
+                f" Both are below the maximum, {self.fit.loglik:.4f}, so the search may have "
+                "stopped short."
+            )
+        return text, is_slight
+
+    def _estimates(self, cells: list[CheckedCell]) -> list[CheckedCell]:
+        return [cell for cell in cells if cell.column in self.fit.symbols]
+
+    def _criterion(self, cells: list[CheckedCell]) -> str:
+        """Write a clause on the first criterion among these cells, if there is one."""
+        likelihoods = filter(self.row.is_likelihood, cells)
+        criteria = [cell for cell in likelihoods if "loglik" not in cell.column]
+        return f", which gives {_against(criteria[:1])}" if criteria else ""
+
+    def _where(self, cells: list[CheckedCell]) -> str:
+        """Write a further sentence on where the maximum is, for the estimates among these cells."""
+        if self.fit.record.limits:
+            return f" The likelihood is highest in a limit, as {limits_text(self.fit.record)}."
+        estimates = self._estimates(cells)
+        return f" The maximum has {_against(estimates)}." if estimates else ""
 
 
-def by_cause(cause: str, cells: list[CheckedCell]) -> str:
+def by_cause(cells: list[CheckedCell]) -> str:
+    """Write a sentence on some cells of one row that have the same cause, or none."""
     first = cells[0].judgement
-    shown = listed([f"{title(x.column)} {x.printed}" for x in cells])
-    if cause == CONTRADICTION:
+    printed = listed([f"{title(cell.column)} {cell.printed}" for cell in cells])
+    if first.due_to(Cause.CONTRADICTION):
         if len(cells) > 1:
-            return f"The printed {shown} do not agree with one log-likelihood: {first.detail}."
-        return f"The printed {shown} does not agree with the rest of its row: {first.detail}."
+            return f"The printed {printed} do not agree with one log-likelihood: {first.detail}."
+        return f"The printed {printed} does not agree with the rest of its row: {first.detail}."
     if np.isnan(first.recomputed):
-        text = f"The printed {shown} {'is' if len(cells) == 1 else 'are'} out of step with the row"
+        verb = by_number(len(cells), "is", "are")
+        opening = f"The printed {printed} {verb} out of step with the row"
     else:
-        text = f"We get {_against(cells)}"
-    if cause == ABOVE_MAXIMUM:
-        return f"{text}; the printed value implies a likelihood above the maximum."
-    if not cause and all(x.judgement.detail.startswith(COMPATIBLE) for x in cells):
-        return f"{text}; {COMPATIBLE}."
-    if not cause:
-        return f"{text}, and found no cause for the difference."
-    how = listed([_CAUSES.get(x, x.replace("_", " ")) for x in cause.split("+")])
-    detail = first.detail.partition(";")[0]
-    told = cause.startswith(("parameter_count", "sample_size")) or cause == "misprint"
-    told |= detail in (x for _, x in WEIGHTS.values())
-    sure = "is accounted for by" if first.strength == SHOWN else "could be due to"
-    return f"{text}; the difference {sure} {how}{f' ({detail})' * told}."
+        opening = f"We get {_against(cells)}"
+    if first.due_to(Cause.ABOVE_MAXIMUM):
+        return f"{opening}; the printed value implies a likelihood above the maximum."
+    if first.causes:
+        return f"{opening}; the difference {_accounted_for(first)}."
+    if all(cell.judgement.detail.startswith(COMPATIBLE) for cell in cells):
+        return f"{opening}; {COMPATIBLE}."
+    return f"{opening}, and found no cause for the difference."
 
 
-def with_short_labels(findings: list[Finding], names: list[str]) -> list[Finding]:
-    """In a sentence, KwW(a, b, λ, c) is KwW, unless that would be another row's name too."""
-    short = {x: re.sub(r"\s*\((?!row )[^()=]*\)$", "", x) if "=" not in x else x for x in names}
-    if len(set(short.values()) - {""}) < len(names):
-        return findings
-    pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
-    return [x._replace(text=pattern.sub(lambda name: short[name[0]], x.text)) for x in findings]
+def _accounted_for(judgement: Judgement) -> str:
+    """Complete "the difference …" with a cause, as in "could be due to the opposite sign"."""
+    verb = "is accounted for by" if judgement.strength == Strength.SHOWN else "could be due to"
+    accounts = [_ACCOUNTS.get(cause, cause.replace("_", " ")) for cause in judgement.causes]
+    detail = judgement.detail.partition(";")[0]
+    detail_adds_something = (
+        judgement.causes[0] in (Cause.PARAMETER_COUNT, Cause.SAMPLE_SIZE)
+        or judgement.due_to(Cause.MISPRINT)
+        or detail in (mistake.detail for mistake in WEIGHTS.values())
+    )
+    text = f"{verb} {listed(accounts)}"
+    return f"{text} ({detail})" if detail_adds_something else text

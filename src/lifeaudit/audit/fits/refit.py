@@ -3,125 +3,171 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
-from functools import partial
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from lifeaudit.arrays import quiet
 from lifeaudit.audit import criteria
-from lifeaudit.audit.fits.binding import Bound, bind, threshold_of
+from lifeaudit.audit.fits.binding import Bound, bind, threshold_of, without_first
+from lifeaudit.audit.fits.rows import Panel, PaperRow, PrintedFits
 from lifeaudit.audit.model_rows import box_of
-from lifeaudit.audit.paper import FitsTable, PaperRow
 from lifeaudit.audit.record import ModelRow, Record
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.result import Fit
 from lifeaudit.fitting import COX, fit
+from lifeaudit.optimize.diagnosis import UNBOUNDED
 from lifeaudit.samples.sample import Sample
 
 COMMON_MODELS = ("weibull", "gamma", "lognormal", "loglogistic")
-HIGHER = 1e-3  # in log-likelihood
+HIGHER = 1e-3  # in log-likelihood; a smaller gain is the same maximum
 Map = Callable[..., Iterator[Any]]  # the built-in one, or that of a pool of processes
 
 
 @dataclass(frozen=True)
 class RowFits:
-    """A model whose threshold is the first failure has a fit without that observation and, if its
-    density there allows, one with it. Where a table has such a model, every other has both too."""
+    """The fits of one row: to the whole sample, and without its first observation.
+
+    A model whose threshold is the first failure has the second and, if its density there allows,
+    the first. Any other has the first and, where its table has such a model, the second too.
+    """
 
     whole: Record | None = None
     without_first: Record | None = None
     problem: str = ""  # why there is neither
 
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        """Restore what `dataclasses.asdict` gave."""
+        whole, rest = (stored[key] and Record(**stored[key]) for key in ("whole", "without_first"))
+        return cls(whole, rest, stored["problem"])
+
 
 @dataclass(frozen=True)
 class Refits:
+    """The fits of a table's rows by their names, and those of the usual two-parameter models."""
+
     rows: dict[str, RowFits] = field(default_factory=dict)
-    common: dict[str, RowFits] = field(default_factory=dict)  # the usual two-parameter models
+    common: dict[str, RowFits] = field(default_factory=dict)  # by `_common_key`
 
     def of(self, row: PaperRow) -> RowFits:
-        """Without data there are no fits, and only the row's own problem."""
+        """Return the fits of a row. Without data it has none, and only its own problem."""
         return self.rows.get(row.name, RowFits(problem=row.problem))
 
+    def common_on(self, data: str) -> dict[str, RowFits]:
+        """Return the fits of the usual models to one of the table's data sets, by model."""
+        keys = {model: _common_key(model, data) for model in COMMON_MODELS}
+        return {model: self.common[key] for model, key in keys.items() if key in self.common}
+
     def to_dict(self) -> dict[str, Any]:
+        """Return the fits as they are stored."""
         return asdict(self)
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
-        def restore(fits: Mapping[str, Any]) -> RowFits:
-            whole, rest = (fits[x] and Record(**fits[x]) for x in ("whole", "without_first"))
-            return RowFits(whole, rest, fits["problem"])
-
-        return cls(
-            **{part: {k: restore(x) for k, x in fits.items()} for part, fits in stored.items()}
+        """Restore what `to_dict` gave."""
+        rows, common = (
+            {key: RowFits.from_dict(fits) for key, fits in stored[part].items()}
+            for part in ("rows", "common")
         )
+        return cls(rows, common)
 
 
-def without_first(sample: Sample) -> Sample:
-    return sample.select(sample.upper > sample.upper.min())
+class _Job(NamedTuple):
+    """All that is needed to fit one row, in this process or another."""
+
+    row: PaperRow
+    sample: Sample
+    also_without_first: bool
+
+
+def _common_key(model: str, data: str) -> str:
+    return f"{model} on {data}" if data else model
 
 
 def estimated_threshold(row: PaperRow) -> str | None:
+    """Name the threshold of a row's model, unless it has none or the paper held it."""
     name = threshold_of(row.model)
     return None if name in row.fixed else name
 
 
 def refit(
-    table: FitsTable,
-    sample: Sample | None,
+    table: PrintedFits,
+    samples: Mapping[str, Sample],
     progress: Callable[[int], None] = lambda _: None,
     mapper: Map = map,
 ) -> Refits:
-    """A row that cannot be fitted says why, and stops nothing."""
-    if sample is None:
-        return Refits()
-    both = any(map(estimated_threshold, table.rows))
-    rows, found = {}, mapper(partial(_row_fits, sample=sample, both=both), table.rows)
-    for row, fits in zip(table.rows, found, strict=True):
-        rows[row.name] = fits
+    """Fit each row of a table to its sample. One that cannot be says why, and stops nothing."""
+    panels = [panel for panel in table.panels(samples) if panel.sample]
+    jobs = [_job(row, panel) for panel in panels for row in panel.rows]
+    refits = Refits()
+    for job, fits in zip(jobs, mapper(_row_fits, jobs), strict=True):
+        refits.rows[job.row.name] = fits
         progress(1)
-    wanted = COMMON_MODELS if any(not x.problem for x in rows.values()) else ()
-    return Refits(rows, {x: _row_fits(PaperRow(0, x, x), sample, both) for x in wanted})
+    for panel in panels:
+        if any(not refits.of(row).problem for row in panel.rows):
+            for model in COMMON_MODELS:
+                job = _job(PaperRow(model, model, model), panel)
+                refits.common[_common_key(model, panel.data)] = _row_fits(job)
+    return refits
 
 
-def _row_fits(row: PaperRow, sample: Sample, both: bool) -> RowFits:
+def _job(row: PaperRow, panel: Panel) -> _Job:
+    assert panel.sample
+    return _Job(row, panel.sample, any(map(estimated_threshold, panel.rows)))
+
+
+def _row_fits(job: _Job) -> RowFits:
+    """Fit one row, with and without the first observation where that may matter."""
+    row, sample, threshold = job.row, job.sample, estimated_threshold(job.row)
     if not row.model:
         return RowFits(problem=row.problem)
-    bound, threshold = bind(row, sample), estimated_threshold(row)
+    bound = bind(row, sample)
     try:
-        record, first = _highest(row, bound, sample, row.fixed)
+        usual = _highest(row, bound, sample, row.fixed)
     except InputError as error:
         return RowFits(problem=str(error))
     other = None
     with suppress(InputError):
-        if threshold and first.has_estimate:
-            start = first.parameters[threshold]
-            if np.isfinite(first.distribution.logpdf(start)):
-                other = _highest(row, bound, sample, row.fixed | {threshold: start})[0]
-        elif both and not threshold:
+        if threshold and usual.has_estimate:
+            start = usual.parameters[threshold]
+            if np.isfinite(usual.distribution.logpdf(start)):
+                other = Record.of(_highest(row, bound, sample, {**row.fixed, threshold: start}))
+        elif job.also_without_first and not threshold:
             other = Record.of(fit(without_first(sample), row.model, fixed=row.fixed))
-    return RowFits(other, record) if threshold else RowFits(record, other)
+    if threshold:
+        return RowFits(whole=other, without_first=Record.of(usual))
+    return RowFits(whole=Record.of(usual), without_first=other)
 
 
 @quiet
-def _highest(
-    row: PaperRow, bound: Bound, sample: Sample, fixed: Mapping[str, float]
-) -> tuple[Record, Fit]:
-    """Printed estimates are searched from only if their row claims a higher likelihood."""
+def _highest(row: PaperRow, bound: Bound, sample: Sample, fixed: Mapping[str, float]) -> Fit:
+    """Fit a row blindly, and again from its printed estimates if it claims a higher likelihood."""
     blind = fit(sample, row.model, fixed=fixed)
-    record, printed = Record.of(blind), bound.printed
-    held = [*fixed, *filter(None, [threshold_of(row.model)])]
-    box = box_of(ModelRow(record, bound.symbols, held=held), printed, blind.sample)
-    if box is None or row.model == COX or sample.covariates or blind.status == "unbounded":
-        return record, blind
-    claimed = criteria.agreement(printed, [criteria.Recipe(record.n_parameters, record.n)])
-    reach = max(box.loglik, claimed.span()[0] if claimed else -np.inf)
-    if reach <= blind.loglik + HIGHER or not np.isfinite(box.loglik_span()[1]):
-        return record, blind
-    start = {name: x for name, x in box.parameters(box.likeliest).items() if name not in held}
+    start = _promising_start(row, bound, blind, fixed)
+    if start is None:
+        return blind
     again = fit(sample, row.model, fixed=fixed, start=start)
     if not again.has_estimate or again.loglik <= blind.loglik + HIGHER:
-        return record, blind
+        return blind
     ours = f"stopped at {blind.loglik:.4f}" if blind.has_estimate else "found none"
     note = f"This maximum was found by searching from the printed estimates; our own search {ours}."
-    return replace(Record.of(again), notes=[*again.notes, note]), again
+    return replace(again, notes=[*again.notes, note])
+
+
+def _promising_start(
+    row: PaperRow, bound: Bound, blind: Fit, fixed: Mapping[str, float]
+) -> dict[str, float] | None:
+    """Return the printed estimates, if they or their row have a higher likelihood than our fit."""
+    if row.model == COX or blind.sample.covariates or blind.status == UNBOUNDED:
+        return None
+    held = [*fixed, *filter(None, [threshold_of(row.model)])]
+    box = box_of(ModelRow(Record.of(blind), bound.symbols, held=held), bound.printed, blind.sample)
+    if box is None:
+        return None
+    theirs = criteria.agreement(bound.printed, [criteria.Recipe(blind.n_parameters, blind.n)])
+    claimed = max(box.loglik, theirs.span()[0] if theirs else -np.inf)
+    if claimed <= blind.loglik + HIGHER or not np.isfinite(box.loglik_span()[1]):
+        return None
+    likeliest = box.parameters(box.likeliest)
+    return {name: value for name, value in likeliest.items() if name not in held}

@@ -1,131 +1,172 @@
-"""Discrepancies that run through a table. They point to other data, another definition or one
-error in a program, more than to an error in each row, so a report gives them once, and first."""
+"""Discrepancies that run through a table of fits.
+
+They point to other data, another definition or one error in a program, more than to an error in
+each row, so a report gives them once, and first.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
-from lifeaudit.audit.criteria import overlap
-from lifeaudit.audit.fits.findings import (
-    REMARK,
-    Finding,
-    by_cause,
-    like,
-    title,
-)
-from lifeaudit.audit.fits.judging import CheckedCell, CheckedRow
-from lifeaudit.audit.grading import MATERIAL, size
-from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.causes import Cause, Causes
+from lifeaudit.audit.fits.binding import as_printed
+from lifeaudit.audit.fits.findings import by_cause
+from lifeaudit.audit.fits.judging import CheckedRow
+from lifeaudit.audit.grading import Size, size_of
 from lifeaudit.audit.record import DISTANCES
-from lifeaudit.audit.verdicts import REPRODUCED, UNEXPLAINED
+from lifeaudit.audit.results import CheckedCell, Finding, by_causes, rows_of
+from lifeaudit.audit.verdicts import Verdict
+from lifeaudit.audit.wording import like, title, uncapitalized
 from lifeaudit.estimation.notes import listed
 
-FEWEST_ROWS = 3
-_OF_A_COLUMN = {"sign", "factor_of_two", "sign+factor_of_two", "sample_size", "one_sided_ks"}
+FEWEST_ROWS = 3  # that make a pattern
+_ERRORS_OF_A_PROGRAM: tuple[Causes, ...] = (
+    (Cause.SIGN,),
+    (Cause.FACTOR_OF_TWO,),
+    (Cause.SIGN, Cause.FACTOR_OF_TWO),
+    (Cause.SAMPLE_SIZE,),
+    (Cause.ONE_SIDED_KS,),
+)
 
 
-def foreign_columns(rows: list[CheckedRow]) -> list[str]:
-    """The distances that are unexplained in every row, and far off where the fit is right."""
-    found = []
-    for column in (*DISTANCES, "ks_p"):
-        having = [row for row in rows if row.fit and column in row.cells]
-        right = [row.cells[column] for row in having if _is_the_maximum(row)]
-        if (
-            len(right) >= FEWEST_ROWS
-            and all(row.cells[column].judgement.verdict == UNEXPLAINED for row in having)
-            and 2 * sum(map(_is_far_off, right)) > len(right)
-        ):
-            found.append(column)
-    return found
+class ColumnFaults(NamedTuple):
+    """The columns of a table that are off in every row."""
+
+    defined_otherwise: list[str]  # distances that the paper may define in another way
+    with_usual_error: dict[Causes, list[str]]
+
+    @property
+    def columns(self) -> list[str]:
+        """All these columns, which have findings of their own."""
+        by_error = self.with_usual_error.values()
+        return [*self.defined_otherwise, *(column for columns in by_error for column in columns)]
 
 
-def common_errors(rows: list[CheckedRow]) -> dict[str, list[str]]:
-    """For each usual error, the columns that have it in every row."""
-    found: dict[str, list[str]] = {}
-    for column in dict.fromkeys(name for row in rows for name in row.cells):
-        cells = [x.judgement for x in _column(rows, column)]
-        causes = {x.cause for x in cells}
-        if len(cells) >= FEWEST_ROWS and len(causes) == 1 and causes <= _OF_A_COLUMN:
-            found.setdefault(cells[0].cause, []).append(column)
-    return found
-
-
-def systematic_findings(
-    rows: list[CheckedRow], foreign: list[str], errors: dict[str, list[str]]
-) -> Iterator[Finding]:
-    """`foreign` and `errors` are the table's `foreign_columns` and `common_errors`."""
-    yield from _other_likelihoods([row for row in rows if row.fit and _of_the_fit(row)])
-    for column in foreign:
+def column_faults(rows: list[CheckedRow]) -> ColumnFaults:
+    """Find the columns that have one fault in all the refitted rows."""
+    foreign = [column for column in (*DISTANCES, "ks_p") if _seems_defined_otherwise(rows, column)]
+    with_usual_error: dict[Causes, list[str]] = {}
+    for column in dict.fromkeys(column for row in rows for column in row.cells):
         cells = _column(rows, column)
-        example = next(x.cells[column] for x in rows if column in x.cells and _is_the_maximum(x))
-        ours = like(example.judgement.recomputed, example.printed)
-        yield _finding(
-            cells,
-            f"The printed {title(column)} differs from ours in all {len(cells)} rows, also where "
-            f"the fit is right: for {example.row} we get {ours} (printed {example.printed}). The "
-            "paper may define it in another way"
-            + (", so the models are not ranked by it." if column in DISTANCES else "."),
-        )
-    for cause, columns in errors.items():
-        cells = [x for column in columns for x in _column(rows, column)]
-        example_text = by_cause(cause, [x for x in cells if x.row == cells[0].row])
-        yield _finding(
-            cells,
-            f"Every refitted row has the same error in {listed([title(x) for x in columns])}. For "
-            f"{cells[0].row}, {example_text[0].lower()}{example_text[1:]}",
-        )
+        for causes, alike in by_causes(cells).items():
+            if len(alike) == len(cells) >= FEWEST_ROWS and causes in _ERRORS_OF_A_PROGRAM:
+                with_usual_error.setdefault(causes, []).append(column)
+    return ColumnFaults(foreign, with_usual_error)
 
 
-def _other_likelihoods(rows: list[CheckedRow]) -> Iterator[Finding]:
-    estimates = (x for row in rows for x in _of_the_fit(row) if not row.is_likelihood(x))
-    same_data = {x.judgement.verdict for x in estimates} == {REPRODUCED}
-    if len(rows) >= FEWEST_ROWS and all(map(_has_another_likelihood, rows)) and not same_data:
+def _seems_defined_otherwise(rows: list[CheckedRow], column: str) -> bool:
+    """Say whether a distance is unexplained throughout, and mostly far off in the right fits."""
+    of_right_fits = _column(list(filter(_is_the_maximum, rows)), column)
+    far_off = list(filter(_is_far_off, of_right_fits))
+    return (
+        len(of_right_fits) >= FEWEST_ROWS
+        and _verdicts(_column(rows, column)) == {Verdict.UNEXPLAINED}
+        and len(far_off) > len(of_right_fits) / 2
+    )
+
+
+def systematic_findings(rows: list[CheckedRow], faults: ColumnFaults) -> Iterator[Finding]:
+    """Give a finding for each fault that several rows share."""
+    refitted = [row for row in rows if row.fit and _estimates_and_likelihoods(row)]
+    yield from _other_data(refitted)
+    yield from _exchanged_rows(refitted)
+    for column in faults.defined_otherwise:
+        yield _other_definition(rows, column)
+    for columns in faults.with_usual_error.values():
+        yield _same_error(rows, columns)
+
+
+def _other_data(rows: list[CheckedRow]) -> Iterator[Finding]:
+    """Suspect other data if every likelihood is unexplained, unless the estimates are right."""
+    cells = [cell for row in rows for cell in _estimates_and_likelihoods(row)]
+    estimates = [cell for row in rows for cell in _estimates(row)]
+    estimates_are_right = _verdicts(estimates) == {Verdict.REPRODUCED}
+    all_differ = len(rows) >= FEWEST_ROWS and all(map(_has_another_likelihood, rows))
+    if all_differ and not estimates_are_right:
         yield _finding(
-            [x for row in rows for x in _of_the_fit(row)],
+            cells,
             f"The likelihood differs from ours in all {len(rows)} rows, and we found no cause. "
             "The paper may have used other data or another unit of time: compare them before "
             "relying on the other findings.",
         )
+
+
+def _exchanged_rows(rows: list[CheckedRow]) -> Iterator[Finding]:
+    """Find the pairs of rows that each print the other's log-likelihood."""
     for first, second in combinations(rows, 2):
         if _has_likelihood_of(first, second) and _has_likelihood_of(second, first):
             yield _finding(
-                _of_the_fit(first) + _of_the_fit(second),
-                f"{first.row.name} and {second.row.name} each print the other's log-likelihood, "
+                _estimates_and_likelihoods(first) + _estimates_and_likelihoods(second),
+                f"{first.name} and {second.name} each print the other's log-likelihood, "
                 "so their rows may have changed places.",
             )
 
 
-def _is_far_off(cell: CheckedCell) -> bool:
-    """Material by its own size, whatever it does to a ranking."""
-    return size(Printed(cell.printed, "estimate"), cell.judgement.recomputed) == MATERIAL
-
-
-def _column(rows: list[CheckedRow], name: str) -> list[CheckedCell]:
-    return [row.cells[name] for row in rows if row.fit and name in row.cells]
-
-
-def _finding(cells: list[CheckedCell], text: str) -> Finding:
-    material = any(x.judgement.size == MATERIAL for x in cells)
-    return Finding(
-        MATERIAL if material else REMARK, list(dict.fromkeys(x.row for x in cells)), text
+def _other_definition(rows: list[CheckedRow], column: str) -> Finding:
+    """Say that a column differs throughout, with an example from a row whose fit is right."""
+    cells, example = _column(rows, column), _column(list(filter(_is_the_maximum, rows)), column)[0]
+    ours = like(example.judgement.recomputed, example.printed)
+    ending = ", so the models are not ranked by it." if column in DISTANCES else "."
+    return _finding(
+        cells,
+        f"The printed {title(column)} differs from ours in all {len(cells)} rows, also where "
+        f"the fit is right: for {example.row} we get {ours} (printed {example.printed}). The "
+        f"paper may define it in another way{ending}",
     )
 
 
-def _of_the_fit(row: CheckedRow) -> list[CheckedCell]:
-    """Its estimates and its likelihood columns."""
-    symbols = row.fit.symbols if row.fit else {}
-    return [x for x in row.cells.values() if x.column in symbols or row.is_likelihood(x)]
+def _same_error(rows: list[CheckedRow], columns: list[str]) -> Finding:
+    """Say that some columns have one usual error throughout, with the first row as the example."""
+    cells = [cell for column in columns for cell in _column(rows, column)]
+    example = by_cause([cell for cell in cells if cell.row == cells[0].row])
+    return _finding(
+        cells,
+        f"Every refitted row has the same error in {listed(list(map(title, columns)))}. For "
+        f"{cells[0].row}, {uncapitalized(example)}",
+    )
+
+
+def _finding(cells: list[CheckedCell], text: str) -> Finding:
+    """Make a finding on these cells, which is material if any of them is."""
+    is_material = any(cell.judgement.size == Size.MATERIAL for cell in cells)
+    return Finding(Size.MATERIAL if is_material else Size.REMARK, rows_of(cells), text)
+
+
+def _verdicts(cells: list[CheckedCell]) -> set[Verdict]:
+    return {cell.judgement.verdict for cell in cells}
+
+
+def _is_far_off(cell: CheckedCell) -> bool:
+    """Say whether a cell is material by its own size, whatever it does to a ranking."""
+    return size_of(as_printed(cell.number), cell.judgement.recomputed) == Size.MATERIAL
+
+
+def _column(rows: list[CheckedRow], column: str) -> list[CheckedCell]:
+    """Pick a column's cells from those of the rows that were refitted."""
+    return [row.cells[column] for row in rows if row.fit and column in row.cells]
+
+
+def _estimates(row: CheckedRow) -> list[CheckedCell]:
+    return [cell for cell in row.cells.values() if row.fit and cell.column in row.fit.symbols]
+
+
+def _likelihoods(row: CheckedRow) -> list[CheckedCell]:
+    return list(filter(row.is_likelihood, row.cells.values()))
+
+
+def _estimates_and_likelihoods(row: CheckedRow) -> list[CheckedCell]:
+    return _estimates(row) + _likelihoods(row)
 
 
 def _is_the_maximum(row: CheckedRow) -> bool:
-    return {x.judgement.verdict for x in _of_the_fit(row)} == {REPRODUCED}
+    return _verdicts(_estimates_and_likelihoods(row)) == {Verdict.REPRODUCED}
 
 
 def _has_another_likelihood(row: CheckedRow) -> bool:
-    cells = (x for x in row.cells.values() if row.is_likelihood(x))
-    return {x.judgement.verdict for x in cells} == {UNEXPLAINED}
+    return _verdicts(_likelihoods(row)) == {Verdict.UNEXPLAINED}
 
 
 def _has_likelihood_of(row: CheckedRow, other: CheckedRow) -> bool:
+    """Say whether a row's unexplained log-likelihood is our maximum for the other row."""
     theirs, fit = row.evidence.theirs, other.fit
-    same = theirs and fit and overlap(theirs.span(), (fit.loglik, fit.loglik))
-    return bool(same) and _has_another_likelihood(row)
+    return bool(theirs and fit and theirs.allows(fit.loglik) and _has_another_likelihood(row))

@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.check import TableCheck, check_table
+from lifeaudit.audit.check import FitsCheck, check_fits
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
-from lifeaudit.audit.fits.binding import threshold_of
-from lifeaudit.audit.fits.headings import labelled
-from lifeaudit.audit.fits.layout import read_fits_table
-from lifeaudit.audit.fits.refit import Refits, without_first
-from lifeaudit.audit.paper import FitsTable
+from lifeaudit.audit.fits.binding import threshold_of, without_first
+from lifeaudit.audit.fits.refit import Refits
+from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.fits.transcribed import read_printed_fits
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.notes import limit_text, listed
@@ -27,6 +26,7 @@ from lifeaudit.exhibits.settings import labels_as_written, read_fittings
 from lifeaudit.render.layout import COLUMN, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import distances
+from lifeaudit.tables.labels import labelled
 
 ESTIMATES, ERRORS, STATUS = "estimates", "errors", "status"
 USUAL = (ESTIMATES, ERRORS, "neg_loglik", "aic", "aicc", "bic", "hqic", "ks", "cvm_star", "ad_star")
@@ -177,21 +177,23 @@ class Fits(Auditable):
     # The paper's table.
 
     @cached_property
-    def printed_fits(self) -> FitsTable:
+    def printed_fits(self) -> PrintedFits:
         """The printed table, as a row for each model."""
         assert self.printed
         with self.node["printed"].blamed():
-            return read_fits_table(self.printed.path, self.printed.form, self.models, self.columns)
+            return read_printed_fits(
+                self.printed.path, self.printed.form, self.models, self.columns
+            )
 
     def _table_and_check(self, computed: Computed) -> Made:
         if not self.printed:
             return Made(self.table(computed))
-        sample = computed.sample(self.data) if self.data else None
+        samples = {name: computed.sample(name) for name in self.datasets}
         refits = Refits.from_dict(computed.fits[self.key])
-        check = check_table(self.printed_fits, sample, refits, self.best or None)
+        check = check_fits(self.printed_fits, samples, refits, self.best or None)
         return Made(self._recomputed_table(check), check)
 
-    def _recomputed_table(self, check: TableCheck) -> Table:
+    def _recomputed_table(self, check: FitsCheck) -> Table:
         """Make the table of our value for each printed number, under the paper's conventions."""
         rows, records, not_refitted = {}, {}, []
         for row in check.rows:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.fits.judging import CheckedCell
+from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import (
@@ -11,15 +11,13 @@ from lifeaudit.exhibits.exhibit import (
     Auditable,
     Computed,
     Made,
-    OwnEvidence,
-    no_evidence,
 )
-from lifeaudit.exhibits.judged import checked, place_of
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.exhibits.printed.table import read_printed
 from lifeaudit.exhibits.property_audit import judge_properties
 from lifeaudit.exhibits.quantities import NAMES, Quantity, Recomputed, quantities_named
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
+from lifeaudit.render.labels import label, point_label
 from lifeaudit.tables.transcript import Transcript
 
 USUAL = ("mean", "variance", "skewness", "kurtosis", "median", "galton", "moors")
@@ -92,5 +90,7 @@ class Properties(Auditable):
             # Two columns may turn out to hold one quantity.
             column = quantity.key if quantity.key not in rows[row] else number.quantity
             rows[row][column] = ours[row].cell(quantity)
-            cells.append(CheckedCell(row, column, number.printed, judgement, place_of(number)))
-        return Made(self._with_notes(rows), checked(transcript, cells))
+            cells.append(CheckedCell(row, column, number, judgement))
+        return Made(
+            self._with_notes(rows), check_of_cells(transcript, cells, (), label, point_label)
+        )

@@ -6,8 +6,9 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.fits.judging import CheckedCell
+from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.exhibits.definitions import Definitions
@@ -16,10 +17,7 @@ from lifeaudit.exhibits.exhibit import (
     Auditable,
     Computed,
     Made,
-    OwnEvidence,
-    no_evidence,
 )
-from lifeaudit.exhibits.judged import checked, place_of
 from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_THE_ROW, Run
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.exhibits.printed.table import read_printed
@@ -27,6 +25,7 @@ from lifeaudit.exhibits.printed.words import measures_named
 from lifeaudit.exhibits.settings import MAX_ROWS, Values, read_methods
 from lifeaudit.exhibits.simulation_audit import Simulated, judge_simulation, measures_meant
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, parameter, row_key
+from lifeaudit.render.labels import label, point_label
 from lifeaudit.render.layout import Style
 from lifeaudit.simulation.design import Design
 from lifeaudit.tables.transcript import Number, Transcript
@@ -278,7 +277,7 @@ class Simulation(Auditable):
                 else "Those at an edge count with their limit, and those with no estimate are "
                 "left out."
             )
-        if any(cell.void == "infinite_mean" for cell in cells):
+        if any(cell.void == Cause.INFINITE_MEAN for cell in cells):
             sentences.append("∞ means that some estimates are infinite.")
         if self.reserve and any(cell.error for cell in cells):
             sentences.append(
@@ -310,7 +309,7 @@ class Simulation(Auditable):
             if column in rows[key]:  # two columns turned out to hold one measure
                 column = f"{number.quantity} {number.parameter}"
             rows[key][column] = simulated.ours(measure)
-            cells.append(CheckedCell(key, column, number.printed, judgement, place_of(number)))
+            cells.append(CheckedCell(key, column, number, judgement))
         notes = []
         if not self.node["replications"]:
             notes.append(
@@ -318,7 +317,7 @@ class Simulation(Auditable):
                 "`replications` sets that."
             )
         table = self._with_notes(rows, runs.values(), computed)
-        return Made(table, checked(transcript, cells, notes))
+        return Made(table, check_of_cells(transcript, cells, notes, label, point_label))
 
     def _row_of(self, number: Number, designs: dict[str, Design], runs: dict[str, Run]) -> str:
         """Find the key of the row that simulates a number's values, size and method."""

@@ -59,7 +59,7 @@ def audit(
             "row": key[1],
             "column": key[2],
             "printed": printed[key].text,
-            **judgement._asdict(),
+            **judgement.to_dict(),
         }
         for key, judgement in judged.items()
     ]

@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 from scipy.stats import binom
 
+from lifeaudit.audit.causes import Cause, SourceCause
 from lifeaudit.audit.cells import Key, Slip
 from lifeaudit.audit.model_rows import Evidence, Published, Row, fit_evidence, ks_of_estimates
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.audit.rounding import RoundingBox
-from lifeaudit.audit.verdicts import CONTRADICTION, MISPRINT
 from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.fitting import fit
 from lifeaudit.pipeline.stored import Stored
@@ -59,7 +59,7 @@ def _reversed_biases(published: Published) -> Evidence:
                 turned["table_4_2", row, f"bias_{name}"] = miss
     detail = f"it is the true value less the printed mean, as are {len(turned)} of {count} biases"
     chance = float(binom.sf(len(turned) - 1, count, 0.5))
-    return {key: [Slip("bias_sign", None, None, detail, chance, proves=True)] for key in turned}
+    return {key: [Slip(Cause.BIAS_SIGN, None, None, detail, chance, proves=True)] for key in turned}
 
 
 def _negative_threshold_biases(published: Published) -> Evidence:
@@ -73,7 +73,7 @@ def _negative_threshold_biases(published: Published) -> Evidence:
         f"the bias of a minimum is positive, and {len(negative)} of {signed} are printed negative"
     )
     chance = float(binom.sf(len(negative) - 1, signed, 0.5))
-    proof = Slip("bias_sign", None, None, detail, chance, proves=True)
+    proof = Slip(Cause.BIAS_SIGN, None, None, detail, chance, proves=True)
     return {("table_4_8", row, "bias_theta"): [proof] for row in negative}
 
 
@@ -86,14 +86,14 @@ def _contradictions(stored: Stored, published: Published) -> Iterator[tuple[Key,
     aicc = printed["aic"].value + row.criterion("aicc") - row.criterion("aic")
     if not printed["aicc"].agrees(aicc - printed["aic"].unit, aicc + printed["aic"].unit):
         detail = f"the printed AIC, which the BIC bears out, implies {aicc:.3f}"
-        yield ("table_4_13", "OBu-LL", "aicc"), Slip(CONTRADICTION, None, detail=detail)
+        yield ("table_4_13", "OBu-LL", "aicc"), Slip(Cause.CONTRADICTION, None, detail=detail)
     rows, test = regression_rows(stored), "OBu-L vs logistic"
     full, nested = (published["table_4_15"][x]["aic"] for x in ("OBu-L", "logistic"))
     ratio = nested.value - full.value + 2 * (rows["OBu-L"].k - rows["logistic"].k)
     room = full.unit + nested.unit
     if not published["table_4_16"][test]["lr_statistic"].agrees(ratio - room, ratio + room):
         detail = f"the AICs of Table 4.15 imply {ratio:.3f}"
-        yield ("table_4_16", test, "lr_statistic"), Slip(CONTRADICTION, None, detail=detail)
+        yield ("table_4_16", test, "lr_statistic"), Slip(Cause.CONTRADICTION, None, detail=detail)
 
 
 def _bladder_gap(stored: Stored, published: Published) -> Iterator[tuple[Key, Slip]]:
@@ -117,7 +117,7 @@ def _bladder_gap(stored: Stored, published: Published) -> Iterator[tuple[Key, Sl
             f"− {gap:.3g}, and that θ gives BEPD a −log L of {neg_loglik('BEPD', gap):.3f}"
         )
         for label, column in product(KEPT_MINIMUM["table_4_10"], ("neg_loglik", "aic", "bic")):
-            yield ("table_4_10", label, column), Slip("", None, detail=detail)
+            yield ("table_4_10", label, column), Slip.hint(detail)
 
 
 def _kept_minimum(
@@ -152,7 +152,7 @@ def _kept_minimum(
     else:
         return found
     for name in row.symbols:
-        found.setdefault(name, []).append(Slip("minimum_kept", None, detail=detail))
+        found.setdefault(name, []).append(Slip(SourceCause("minimum_kept"), None, detail=detail))
     found["ks"] += ks_of_estimates(printed, box, "minimum_kept")
     return found
 
@@ -189,7 +189,7 @@ def _wind_against_itself(published: Published, rows: dict[str, ModelRow]) -> Evi
             )
             found["table_4_5", label, name] = [
                 Slip(
-                    MISPRINT if typed else CONTRADICTION,
+                    Cause.MISPRINT if typed else Cause.CONTRADICTION,
                     None,
                     None,
                     detail,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from lifeaudit.arrays import Array
+from lifeaudit.audit.causes import Cause, SourceCause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.record import ModelRow, Record
 from lifeaudit.distributions.law import Distribution
@@ -79,12 +80,12 @@ def truncated_moments(law: Distribution) -> dict[str, Slip]:
         "skewness": (m3 - 3 * m1 * m2 + 2 * m1**3) / variance**1.5,
         "kurtosis": (m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4) / variance**2,
     }
-    return {name: Slip("truncated_integrals", value) for name, value in values.items()}
+    return {name: Slip(SourceCause("truncated_integrals"), value) for name, value in values.items()}
 
 
 def reversed_bias(bias: Cell) -> Slip:
     value = -float(bias.value)
-    return Slip("bias_sign", value, (value - bias.margin, value + bias.margin))
+    return Slip(Cause.BIAS_SIGN, value, (value - bias.margin, value + bias.margin))
 
 
 def stopped_optimiser(column: str, emulated: Average, source_replications: int) -> Slip:
@@ -95,8 +96,8 @@ def stopped_optimiser(column: str, emulated: Average, source_replications: int) 
         f"the {emulated.replications:,} runs of Nelder-Mead that converge give {value:.4g}, and "
         f"another such simulation may differ by {cell.margin:.2g}"
     )
-    cause = "stopped_optimiser" + "+bias_sign" * turned
-    return Slip(cause, value, (value - cell.margin, value + cell.margin), detail)
+    span, further = (value - cell.margin, value + cell.margin), (Cause.BIAS_SIGN,) if turned else ()
+    return Slip(SourceCause("stopped_optimiser"), value, span, detail, further=further)
 
 
 def keeping_minimum(times: Array, exhibit: str) -> tuple[Sample, float]:
@@ -122,4 +123,4 @@ def fit_keeping_minimum(
     values = {name: float(theirs.cell(name).value) for name in [*free, "ks"]}
     loglik = round(theirs.loglik, 1) if exhibit == "table_4_11" else theirs.loglik
     values |= {name: row.criterion(name, loglik) for name in ("neg_loglik", "aic", "bic")}
-    return {name: Slip("minimum_kept", value) for name, value in values.items()}
+    return {name: Slip(SourceCause("minimum_kept"), value) for name, value in values.items()}

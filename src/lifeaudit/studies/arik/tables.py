@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.stats import shapiro
 
+from lifeaudit.audit.causes import SourceCause
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.exhibits.kinds.fits import Fits
@@ -34,12 +35,12 @@ def with_truncated_integrals(table: Table, exhibit: Properties, stored: Stored) 
 
 def with_rayleigh_scale(table: Table, exhibit: Fits, stored: Stored) -> None:
     row = table.rows["RD"]
-    attach(row, "c", Slip("rayleigh_scale", np.sqrt(2) * float(row["c"].value)))
+    attach(row, "c", Slip(SourceCause("rayleigh_scale"), np.sqrt(2) * float(row["c"].value)))
 
 
 def with_whole_ks(table: Table, exhibit: Fits, stored: Stored) -> None:
     whole = ks_distance(stored.values(exhibit.data), stored.record(exhibit.key, "WPD").distribution)
-    attach(table.rows["WPD"], "ks", Slip("ks_with_minimum", whole))
+    attach(table.rows["WPD"], "ks", Slip(SourceCause("ks_with_minimum"), whole))
 
 
 def with_wind_measures(table: Table, exhibit: Fits, stored: Stored) -> None:
@@ -53,7 +54,9 @@ def with_wind_measures(table: Table, exhibit: Fits, stored: Stored) -> None:
     if wind.is_stand_in(stored):
         table.warning = wind.STAND_IN
         for row, column, cell in list(table):
-            table.rows[row][column] = replace(cell, void="data_unavailable", stand_in=True)
+            table.rows[row][column] = replace(
+                cell, void=SourceCause("data_unavailable"), stand_in=True
+            )
 
 
 def table_4_14(stored: Stored) -> Table:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause, SourceCause
 from lifeaudit.audit.cells import Slip
 from lifeaudit.audit.grading import chance_within
 from lifeaudit.audit.model_rows import Evidence, Published, fit_evidence
-from lifeaudit.audit.verdicts import MISPRINT
 from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.pipeline.stored import Stored
 
@@ -39,7 +39,7 @@ def _restated(published: Published) -> Evidence:
                     continue
                 if typed := copy.misprint(original.value):
                     detail = f"it restates {original.text}, and {typed.how}"
-                    slip = Slip(MISPRINT, None, None, detail, typed.chance, proves=True)
+                    slip = Slip(Cause.MISPRINT, None, None, detail, typed.chance, proves=True)
                     found[exhibit, row, column] = [slip]
     return found
 
@@ -54,6 +54,8 @@ def _squared_biases(published: Published) -> Evidence:
             if mse.agrees(low, high):
                 detail = f"it is the square of the printed bias, {bias.text}"
                 chance = chance_within(mse, np.nan, (low, high))
-                slip = Slip("mse_is_squared_bias", None, None, detail, chance, proves=True)
+                slip = Slip(
+                    SourceCause("mse_is_squared_bias"), None, None, detail, chance, proves=True
+                )
                 found[exhibit, row, "mse"] = [slip]
     return found

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.optimize import least_squares, root
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.audit.causes import SourceCause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.distributions.law import Distribution, distribution
 
@@ -17,7 +18,9 @@ def gied(alpha: float, scale: float) -> Distribution:
 def squared_bias(bias: Cell) -> Slip:
     size = abs(float(bias.value))
     return Slip(
-        "mse_is_squared_bias", size**2, (max(size - bias.margin, 0) ** 2, (size + bias.margin) ** 2)
+        SourceCause("mse_is_squared_bias"),
+        size**2,
+        (max(size - bias.margin, 0) ** 2, (size + bias.margin) ** 2),
     )
 
 
@@ -65,4 +68,4 @@ def random_moment_estimates(times: Array, start: Array, rng: np.random.Generator
 def scatter_of(estimates: Array) -> Slip:
     low, median, high = np.quantile(estimates, [0.025, 0.5, 0.975])
     detail = f"95% of {len(estimates)} repetitions of the recipe give {low:.4g} to {high:.4g}"
-    return Slip("random_moments", median, (low, high), detail)
+    return Slip(SourceCause("random_moments"), median, (low, high), detail)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lifeaudit.audit.causes import Cause, SourceCause
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.exhibits.kinds.fits import Fits
@@ -23,12 +24,17 @@ def with_moment_slips(table: Table, exhibit: Properties, stored: Stored) -> None
         attach(
             row,
             "cv",
-            Slip("cv_formula", float(row["variance"].value) / (2 * float(row["mean"].value))),
+            Slip(
+                SourceCause("cv_formula"),
+                float(row["variance"].value) / (2 * float(row["mean"].value)),
+            ),
         )
         attach(
             row,
             "median",
-            Slip("median_formula", -point["lambda"] / np.log(1 - 0.5 / point["alpha"])),
+            Slip(
+                SourceCause("median_formula"), -point["lambda"] / np.log(1 - 0.5 / point["alpha"])
+            ),
         )
 
 
@@ -46,7 +52,9 @@ def with_comparison_slips(table: Table, exhibit: Fits, stored: Stored) -> None:
     rows = {label: model_row(x) for label, x in stored.records(exhibit.key).items()}
     for label, row in rows.items():
         attach(table.rows[label], "ks", row.one_sided_ks)
-    miscounted = Slip("parameter_count", rows["Exp"].criterion("bic", k=2), detail="k = 2 for 1")
+    miscounted = Slip(
+        Cause.PARAMETER_COUNT, rows["Exp"].criterion("bic", k=2), detail="k = 2 for 1"
+    )
     attach(table.rows["Exp"], "bic", miscounted)
 
 
@@ -88,7 +96,11 @@ def _estimates(stored: Stored, dataset: str, method: str) -> dict[str, Cell]:
     if method != "MLE":
         repeated = with_product(stored.fits[f"{dataset} slips"][method])
         theirs = [
-            (slips.scatter_of(x) if method == "MOM" else Slip("plotting_positions", x),)
+            (
+                slips.scatter_of(x)
+                if method == "MOM"
+                else Slip(SourceCause("plotting_positions"), x),
+            )
             for x in repeated
         ]
     return dict(

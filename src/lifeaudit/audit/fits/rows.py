@@ -1,0 +1,234 @@
+"""The transcript of a table of fits, as a row for each fit that it prints."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
+from lifeaudit.audit.record import GOODNESS_COLUMNS, Symbol
+from lifeaudit.audit.wording import title
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.notes import listed
+from lifeaudit.fitting import COX
+from lifeaudit.reading.headers import fold
+from lifeaudit.samples.sample import Sample
+from lifeaudit.tables.context import Context
+from lifeaudit.tables.labels import label_key, labelled
+from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR, UNNAMED, Number, Transcript
+
+FITS = "fits"
+PARAMETER_COUNT, SAMPLE_SIZE = "n_parameters", "sample_size"
+STATISTICS = (*PRINTED_LIKELIHOODS, *GOODNESS_COLUMNS, "ks_p", PARAMETER_COUNT, SAMPLE_SIZE)
+MAX_FITS = 200
+_REPEATED = re.compile(r" \(row \d+(, no\. \d+)?\)$")  # after a label that a table has twice
+
+
+@dataclass(frozen=True)
+class PaperRow:
+    """One fit that a paper prints: a model by one method, on one data set."""
+
+    name: str  # unique in its table
+    label: str  # as printed
+    model: str  # a catalogue name or a formula; empty if it is not to be refitted
+    numbers: Sequence[Number] = ()
+    fixed: Mapping[str, float] = field(default_factory=dict)
+    data: str = ""
+    problem: str = ""  # why it has no model
+    own_data: bool = False  # its n need not be that of the other rows
+    # A built-in source may say what its symbols mean, and how its log-likelihood differs from ours.
+    symbols: Mapping[str, Symbol] = field(default_factory=dict)
+    loglik_offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class PrintedFits:
+    """A printed table of fits. `unread` names the numbers that are in none of its rows."""
+
+    transcript: Transcript
+    rows: list[PaperRow]
+    unread: list[str]
+
+    @classmethod
+    def of(cls, transcript: Transcript, models: Mapping[str, str]) -> Self:
+        """Sort a transcript's numbers into rows. `models` gives the model of each label."""
+        checkable = [number for number in transcript.understood if _is_checkable(number)]
+        groups: dict[tuple[object, ...], list[Number]] = {}
+        for number in checkable:
+            fit = (number.model, number.formula, number.method or MLE, number.data)
+            groups.setdefault((*fit, *sorted(number.at.items())), []).append(number)
+        if len(groups) > MAX_FITS:
+            raise InputError(f"has more than the limit of {MAX_FITS} models")
+        several_data_sets = len({number.data for number in checkable}) > 1
+        rows, unread = [], [*transcript.unread, *_beyond_us(transcript)]
+        for numbers in groups.values():
+            row = _row(numbers[0], models, several_data_sets)
+            kept, doubts = _one_of_each(row.name, _with_positions(numbers))
+            rows += [replace(row, numbers=kept)] if kept else []
+            unread += doubts
+        return cls(transcript, _with_unique_names(rows), unread)
+
+    def panels(self, samples: Mapping[str, Sample]) -> list["Panel"]:
+        """Split the rows by their data set, each part with its sample if that is among these."""
+        names = list(dict.fromkeys(row.data for row in self.rows))
+        if len(names) == 1 and len(samples) <= 1:
+            return [Panel(names[0], self.rows, next(iter(samples.values()), None))]
+        panels, problem = [], _unknown_data_problem([name for name in names if name not in samples])
+        for name in names:
+            rows = [row for row in self.rows if row.data == name]
+            if name not in samples:
+                rows = [replace(row, model="", problem=problem, own_data=True) for row in rows]
+            panels.append(Panel(name, rows, samples.get(name)))
+        return panels
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The rows of a table that are of one data set, and so can be compared."""
+
+    data: str
+    rows: list[PaperRow]
+    sample: Sample | None
+
+
+def model_named(label: str, models: Mapping[str, str]) -> str:
+    """Find the model of a row's label: one of the paper's, or else the catalogue's of that name."""
+    if name := labelled(label, list(models)):
+        return _checked(models[name])
+    plain = re.sub(r"\s*\(.*\)\W*$|(?i:\s+(distribution|model))$", "", label)
+    is_formula = "=" in label
+    spellings = [label, plain, label_key(plain), re.sub(r"\s+", "_", plain)]
+    for spelling in spellings[:1] if is_formula else spellings:
+        with suppress(InputError):
+            return _checked(spelling)
+    if models:
+        raise InputError(f"it is not among the models given ({', '.join(models)})")
+    return find_family(label).name  # which fails, with the nearest name
+
+
+def context_for(
+    models: Mapping[str, str],
+    columns: Mapping[str, str] | None = None,
+    data_sets: Mapping[str, str] | None = None,
+) -> Context:
+    """Tell the reader of a table of fits which labels are models, and what their parameters are."""
+
+    def parameters_of(label: str) -> Sequence[str] | None:
+        with suppress(InputError):
+            return _parameters(model_named(label, models))
+        return () if labelled(label, list(models)) else None
+
+    parameters = dict.fromkeys(name for model in models.values() for name in _parameters(model))
+    return Context(
+        FITS, list(parameters), list(models), parameters_of, data_sets or {}, columns=columns or {}
+    )
+
+
+def _parameters(model: str) -> Sequence[str]:
+    """List a model's parameters. Cox's has none of its own, nor has a model that is at fault."""
+    with suppress(InputError):
+        return find_family(model).names
+    return ()
+
+
+def _checked(model: str) -> str:
+    """Return a model's name or formula, after making sure that there is such a model."""
+    if fold(model) == COX:
+        return COX
+    find_family(model)
+    return model
+
+
+def _is_checkable(number: Number) -> bool:
+    return number.quantity in (ESTIMATE, STANDARD_ERROR, *STATISTICS)
+
+
+def _beyond_us(transcript: Transcript) -> list[str]:
+    """Write a sentence on the quantities that were understood, but that we do not recompute."""
+    quantities = [number.quantity for number in transcript.understood if not _is_checkable(number)]
+    if not quantities:
+        return []
+    return [
+        f"We do not recompute {listed([title(name) for name in dict.fromkeys(quantities)], 'or')}."
+    ]
+
+
+def _row(number: Number, models: Mapping[str, str], several_data_sets: bool) -> PaperRow:
+    """Make the row that a number belongs to, as yet without any numbers."""
+    is_sole_model = not (number.model or number.formula) and len(models) == 1
+    label = next(iter(models)) if is_sole_model else number.model or number.formula or "The row"
+    is_by_likelihood = number.method in ("", MLE)
+    name = label if is_by_likelihood else f"{label}, {number.method}"
+    if several_data_sets and number.data:
+        name += f" [{number.data}]"
+    row = PaperRow(name, _REPEATED.sub("", label), "", data=number.data)
+    if not is_by_likelihood:
+        problem = f"its method is {number.method}, and only maximum likelihood is refitted"
+        return replace(row, problem=problem)
+    try:
+        return replace(row, model=model_named(number.formula or row.label, models), fixed=number.at)
+    except InputError as error:
+        return replace(row, problem=str(error))
+
+
+def _with_positions(numbers: list[Number]) -> list[Number]:
+    """Name each estimate that has no symbol by its position, and its error after the same one."""
+    estimates = [number for number in numbers if number.quantity == ESTIMATE]
+    symbols = [
+        number.parameter or f"{UNNAMED}{position}"
+        for position, number in enumerate(estimates, start=1)
+    ]
+    errors = [number for number in numbers if number.quantity == STANDARD_ERROR]
+    errors_pair_off = len(errors) == len(estimates) and not any(one.parameter for one in errors)
+    in_turn = {ESTIMATE: iter(symbols)}
+    if errors_pair_off:
+        in_turn[STANDARD_ERROR] = iter(symbols)
+    return [
+        replace(number, parameter=next(in_turn[number.quantity]))
+        if number.quantity in in_turn
+        else number
+        for number in numbers
+    ]
+
+
+def _one_of_each(row: str, numbers: list[Number]) -> tuple[list[Number], list[str]]:
+    """Keep one number for each column of a row, and say why any column is left out."""
+    columns: dict[tuple[str, str], list[Number]] = {}
+    for number in numbers:
+        symbol = number.parameter if number.quantity in (ESTIMATE, STANDARD_ERROR) else ""
+        columns.setdefault((number.quantity, symbol), []).append(number)
+    kept, doubts = [], []
+    for (quantity, symbol), same in columns.items():
+        texts = list(dict.fromkeys(number.printed for number in same))
+        if quantity == STANDARD_ERROR and not symbol:
+            doubts.append(f"{row}: it is not said whose standard error {listed(texts, 'or')} is.")
+        elif len(texts) > 1:
+            what = f"{quantity} of {symbol}" if symbol else title(quantity)
+            doubts.append(f"{row}: {listed(texts)} are each its {what}, so none is checked.")
+        else:
+            kept.append(same[0])
+    return kept, doubts
+
+
+def _with_unique_names(rows: list[PaperRow]) -> list[PaperRow]:
+    """Number the rows that have the same name, as when they differ only in what they hold fixed."""
+    counts = Counter(row.name for row in rows)
+    return [
+        row if counts[row.name] == 1 else replace(row, name=f"{row.name} (no. {position})")
+        for position, row in enumerate(rows, start=1)
+    ]
+
+
+def _unknown_data_problem(headings: list[str]) -> str:
+    """Say how to tell which data these headings of a table stand for."""
+    entries = ", ".join(f"{heading}: NAME" for heading in headings if heading)
+    if not entries:
+        return "the table seems to be of several data sets, and does not say which this is"
+    return (
+        "the table seems to be of several data sets; name each in a study.yaml, as in "
+        f"`data: {{{entries}}}`"
+    )
