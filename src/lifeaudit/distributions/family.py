@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from lifeaudit.distributions.cure import among_failing, final_level
 from lifeaudit.distributions.scaling import Scaling
 from lifeaudit.formulas.compiled import Compiled
 from lifeaudit.formulas.definition import Definition, Range
+from lifeaudit.formulas.joins import Joins, find_joins
 from lifeaudit.formulas.precise import Cdf
 from lifeaudit.optimize.problem import Local
 
@@ -180,6 +182,23 @@ class Family:
             return self.definition.cautions if self.definition else ()
         generator, baseline = self.parts
         return (*(generator.outer.cautions if generator else ()), *baseline.cautions)
+
+    @cached_property
+    def joins(self) -> Joins | None:
+        """Where a typed formula's density has a kink or a jump. The catalogue has none."""
+        if self.formula:
+            return find_joins(self.formula) if self.typed else None
+        if not (self.parts and (inner := self.parts[1].joins)):
+            return None
+        own = len(self.parameters) - len(self.parts[1].parameters)
+        return inner._replace(times=lambda *values: inner.times(*values[own:]))
+
+    @property
+    def is_integrated(self) -> bool:
+        """Whether its cdf takes an integral, as for a formula that gives a density or a hazard."""
+        if self.parts:
+            return self.parts[1].is_integrated
+        return bool(self.formula and self.formula.model.integral)
 
     def index(self, role: Role) -> int | None:
         return next((j for j, p in enumerate(self.parameters) if p.role is role), None)

@@ -14,10 +14,10 @@ from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.criteria import Criteria
 from lifeaudit.estimation.cure import require_no_cure, shortfall
+from lifeaudit.estimation.kinks.search import best_solution
 from lifeaudit.estimation.methods import MLE, estimates, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.optimize.diagnosis import FAILED
-from lifeaudit.optimize.multistart import solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ def fit_counts(
         problem = find_method(method)(
             family, data, fixed, None if threshold is None else threshold[rows]
         )
-        found = estimates(problem, solve(problem, thorough), method, fixed)
+        found = estimates(problem, best_solution(problem, thorough), method, fixed)
         k = len(problem.names)
         status[rows], loglik[rows] = found.status, found.loglik
         values[:k, rows], limits[:k, rows] = found.values.T, found.limits.T

@@ -1,6 +1,6 @@
 """What the estimation of a family's parameters shares, whatever the method."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -13,13 +13,17 @@ from lifeaudit.errors import InputError
 from lifeaudit.estimation.coordinates import SIGNED_LOG, axis, is_plain, spread_in_time
 from lifeaudit.estimation.cure import NEEDS_CENSORING
 from lifeaudit.estimation.exact import change_variable
-from lifeaudit.estimation.observations import Observations
-from lifeaudit.estimation.problem import Estimation
+from lifeaudit.estimation.observations import Observations, first_of_ties
+from lifeaudit.estimation.problem import Estimation, Kinked
 from lifeaudit.optimize.problem import MAX_DISTANCE, Local
 
 QUARTILES = np.log(-np.log([0.75, 0.25]))
 # A parameter with a unit follows the others: the a of a x^b, or Stacy's scale near the lognormal.
 WITH_UNIT = 600.0
+
+
+def _side_by_side(arrays: Iterable[Array], rows: int) -> Array:
+    return np.hstack([np.broadcast_to(array, (rows, array.shape[1])) for array in arrays])
 
 
 class FamilyProblem(Estimation):
@@ -139,6 +143,32 @@ class FamilyProblem(Estimation):
             raise InputError("this fit has no covariates")
         arguments = self.arguments(point[None], np.zeros(1, dtype=int))
         return Distribution(self.family, *(x[0, 0] for x in arguments))
+
+    def kinked(self) -> Kinked | None:
+        if not (joins := self.family.joins):
+            return None
+        parts = [pair for group in self.data.factors for pair in group.log_times()]
+        log_times, failed = (
+            _side_by_side(arrays, self.data.samples) for arrays in zip(*parts, strict=True)
+        )
+        return Kinked(
+            joins=joins,
+            times=lambda points, rows: joins.times(*self.arguments(points, rows))[:, 0],
+            log_times=log_times,
+            failures=first_of_ties(log_times, failed),
+            unit_terms=self._unit_terms,
+            in_closed_form=not self.family.is_integrated,
+            slopes=(),
+            design=np.zeros((0, log_times.shape[1])),
+        )
+
+    def _unit_terms(self, points: Array, rows: Array) -> tuple[Array, Array]:
+        parts, values = (
+            [group.part(rows) for group in self.data.groups],
+            self.arguments(points, rows),
+        )
+        terms = np.hstack([part.unit_terms(self.family, *values) for part in parts])
+        return terms, _side_by_side([part.weight for part in parts], len(rows))
 
     def is_defective(self, point: Array) -> bool:
         return bool(self.family.fault and self.data.any_running()[0] and self.law(point).defective)

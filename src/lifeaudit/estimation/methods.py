@@ -73,12 +73,17 @@ def estimates(
     spread = np.full_like(result.hessian, np.nan)
     covariance = np.full((len(rows), size, size), np.nan)
     if method == MLE:
-        spread[regular] = np.linalg.inv(-result.hessian[regular])
+        if solution.spread is None:
+            spread[regular] = np.linalg.inv(-result.hessian[regular])
+        else:
+            spread[regular] = solution.spread[regular]
         jacobian = problem.jacobian(result.point, rows)
         slopes = jacobian[:, :, list(free)]
-        covariance = slopes @ spread @ slopes.mT
-        if len(free) < size:
-            void = np.all(slopes == 0, axis=2) | np.any(jacobian[:, :, list(unidentified)], axis=2)
+        rough = np.isin(free, solution.rough)
+        covariance = slopes @ np.where(rough[:, None] | rough, 0, spread) @ slopes.mT
+        if len(free) < size or solution.rough:
+            without_errors = [*unidentified, *solution.rough]
+            void = np.all(slopes == 0, axis=2) | np.any(jacobian[:, :, without_errors], axis=2)
             covariance[void[:, :, None] | void[:, None, :]] = np.nan
     elif isinstance(problem, FamilyProblem):
         loglik = log_likelihood(

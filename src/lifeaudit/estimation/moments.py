@@ -33,6 +33,9 @@ class MomentEquations(FamilyProblem):
         self.target = _standardize(np.column_stack([mean, *central]))
         self.size, self.multimodal = 100.0, False
 
+    def kinked(self) -> None:
+        """Moments are smooth in the position of a kink."""
+
     def value(self, points: Array, rows: Array) -> Array:
         blocks = slices(len(rows), 8 * CACHE_ELEMENTS // len(_Z))
         moments = np.vstack([self._moments(self.arguments(points[x], rows[x])) for x in blocks])

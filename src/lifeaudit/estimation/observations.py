@@ -48,6 +48,34 @@ class Group:
         earlier = family.log_cumhaz(self.since, *values)
         return logmath.log_cdf(z + logmath.log1mexp(z - earlier)) - np.exp(earlier)
 
+    def unit_terms(self, family: Family, *values: Array) -> Array:
+        """The log probabilities, given survival to the entries."""
+        terms = self.log_probability(family, *values)
+        if self.entry is None:
+            return terms
+        return terms + np.where(self.entry > 0, np.exp(family.log_cumhaz(self.entry, *values)), 0)
+
+    def log_times(self) -> Iterator[tuple[Array, Array]]:
+        """The logs of the times that count, with NaN for the rest, and whether each is a failure.
+
+        An interval has two times, and counts as a failure at the later.
+        """
+        times = (self.time, self.since) if self.kind is Kind.INTERVAL else (self.time,)
+        for time in times:
+            counts = (self.weight != 0) & (time > 0)
+            failed = time is self.time and self.kind is not Kind.RIGHT
+            yield np.where(counts, np.log(time), np.nan), counts & failed
+
+
+def first_of_ties(keys: Array, wanted: Array) -> Array:
+    """The mask `wanted`, with only one entry left for each distinct key in a row."""
+    keys = np.where(wanted, keys, np.nan)
+    order = np.argsort(keys, axis=1)
+    repeated = np.diff(np.take_along_axis(keys, order, axis=1), prepend=np.nan) == 0
+    tied = np.empty(keys.shape, dtype=bool)
+    np.put_along_axis(tied, order, repeated, axis=1)
+    return wanted & ~tied
+
 
 def kinds(sample: Sample) -> Iterator[tuple[Kind, Array]]:
     """The kinds present, each with a mask of its rows. A unit running at time 0 says nothing."""

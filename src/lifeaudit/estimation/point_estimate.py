@@ -49,6 +49,7 @@ class PointEstimate(Criteria):
     _geometry: Geometry
     lower_bound: bool = False
     defective: bool = False
+    kinks: tuple[str, ...] = ()
     _rebuild: Callable[[], Estimation] | None = None
 
     def __getstate__(self) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """A function to be maximised whose coordinates stand for a model's parameters."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,22 @@ from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError
 from lifeaudit.formulas.definition import Range
+from lifeaudit.formulas.joins import Joins
 from lifeaudit.optimize.problem import Problem
+
+
+class Kinked(NamedTuple):
+    """What the search needs of a problem whose density has kinks or jumps."""
+
+    joins: Joins
+    times: Callable[[Array, Array], Array]  # of the joins, for points and their rows
+    log_times: Array  # for each sample, all the times in its likelihood; NaN for none
+    failures: Array  # which of those are failures, counting ties once
+    # For points and their rows: each unit's log-likelihood, and its weight.
+    unit_terms: Callable[[Array, Array], tuple[Array, Array]]
+    in_closed_form: bool
+    slopes: tuple[int, ...]  # the coordinates of a regression's coefficients
+    design: Array  # a row for each of those: the centred covariate at each of the times
 
 
 class Estimation(Problem):
@@ -45,6 +61,10 @@ class Estimation(Problem):
 
     def law(self, point: Array, covariates: Mapping[str, float] | None = None) -> Distribution:
         raise InputError("this model has no lifetime distribution")
+
+    def kinked(self) -> Kinked | None:
+        """None if the function is smooth."""
+        return None
 
     def is_defective(self, point: Array) -> bool:
         """Whether the model's cdf stops short of 1 at this point."""

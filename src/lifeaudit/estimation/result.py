@@ -13,10 +13,12 @@ from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError, require_probability
 from lifeaudit.estimation.coordinates import interval_within
 from lifeaudit.estimation.criteria import CRITERIA
+from lifeaudit.estimation.kinks.layout import Layout
+from lifeaudit.estimation.kinks.search import kinked_profile_at
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.point_estimate import Covariates, PointEstimate
 from lifeaudit.estimation.presentation import FitDisplay
-from lifeaudit.optimize.profile import profile_at, profile_end
+from lifeaudit.optimize.profile import profile_end
 
 
 class Estimate(NamedTuple):
@@ -69,6 +71,8 @@ class Fit(FitDisplay, PointEstimate):
         The numbers of units, of failures, and of estimated parameters.
     unidentified : tuple of str
         The parameters that the data do not determine.
+    kinks : tuple of str
+        The parameters that place a kink or a jump of the density, and have no standard error.
     defective : bool
         Whether the fitted cdf stops short of 1, so that the share `cured()` never fails.
     notes : list of str
@@ -141,6 +145,11 @@ class Fit(FitDisplay, PointEstimate):
         """
         problem, point, free, spread, *_ = self._geometry
         j, cutoff = self._coordinate(name), self.loglik - normal_quantile(level) ** 2 / 2
+        if name not in self.profilable:
+            raise InputError(
+                f"{name} places a jump of the density, so its likelihood ratio is not χ², and "
+                "gives no interval. `profile` shows the likelihood at any values of it"
+            )
         ends = np.tile(point, (2, 1))
         if name in self.unidentified and j not in self._geometry.ranges:
             ends[:, j] = -np.inf, np.inf
@@ -148,7 +157,8 @@ class Fit(FitDisplay, PointEstimate):
             error = np.sqrt(spread[free.index(j), free.index(j)])
             stride = float(np.fmin(error, 0.5))
             ends[:, j] = [
-                profile_end(problem, point, j, side, cutoff, free, stride) for side in (-1, 1)
+                profile_end(problem, point, j, side, cutoff, free, stride, kinked_profile_at)
+                for side in (-1, 1)
             ]
         low, high = np.sort(problem.natural(ends, np.zeros(2, dtype=int))[:, j])
         return float(low), float(high)
@@ -160,7 +170,7 @@ class Fit(FitDisplay, PointEstimate):
         Parameters
         ----------
         name : str
-            One of `profilable`.
+            One of `profilable`, or of `kinks`.
         values : array_like
 
         Returns
@@ -180,12 +190,13 @@ class Fit(FitDisplay, PointEstimate):
             problem.coordinate(j, x) for x in np.atleast_1d(np.asarray(values, dtype=float))
         ]
         return np.array(
-            [profile_at(problem, point, j, np.ravel(x)[0], free).value[0] for x in positions]
+            [kinked_profile_at(problem, point, j, np.ravel(x)[0], free).value[0] for x in positions]
         )
 
     @property
+    @quiet
     def profilable(self) -> list[str]:
-        """The estimated parameters, but for a threshold and a regression's intercept.
+        """The estimated parameters, but for a threshold, an intercept and what places a jump.
 
         Examples
         --------
@@ -194,13 +205,15 @@ class Fit(FitDisplay, PointEstimate):
         ['shape', 'scale']
         """
         problem = self._geometry.problem
-        return [problem.names[j] for j in problem.free if problem.names[j] != "intercept"]
+        layout = Layout.of(problem)
+        left_out = ("intercept", *(self.kinks if layout and layout.jumps else ()))
+        return [problem.names[j] for j in problem.free if problem.names[j] not in left_out]
 
     def _coordinate(self, name: str) -> int:
         self._require_estimate()
         if self.method != MLE:
             raise InputError("a profile likelihood needs a maximum-likelihood fit")
-        if name not in self.profilable:
+        if name not in (*self.profilable, *self.kinks):
             raise InputError(f"cannot profile {name!r}; choose from {', '.join(self.profilable)}")
         return self._geometry.problem.names.index(name)
 

@@ -10,6 +10,9 @@ from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import Family, Role
 from lifeaudit.errors import InputError
 from lifeaudit.estimation import notes
+from lifeaudit.estimation.kinks import remarks as kink_notes
+from lifeaudit.estimation.kinks.layout import Layout
+from lifeaudit.estimation.kinks.search import solve_kinked
 from lifeaudit.estimation.methods import MLE, estimates, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.point_estimate import Geometry
@@ -116,7 +119,8 @@ def solved(
     fixed: Mapping[str, float],
     search: Search,
 ) -> Result:
-    solution, remarks = _solution(problem, search)
+    layout = Layout.of(problem)
+    solution, remarks = _solution(problem, search, layout)
     diagnosis, names = solution.diagnosis, problem.names
     point = diagnosis.result.point[0]
     if diagnosis.status[0] != FAILED and (fault := problem.fault(point, 0)):
@@ -139,6 +143,8 @@ def solved(
         + notes.too_few_failures(sample.events)
         + remarks
     )
+    if layout and np.isfinite(found.values).all():
+        remarks += kink_notes.remarks(layout, point, method == MLE and status == OK)
     if method == MLE and np.isfinite(higher := diagnosis.passed_over[0]):
         remarks.append(notes.passed_over(higher))
     fit = result(
@@ -159,6 +165,7 @@ def solved(
         covariance=found.covariance[0],
         sample=sample,
         lower_bound=cut_short,
+        kinks=tuple(names[j] for j in solution.rough),
         _geometry=Geometry(
             problem, point, solution.free, found.spread[0], plateau.points, plateau.ranges
         ),
@@ -174,11 +181,20 @@ def _ends_in_failure(sample: Sample) -> bool:
     return bool(sample.lower[sample.running].max(initial=0) < sample.lower[~sample.running].max())
 
 
-def _solution(problem: Estimation, search: Search) -> tuple[Solution, list[str]]:
+def _solution(
+    problem: Estimation, search: Search, layout: Layout | None
+) -> tuple[Solution, list[str]]:
     if search.optimizer not in OPTIMIZERS:
         choices = ", ".join(OPTIMIZERS)
         raise InputError(f"unknown optimizer {search.optimizer!r}; choose from {choices}")
     extra = problem.point_at(search.start) if search.start else None
+    if layout:
+        if refusal := kink_notes.too_few_failures(layout):
+            raise InputError(refusal)
+        unused = (
+            [] if search.optimizer == "newton" else ["CMA-ES is not used where there is a kink."]
+        )
+        return solve_kinked(layout, extra=extra), unused
     if search.optimizer == "newton" or not problem.free:
         return solve(problem, extra_start=extra), []
     solution = solve(problem, starts=evolve(problem, search.seed), extra_start=extra)

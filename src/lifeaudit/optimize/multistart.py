@@ -36,6 +36,10 @@ class Solution(NamedTuple):
     free: tuple[int, ...]  # the coordinates left after each ridge was cut by holding one
     unidentified: tuple[int, ...]
     remote: Array  # for each member, whether its boundary is a maximum too far out to be regular
+    # For a function that is not smooth: what stands for the inverse of minus the Hessian, with NaN
+    # where nothing does; and the coordinates in which it has no curvature.
+    spread: Array | None = None
+    rough: tuple[int, ...] = ()
 
 
 def solve(

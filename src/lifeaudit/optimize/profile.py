@@ -1,5 +1,7 @@
 """Profiles of a function, and where they fall to a level."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lifeaudit.arrays import Array
@@ -30,6 +32,7 @@ def profile_end(
     cutoff: float,
     free: tuple[int, ...],
     stride: float,
+    profile: Callable[..., Result] = profile_at,
 ) -> float:
     """The coordinate at which the profile first falls to `cutoff`; infinite if it never does."""
     from scipy.optimize import brentq  # slow to import, and rarely needed
@@ -38,7 +41,7 @@ def profile_end(
     stop = side * problem.start[0, j] + min(OPEN, limit)
     while side * point[j] < stop:
         position = side * min(side * point[j] + stride, stop)
-        beyond = profile_at(problem, point, j, position, free)
+        beyond = profile(problem, point, j, position, free)
         if beyond.value[0] < cutoff:
             break
         point, stride = beyond.point[0], min(1.6 * stride, 3.0)
@@ -46,6 +49,6 @@ def profile_end(
         return side * np.inf
 
     def excess(x: float) -> float:
-        return max(profile_at(problem, point, j, x, free).value[0] - cutoff, -1e6)
+        return max(profile(problem, point, j, x, free).value[0] - cutoff, -1e6)
 
     return float(brentq(excess, point[j], position, xtol=1e-8 * min(stride, 1)))

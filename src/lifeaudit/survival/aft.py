@@ -15,8 +15,8 @@ from lifeaudit.distributions.registry import SCALED, find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.exact import TERMS, change_variable, jet_places
 from lifeaudit.estimation.likelihood import Likelihood
-from lifeaudit.estimation.observations import Group, Kind, Observations, factor_rows
-from lifeaudit.estimation.problem import Estimation
+from lifeaudit.estimation.observations import Group, Kind, Observations, factor_rows, first_of_ties
+from lifeaudit.estimation.problem import Estimation, Kinked
 from lifeaudit.formulas.program import Program
 from lifeaudit.optimize.differences import differentiate
 from lifeaudit.optimize.problem import Local, Problem, restrict
@@ -279,6 +279,37 @@ class Regression(Estimation):
         values = self.arguments(np.zeros((len(points), 1)), points[:, self.linear :])
         low, high = self.family.failure_time_at(np.array([-1.0, 0.3]), *values).T
         return self.marginal.data.has_exact & (low > (1 - 1e-4) * high) & (low > 0)
+
+    def kinked(self) -> Kinked | None:
+        if not (joins := self.family.joins):
+            return None
+        parts = [
+            (*pair, self.design.columns[:, rows])
+            for group, rows, _ in self._chunks
+            for pair in group.log_times()
+        ]
+        log_times, failed, design = map(np.hstack, zip(*parts, strict=True))
+        distinct = np.unique(np.r_[log_times, design], return_inverse=True, axis=1)[1]
+        shift = 0 if self.has_intercept else self.design.mean / self.design.sd
+        at_means = np.r_[1, shift + np.zeros(len(design))][:, None]
+        return Kinked(
+            joins=joins,
+            times=lambda points, _: joins.times(*self._values(points, at_means))[:, 0],
+            log_times=log_times,
+            failures=first_of_ties(distinct.reshape(1, -1), failed),
+            unit_terms=self._unit_terms,
+            in_closed_form=not self.family.is_integrated,
+            slopes=tuple(range(self.linear - len(design), self.linear)),
+            design=design,
+        )
+
+    def _unit_terms(self, points: Array, rows: Array) -> tuple[Array, Array]:
+        units = [chunk for chunk in self._chunks if chunk.group.weight.min() >= 0]  # not entries
+        terms = [
+            group.unit_terms(self.family, *self._values(points, design))
+            for group, _, design in units
+        ]
+        return np.hstack(terms), np.hstack([chunk.group.weight for chunk in units])
 
     def is_defective(self, point: Array) -> bool:
         return self.marginal.is_defective(self._marginal_points(point[None])[0])
