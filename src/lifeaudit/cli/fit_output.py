@@ -32,7 +32,8 @@ def _quantities(entry: Entry) -> list[Quantity]:
         low, high = entry["intervals"][name]
         rows.append((name, shown, entry["standard_errors"][name], low, high))
     if cured := entry.get("cured"):
-        rows.append(("cured share", *cured.values()))
+        value, error, low, high = cured.values()
+        rows.append(("cured share", value, error, low, high))
     for x in entry.get("quantiles", []):
         rows.append((f"B{100 * x['p']:g} life", x["value"], np.nan, x["low"], x["high"]))
     for x in entry.get("survival", []):

@@ -17,7 +17,7 @@ from lifeaudit.formulas.expression import (
     call,
     collect,
     common_factor,
-    descendants,
+    ordered,
     replace,
     symbol,
     total,
@@ -166,7 +166,8 @@ def _mixed(function: Function, args: tuple[Node, ...], shape: int) -> Node:
 def derivative(root: Node, variable: Node) -> Node:
     """With common factors taken out of each sum, ready for its log to be taken."""
     slopes = {variable: ONE}
-    for node in descendants(root):
+    # A condition has no derivative, and is still as it was printed.
+    for node in ordered([root], lambda part: part.args[1:] if part.op is fn.SELECT else part.args):
         moving = [j for j, x in enumerate(node.args) if x in slopes]
         if not moving:
             continue

@@ -12,12 +12,15 @@ from lifeaudit.arrays import Array, quiet
 from lifeaudit.formulas import precise
 from lifeaudit.formulas.compiled import TIME, Compiled
 from lifeaudit.formulas.definition import Definition
-from lifeaudit.formulas.expression import symbol
+from lifeaudit.formulas.expression import descendants, symbol
+from lifeaudit.formulas.functions import SELECT
+from lifeaudit.formulas.joins import beside, case_changes
 from lifeaudit.formulas.program import compile_values
 from lifeaudit.formulas.stabilize import AS_PRINTED
 
 SLACK = 1e-9
 TOTAL_SLACK = 1e-6  # of a density's integral
+LEAST_STEP = 0.01  # in a cdf; rounded constants leave smaller ones between its cases
 _SETTLED = 30  # points of the grid over which a limit must have stopped changing
 _LOG_GRID = np.r_[-690, -345, np.sinh(np.linspace(-6, 6, 1201)), 345, 690]
 _LOG_GRID = np.unique(np.r_[_LOG_GRID, np.arange(-20, 20, 0.05)])
@@ -29,6 +32,8 @@ class Validity:
         names = {name: symbol(name, x[:2]) for name, x in definition.ranges.items()}
         printed = definition.evaluate(AS_PRINTED, names | {definition.variable: TIME})
         self._printed = compile_values([TIME], list(names.values()), printed)
+        has_cases = any(node.op is SELECT for node in descendants(compiled.model.cumhaz))
+        self._changes = case_changes(compiled) if has_cases else []
 
     @quiet
     def fault(self, values: Sequence[float], allow_cure: bool = False) -> str:
@@ -65,12 +70,26 @@ class Validity:
             area = self.compiled.model.integral.total(*arrays)  # type: ignore[union-attr]
             over = f"from {low:.6g} to {high:.6g}"
             return f"its integral {over} is {area:.7g}, not 1" * (abs(area - 1) > TOTAL_SLACK)
+        if fault := self._step(arrays):
+            return fault
         may_stop_short = allow_cure and high == np.inf
         if kind == "h":
             cdf, ends = np.zeros(len(x)), [0, _SETTLED, -1 - _SETTLED, -1]
             cdf[ends] = -np.expm1(-np.exp(self.compiled.function("z")(x[ends], *arrays)))
             return next(_limits("F", cdf, lambda j: cdf[j], at, may_stop_short), "")
         return next(_limits(kind, rough, exact, at, may_stop_short), "")
+
+    def _step(self, values: list[Array]) -> str:
+        """Where the cdf has a step, because two cases do not meet; or ""."""
+        for change in self._changes:
+            time = change(*values)
+            levels = self.compiled.function("z")(beside(time, 2e-14), *values)
+            before, after = -np.expm1(-np.exp(levels))
+            if abs(after - before) > LEAST_STEP:
+                return (
+                    f"its cases do not meet: F jumps from {before:.4g} to {after:.4g} at {time:.6g}"
+                )
+        return ""
 
     @quiet
     def degeneracy(self, values: Sequence[float], levels: Array) -> str:

@@ -17,7 +17,8 @@ _STEP = 1e-5
 
 def covariance(held: Held, solution: Solution) -> Array:
     """Of all the coordinates, for each sample; NaN for those that place a jump."""
-    layout, result, smooth = held.layout, solution.diagnosis.result, list(solution.free)
+    layout, result = held.layout, solution.diagnosis.result
+    smooth = np.array(solution.free, dtype=int)
     size = result.point.shape[1]
     spread = np.full((len(result.value), size, size), np.nan)
     rows = np.flatnonzero(solution.diagnosis.status == OK)
@@ -47,7 +48,7 @@ def _derivatives(
     gradient. Last come the units' weights.
     """
     layout, placement = held.layout, held.placement[rows]
-    motions, scores, cross = [], [], []
+    motions, scores, cross = list[Array](), list[Array](), list[Array]()
     for k, step in enumerate(_STEP * np.eye(len(smooth) + placement.shape[1])):
         sides = []
         for sign in (1, -1):

@@ -8,10 +8,17 @@ import numpy as np
 
 from lifeaudit.arrays import Array, slices
 from lifeaudit.estimation.kinks.errors import covariance
-from lifeaudit.estimation.kinks.layout import UNMOVED, Held, Layout
+from lifeaudit.estimation.kinks.layout import LEAST_FAILURES, UNMOVED, Held, Layout
 from lifeaudit.estimation.problem import Estimation
-from lifeaudit.optimize.cells import INSIDE, best_on_lines
-from lifeaudit.optimize.diagnosis import BOUNDARY, FAILED, OK, count_remote_as_boundary, diagnose
+from lifeaudit.optimize.cells import INSIDE, Breadth, best_on_lines
+from lifeaudit.optimize.diagnosis import (
+    BOUNDARY,
+    FAILED,
+    OK,
+    UNBOUNDED,
+    count_remote_as_boundary,
+    diagnose,
+)
 from lifeaudit.optimize.multistart import Solution, solve
 from lifeaudit.optimize.problem import without
 from lifeaudit.optimize.profile import profile_at
@@ -26,21 +33,31 @@ BLOCK = 2_000_000  # placements times observations at a time
 class Effort(NamedTuple):
     """How hard the search tries."""
 
-    cells: int  # tried on each line at first
-    beam: int  # of those, how many are followed up
+    breadth: Breadth  # on each line
     placements: int  # tried at first, where a single line does not hold them all
     starts: int  # of those, how many are followed up
 
 
 def _effort(layout: Layout, thorough: bool) -> Effort:
-    """A thorough search tries every cell of a sample of some hundreds, if evaluations are cheap."""
+    """Budgets are in placements times observations, and smaller where evaluations are dear."""
     cheap = layout.kinked.in_closed_form and layout.problem.exact and not layout.coupled
-    if not thorough:
-        return Effort(32, 5, 150, 3)
-    affordable = (400_000 if cheap else 12_000) // layout.kinked.log_times.shape[1]
-    if layout.slopes or len(layout.leads) > 1:
-        return Effort(max(affordable // 8, 32), 6, min(max(affordable, 150), 3000), 6)
-    return Effort(max(affordable, 64), 10, 1, 1)
+    several_lines = len(layout.leads) > 1
+    budget = (400_000 if thorough else 20_000) // (1 if cheap else 40)
+    cells = budget // layout.kinked.log_times.shape[1]
+    if layout.slopes and not layout.jumps:  # many lines, on each of which there is one peak or few
+        return Effort(Breadth(8, 0, 2), 12, 2 if cells > 2000 else 1)
+    if layout.slopes:
+        return Effort(Breadth(12, 60, 3), min(max(cells, 100), 3000), 8 if cells > 1000 else 2)
+    on_line = cells // 8 if several_lines else cells
+    coarse = max(on_line, 40) if thorough and cheap else 20
+    # A kink leaves the profile smooth enough to be followed from a coarse selection.
+    screened = max(6 * on_line, 200 if thorough else 100) if layout.jumps else 0
+    breadth = Breadth(coarse, screened, 8 if thorough else 5)
+    if not several_lines:
+        return Effort(breadth, 1, 1)
+    if thorough and cheap:
+        return Effort(breadth, min(max(2 * cells, 150), 15_000), 12 if cells > 400 else 4)
+    return Effort(breadth, min(max(2 * cells, 150), 1600), 4)
 
 
 def best_solution(problem: Estimation, thorough: bool) -> Solution:
@@ -84,16 +101,23 @@ def kinked_profile_at(
     return solve_kinked(layout, False, start).diagnosis.result
 
 
-def _evaluate(layout: Layout, near: Array, rows: Array, placement: Array) -> tuple[Array, Array]:
-    """The maximum with each placement held, from a point nearby; -inf if it is not admissible."""
+def _evaluate(
+    layout: Layout, near: Array, rows: Array, placement: Array, rough: bool = False
+) -> tuple[Array, Array]:
+    """The maximum with each placement held, from a point nearby; -inf if it is not admissible.
+
+    A `rough` value is what is in prospect after a single step.
+    """
     values, points = np.full(len(rows), -np.inf), layout.placed(near, rows, placement)
     allowed = np.flatnonzero(layout.admissible(points, rows))
     for block in slices(len(allowed), BLOCK // layout.kinked.log_times.shape[1]):
         index = allowed[block]
         held = Held(layout, points[index], rows[index], placement[index])
         members = np.arange(len(index))
-        result = maximize(held, points[index], members, held.free, NEWTON_STEPS)
+        result = maximize(held, points[index], members, held.free, 1 if rough else NEWTON_STEPS)
         values[index], points[index] = result.value, held.placed(result.point, members)
+        if rough:
+            values[index] += np.where(np.isfinite(result.value), result.gain, 0)
     return values, points
 
 
@@ -131,8 +155,8 @@ def _first_placements(layout: Layout, row: int, most: int) -> Array:
         point = layout.problem.start[[row]]
         point[0, layout.slopes] = slopes
         ages = np.sort(layout.ages(point, np.array([row]))[0][failed])
-        middles = np.r_[(ages[1:] + ages[:-1]) / 2, ages[-1:]] if ages.size else np.zeros(1)
-        grid = np.unique(middles[((np.arange(side) + 0.5) / side * len(middles)).astype(int)])
+        sides = np.sort(np.r_[ages - INSIDE, ages + INSIDE]) if ages.size else np.zeros(1)
+        grid = np.unique(sides[((np.arange(side) + 0.5) / side * len(sides)).astype(int)])
         times = list(product(grid, repeat=joins))
         if joins == 2 and layout.jumps:
             times += _tight_pieces(ages, most // len(guesses) // 4)
@@ -201,12 +225,15 @@ def _best_nearby(layout: Layout, points: Array, rows: Array, effort: Effort) -> 
     edges = np.where(np.abs(rates) > UNMOVED, gaps[origin] / rates, np.nan)
     placements = layout.placement(points, rows)[origin]
 
-    def evaluate(lines: Array, distances: Array, near: Array) -> tuple[Array, Array]:
+    def evaluate(lines: Array, distances: Array, near: Array, rough: bool) -> tuple[Array, Array]:
         moved = placements[lines] + distances[:, None] * directions[lines]
-        return _evaluate(layout, near, rows[origin[lines]], moved)
+        return _evaluate(layout, near, rows[origin[lines]], moved, rough)
 
     edges = np.where(np.isfinite(edges), edges, np.nan).reshape(len(origin), -1)
-    best = best_on_lines(evaluate, edges, points[origin], effort.cells, effort.beam)
+    if layout.slopes:  # far along such a line the fit is absurd, and slow to maximise
+        nearest = np.argsort(np.abs(edges), axis=1)[:, : 30 + int(3 * np.sqrt(edges.shape[1]))]
+        edges = np.take_along_axis(edges, nearest, axis=1)
+    best = best_on_lines(evaluate, edges, points[origin], effort.breadth)
     return _highest(*best, len(rows))
 
 
@@ -251,6 +278,8 @@ def _in_all_coordinates(held: Held, solution: Solution) -> Solution:
     layout, diagnosis = held.layout, solution.diagnosis
     rows, result = np.arange(len(diagnosis.status)), diagnosis.result
     result.point[:] = held.placed(result.point, rows)
+    if layout.least.min() < LEAST_FAILURES:  # so few failures may all lie on a kink
+        diagnosis.status[held.singular(result.point, rows)] = UNBOUNDED
     if layout.leads:  # one that no longer moves its join is at the end of its range
         pull = np.abs(layout.jacobian(result.point, rows, layout.leads)).max(axis=1)
         at_end = (pull < 10 * UNMOVED) & np.isin(diagnosis.status, (OK, BOUNDARY))[:, None]
@@ -258,13 +287,13 @@ def _in_all_coordinates(held: Held, solution: Solution) -> Solution:
         diagnosis.drift[:, layout.leads] = np.where(at_end, np.sign(travel), 0)
         diagnosis.status[at_end.any(axis=1)] = BOUNDARY
     free = tuple(sorted((*solution.free, *layout.slopes, *layout.leads)))
-    smooth = [free.index(j) for j in solution.free]
+    kept, smooth = np.array(free), np.searchsorted(free, solution.free)
     gradient = np.zeros((len(rows), len(free)))
     hessian = np.tile(-held.size * np.eye(len(free)), (len(rows), 1, 1))
     gradient[:, smooth], hessian[np.ix_(rows, smooth, smooth)] = result.gradient, result.hessian
     return solution._replace(
         diagnosis=diagnosis._replace(result=result._replace(gradient=gradient, hessian=hessian)),
         free=free,
-        spread=covariance(held, solution)[np.ix_(rows, free, free)],
+        spread=covariance(held, solution)[np.ix_(rows, kept, kept)],
         rough=(*layout.leads, *layout.slopes) if layout.jumps else tuple(layout.leads),
     )
