@@ -102,7 +102,7 @@ def true_value_axes(rng, parameters, features, most):
     if rng.random() < 0.2:
         choices = sorted([*FRACTIONS, "1", "2"], key=value_of)
         features.add("fractions")
-    if rng.random() < 0.6:
+    if len(parameters) == 1 or rng.random() < 0.6:
         return [
             Axis(
                 f"true {name}",

@@ -42,8 +42,15 @@ def layout_of(lines: Sequence[Line]) -> Layout:
     columns, misfits = columns_of(body)
     names = [word for line in _lowest_headers(lines) for word in line.words]
     columns = with_parts_joined(columns, names)
+    headings = _sure_headings(lines)
+    headers = [
+        word
+        for line in lines
+        if line.role is Role.HEADER and len(line.phrases) > 1
+        for word in line.words
+    ]
     for index, line in enumerate(lines):
-        if line.role is Role.LABEL and columns:
+        if line.role is Role.LABEL and columns and not _heads_a_section(line, headings, headers):
             columns = _with_lone_labels(columns, index, line.phrases)
     return Layout(lines, _with_empty_columns(columns, lines), misfits)
 
@@ -56,6 +63,32 @@ def _lowest_headers(lines: Sequence[Line]) -> list[Line]:
         for is_header, run in runs
         if is_header
     ]
+
+
+def _sure_headings(lines: Sequence[Line]) -> list[Word]:
+    """List the labels that stand alone above the first row, and so cannot be centred on a group."""
+    headings = []
+    for above, line in pairwise([None, *lines]):
+        is_on_top = above is None and not line.starts_page
+        is_below_header = above is not None and above.role in (Role.HEADER, Role.TITLE)
+        if len(line.phrases) == 1 and (is_on_top or is_below_header) and line.role is not Role.BODY:
+            headings.append(line.phrases[0])
+    return headings
+
+
+def _heads_a_section(line: Line, headings: list[Word], names: list[Word]) -> bool:
+    """Say whether a lone label is like a section's heading, in its words or else in its place."""
+    label = line.phrases[0]
+    has_header = bool(spanning.overlapped(label, names))
+    for heading in headings if len(line.phrases) == 1 else []:
+        if "=" in label.text or "=" in heading.text:
+            is_alike = label.text.partition("=")[0] == heading.text.partition("=")[0]
+        else:
+            is_in_line = label.start == heading.start or abs(label.middle - heading.middle) <= 1
+            is_alike = label == heading or (is_in_line and not has_header)
+        if is_alike:
+            return True
+    return False
 
 
 def _with_lone_labels(columns: list[Column], index: int, labels: list[Word]) -> list[Column]:
@@ -81,9 +114,13 @@ def _has_results(column: Column) -> bool:
 
 
 def _may_hold(column: Column, label: Word) -> bool:
-    if label.is_value:
-        return column.holds_numbers and _has_results(column) == label.is_result
-    return not all(cell.is_value for cell in column.cells.values())
+    """Say whether a label is like some cell of a column, in starting with a digit or not."""
+    is_like_one = any(_is_numeric(cell) == _is_numeric(label) for cell in column.cells.values())
+    return is_like_one and not _has_results(column)
+
+
+def _is_numeric(word: Word) -> bool:
+    return word.is_value or word.text[0].isdecimal()
 
 
 def _with_empty_columns(columns: list[Column], lines: Sequence[Line]) -> list[Column]:
@@ -184,7 +221,7 @@ class _Headers:
     def _heads_sections(self, line: Line, labels_above: list[str]) -> bool:
         """Say whether a line has one label for each repetition of the header above it."""
         owned = spanning.by_repetition(line.phrases, labels_above, self.extents)
-        return len(owned) == len(line.phrases) and all(len(own) > 1 for own in owned.values())
+        return len(owned) == len(line.phrases) > 1 and all(len(own) > 1 for own in owned.values())
 
     def _numeric(self, columns: set[int]) -> set[int]:
         return {column for column in columns if self.columns[column].holds_numbers}
@@ -236,18 +273,27 @@ class _Headers:
     def _upper(self, line: Line) -> Placed | None:
         """Place a line that has another below it."""
         headers = line.phrases
-        placed = spanning.by_underlines(headers, line.underlines, self.extents)
-        placed = placed or spanning.by_repetition(headers, self.labels, self.extents)
-        if not placed and len(headers) == 1 and self._is_title(headers[0]):
+        if len(headers) == 1 and not line.underlines and self._is_title(headers[0]):
             return {headers[0]: range(len(self.columns))}
+        lowest = [label.rpartition("\n")[2] for label in self.labels]
+        unwrapped = [header for header in headers if not self._is_single(header)]
+        placed = (
+            spanning.by_underlines(headers, line.underlines, self.extents)
+            or spanning.by_repetition(unwrapped, self.labels, self.extents)
+            or spanning.by_repetition(unwrapped, lowest, self.extents)
+        )
         headers = [name for name in self._names(line) if not spanning.overlapped(name, [*placed])]
         placed |= self._singly([header for header in headers if self._is_single(header)])
+        headers = [header for header in headers if header not in placed]
         taken = {column for columns in placed.values() for column in columns}
         labelled = {column for column, label in enumerate(self.labels) if label}
-        headers = [header for header in headers if header not in placed]
         open_columns = self._numeric(labelled) - taken
-        shared = spanning.by_position(headers, self.extents, open_columns)
-        if headers and not shared and not placed and len(headers) > 1:
+        homes = [spanning.nearest(header, self.extents) for header in headers]
+        are_side_by_side = len(homes) > 1 and homes == list(range(homes[0], len(self.columns)))
+        shared = (
+            {} if are_side_by_side else spanning.by_position(headers, self.extents, open_columns)
+        )
+        if len(headers) > 1 and not (shared or placed or are_side_by_side):
             return None
         return placed | (shared or self._singly(headers))
 

@@ -1,10 +1,8 @@
 """Labels on a line of their own, in the middle of a group with an even number of rows."""
 
 from itertools import groupby
-from statistics import mode
 
 from lifeaudit.tables.draft import Draft
-from lifeaudit.tables.entries import entries
 from lifeaudit.tables.grid import Row, Span
 from lifeaudit.tables.pasted.words import Word
 
@@ -20,9 +18,8 @@ def span_lone_labels(draft: Draft) -> Draft:
 
     def is_in_body(index: int) -> bool:
         row = draft.rows[index]
-        has_results = any(entries(cell) for cell in row.cells[n_stub:])
-        is_lone = len(row.cells) > n_stub and not any(row.cells[n_stub:])
-        return index not in titles and not row.ragged and (has_results or is_lone)
+        has_only_values = all(Word(cell, 0, 0).is_value for cell in row.cells[n_stub:])
+        return has_only_values and len(row.cells) > n_stub and not (row.ragged or index in titles)
 
     for in_body, run in groupby(range(len(draft.rows)), key=is_in_body):
         if in_body:
@@ -30,35 +27,20 @@ def span_lone_labels(draft: Draft) -> Draft:
             full = [index for index in indices if any(draft.rows[index].cells[n_stub:])]
             for column in range(n_stub):
                 _span_column(draft, indices, full, column)
-    return _without_blank_rows(draft)
+    # The lines that labels have left would count as rules.
+    return draft.keeping_rows([index for index, row in enumerate(draft.rows) if any(row.cells)])
 
 
 def _stub_width(rows: list[Row]) -> int:
-    """Count the columns up to the last that has a label on a line without results."""
-    lasts = {
-        index: max(column for column, cell in enumerate(row.cells) if cell)
-        for index, row in enumerate(rows)
-        if not row.ragged and any(row.cells) and len(row.cells) > 1
-    }
-    if not lasts:
-        return 0
-    usual = mode(lasts.values())
-    lone = [
-        last
-        for index, last in lasts.items()
-        if last < usual and not _has_results(rows[index]) and _is_amid(rows, index)
-    ]
-    return max(lone, default=-1) + 1
-
-
-def _is_amid(rows: list[Row], index: int) -> bool:
-    """Say whether a line stands between two rows with numbers, as a header does not."""
-    around = rows[max(index - 1, 0) : index] + rows[index + 1 : index + 2]
-    return len(around) == 2 and all(any(map(entries, row.cells[1:])) for row in around)
-
-
-def _has_results(row: Row) -> bool:
-    return any(Word(cell, 0, 0).is_result for cell in row.cells)
+    """Count the columns before the first with results. If none shows them, that is the last."""
+    placed = [row.cells for row in rows if not row.ragged and len(row.cells) > 1]
+    with_results = (
+        column
+        for cells in placed
+        for column, cell in enumerate(cells)
+        if Word(cell, 0, 0).is_result
+    )
+    return min(with_results, default=max(map(len, placed), default=1) - 1)
 
 
 def _span_column(draft: Draft, indices: list[int], full: list[int], column: int) -> None:
@@ -82,9 +64,3 @@ def _span_column(draft: Draft, indices: list[int], full: list[int], column: int)
         draft.rows[index].cells[column] = ""
         draft.rows[group[0]].cells[column] = label
         draft.spans.append(Span(group[0], column, group[-1], column))
-
-
-def _without_blank_rows(draft: Draft) -> Draft:
-    """Drop the lines that labels have left, which would otherwise count as rules."""
-    kept = [index for index, row in enumerate(draft.rows) if any(row.cells)]
-    return draft.keeping_rows(kept)

@@ -114,9 +114,10 @@ def _continues(left: Column, right: Column, names: Sequence[Word]) -> bool:
     if all(word.is_dash for word in before.values()):
         is_signed = len(pairs) == len(before) and all(word.is_number for _, word in pairs)
         return all_touch and is_signed and not over_left - over_right
-    if len(pairs) < len(after) or over_right - over_left:
-        return False
-    if all(word.text.startswith(("(", "[", "±")) for word in after.values()):
+    are_brackets = all(word.text.startswith(("(", "[", "±")) for word in after.values())
+    if are_brackets and len(pairs) == len(after) and not over_right - over_left:
         return True
-    is_label = not any(word.is_value for word, _ in pairs)
-    return all_touch and is_label and not any(_is_label_and_result(*pair) for pair in pairs)
+    never_stands_alone = len(pairs) == min(len(before), len(after))
+    are_labels = not any(word.is_value and following.is_value for word, following in pairs)
+    has_results = any(word.is_result or (word.decimals and not names) for word in after.values())
+    return all_touch and never_stands_alone and are_labels and not has_results

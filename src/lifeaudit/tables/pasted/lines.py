@@ -85,6 +85,10 @@ def _plain(text: str) -> str:
     return re.sub(r"\S+(?: \S+)*", lambda cell: plain_cell(cell[0]).ljust(len(cell[0])), text)
 
 
+def _is_caption(text: str) -> bool:
+    return bool(vocabulary.line_pattern("caption").search(text.strip()))
+
+
 def _is_row_of_dashes(text: str) -> bool:
     return bool(re.search(r"(?<!\S)-(?!\S)", text))
 
@@ -102,12 +106,13 @@ def _without_row_numbers(texts: list[str]) -> list[str]:
     numbers = [int(start[1]) for start in starts if start]
     if len(numbers) < 2 or set(numbers) != set(range(min(numbers), min(numbers) + len(numbers))):
         return texts
-    above = texts[: numbered[0]]
     widest = max(start.end() for start in starts if start)
-    header = next((text for text in reversed(above) if text.strip() and not is_rule(text)), "")
-    is_unnamed = header[: widest + 1].isspace() and min(numbers) <= 1
-    precedes_names = all(re.match(r" *\d+ +[^\W\d]{2}", texts[index]) for index in numbered)
-    if not is_unnamed and not precedes_names:
+    header = [
+        text
+        for text in texts[: numbered[0]]
+        if "  " in text and not is_rule(text) and not _is_caption(text)
+    ]
+    if min(numbers) > 1 or not header or any(text[: widest + 1].strip() for text in header):
         return texts
     return [
         " " * start.end() + text[start.end() :] if start else text
@@ -149,7 +154,7 @@ def _is_running_head(line: Line) -> bool:
     if "=" in text or has_results:
         return False
     if vocabulary.line_pattern("page").search(text):
-        return not vocabulary.line_pattern("caption").search(text)
+        return not _is_caption(text)
     is_numbered = line.phrases[0].text.isdecimal() or line.phrases[-1].text.isdecimal()
     is_prose = any(len(re.findall(r"[^\W\d]{2,}", one.text)) >= PROSE_WORDS for one in line.phrases)
     return line.starts_page and is_numbered and is_prose and len(line.phrases) == 2
@@ -158,36 +163,61 @@ def _is_running_head(line: Line) -> bool:
 def _give_roles(lines: list[Line]) -> None:
     for line in lines:
         line.role = _role_alone(line)
-    widest = max((line.n_values for line in lines if line.role is Role.BODY), default=0)
-    has_body_above = [False]
-    for line in lines:
-        is_full = line.role is Role.BODY and 2 * line.n_values > widest + 1
-        has_body_above.append(has_body_above[-1] or is_full)
-    # From the bottom up, a header takes in the sparser lines that stand on it.
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        if line.role is Role.HEADER and all(
+            _is_beside_results(line, row) for row in (above, below)
+        ):
+            line.role = Role.LABEL
+    _extend_headers_upward(lines)
+
+
+def _extend_headers_upward(lines: list[Line]) -> None:
+    """Let each header take in the lines on top of it: lone labels, and sizes or true values."""
+    has_results = any(word.is_result for line in lines for word in line.words)
+    widest = max(line.n_values for line in lines) if lines else 0
     for index in reversed(range(len(lines) - 1)):
         line, below = lines[index], lines[index + 1]
-        if below.role is not Role.HEADER or below.starts_page:
+        if below.role is not Role.HEADER or below.starts_page or line.role is Role.TITLE:
             continue
+        lacks_results = has_results and not any(word.is_result for word in line.words)
         is_sparse = 2 * line.n_values <= widest + 1 and len(line.cells) < len(below.words)
+        is_a_row = index > 0 and _is_row_between(lines[index - 1], line, below)
+        is_first = not any(other.n_values == widest for other in lines[max(index - 3, 0) : index])
         if line.role is Role.LABEL or (
-            line.role is Role.BODY and is_sparse and not has_body_above[index] and widest > 1
+            not is_a_row and (lacks_results or (is_sparse and is_first))
         ):
             line.role = Role.HEADER
 
 
+def _is_row_between(above: Line, line: Line, header: Line) -> bool:
+    """Say whether a line with numbers is the last row of one table, and no part of the next."""
+    if any(word.is_result for word in line.words):
+        return True
+    if above.role is Role.HEADER:
+        return len(above.words) == len(line.cells) > len(header.words) / 2
+    return above.role is Role.BODY and above.n_values == line.n_values
+
+
+def _is_beside_results(line: Line, row: Line) -> bool:
+    """Say whether a line ends before the results of a row start."""
+    return any(word.is_result for word in row.words) and not any(
+        word.is_result and word.start < line.words[-1].end for word in row.words
+    )
+
+
 def _role_alone(line: Line) -> Role:
     text = joined(line.words).text
-    if vocabulary.line_pattern("caption").search(text):
+    if _is_caption(text):
         return Role.TITLE
     if len(line.words) == 1:
         is_error = line.words[0].is_value and len(entries(text) or []) == 1 and text[0] in "(["
         return Role.BODY if line.words[0].is_result or is_error else Role.LABEL
     numbers = [word for word in line.words if word.is_number or word.is_result]
-    are_subscripts = all(
-        word.text.isdecimal() and len(word.text) == 1 and word not in line.phrases
-        for word in numbers
+    # As in `Alpha 1` and `-2 log L`.
+    are_in_names = all(
+        re.fullmatch(r"[-−]?\d", word.text) and word not in line.phrases for word in numbers
     )
-    if numbers and not (are_subscripts and len(numbers) < len(line.words) - len(numbers)):
+    if numbers and not (are_in_names and len(numbers) < len(line.words) - len(numbers)):
         return Role.BODY
     if all(word.is_value for word in line.words[1:]):  # a row of dashes
         return Role.BODY

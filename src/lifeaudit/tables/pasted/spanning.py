@@ -39,7 +39,7 @@ def by_repetition(
         return {}
     stretch = range(groups[0].start, groups[-1].stop)
     above = [header for header in headers if nearest(header, extents) in stretch]
-    if len(above) < 2 or len(groups) % len(above):
+    if not above or len(groups) % len(above):
         return {}
     width = len(stretch) // len(above)
     shares = [range(left, left + width) for left in stretch[::width]]

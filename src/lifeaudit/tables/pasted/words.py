@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from lifeaudit.tables import vocabulary
 from lifeaudit.tables.entries import MINUS, entries
 
 IsOneLabel = Callable[[str], bool]
@@ -54,6 +55,13 @@ class Word(NamedTuple):
         return len(fraction[1]) if fraction else 0
 
     @property
+    def is_symbol(self) -> bool:
+        """Whether it looks like a parameter, as α̂, b, λ₁ and shape do."""
+        text = unicodedata.normalize("NFKD", self.text)
+        is_letter = re.fullmatch(r"[a-zΑ-ω]\W?\d?", text)
+        return bool(is_letter or (text.islower() and vocabulary.terms("symbols").name_of(text)))
+
+    @property
     def is_dash(self) -> bool:
         return bool(re.fullmatch(f"[{MINUS}]", self.text))
 
@@ -82,7 +90,7 @@ def parted(label: Word, is_one_label: IsOneLabel) -> list[Word]:
     """Part a label that can also be two, as Mean Bias can. Any other stays whole."""
     for space in re.finditer(" ", label.text):
         first, second = label.text[: space.start()], label.text[space.end() :]
-        if is_one_label(first) and is_one_label(second):
+        if is_one_label(first) and is_one_label(second) and not second.startswith("("):
             return [
                 Word(first, label.start, label.start + len(first)),
                 Word(second, label.end - len(second), label.end),
@@ -115,7 +123,7 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
             if not run[-1].touches(word) or is_decimal:
                 break
             run.append(word)
-        starts_with_value = run[0].is_number or (has_numbers and run[0].is_dash)
+        starts_with_value = has_numbers and run[0].is_value
         lengths = () if starts_with_value else range(len(run), 1, -1)
         length = next((n for n in lengths if _is_label(run[:n], is_one_label)), 1)
         labels.append(joined(run[:length]))
@@ -124,18 +132,19 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
 
 
 def _is_label(words: list[Word], is_one_label: IsOneLabel) -> bool:
-    """Ask `is_one_label`, which may overlook a dash that is the next label's minus."""
-    return not words[-1].is_dash and is_one_label(joined(words).text)
+    """Ask `is_one_label`, but a dash may be the next label's minus, and a b is no AB."""
+    are_symbols = all(word.is_symbol for word in words)
+    return not words[-1].is_dash and not are_symbols and is_one_label(joined(words).text)
 
 
 def _is_completed_by(word: Word, following: Word) -> bool:
     """Say whether two words are one, as `1.4 (0.1)`, `K-S (p)`, `Lower 95%` and `a=1, b=2` are."""
     if not word.touches(following):
         return False
-    if word.text.endswith((",", ";")):
+    if word.text.endswith((",", ";")) or following.text == "%":
         return True
     if following.text.startswith(("(", "[", "{")):
         is_number_first = following.is_number and not entries(word.text)
-        is_closed = word.text.endswith((")", "]", "}")) and entries(word.text) is not None
+        is_closed = word.text.endswith((")", "]", "}")) and word.is_value and following.is_value
         return not is_closed and not is_number_first and not word.is_dash
     return not word.is_value and bool(re.fullmatch(r"[\d.]+%", following.text))

@@ -1,0 +1,106 @@
+"""Which column a cell belongs to, by what it looks like, when its place in the line says nothing."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from itertools import combinations
+
+from lifeaudit.tables import vocabulary
+from lifeaudit.tables.pasted.words import Word
+
+MOST_LABELS = 6  # in one row
+RESULT_DECIMALS = 4  # more make no difference to what a number looks like
+MOST_DECIMALS_APART = 2  # in one column
+Cells = list[Word]
+
+
+class Shape(Enum):
+    NUMBER = auto()
+    EQUATION = auto()  # as n = 20, which needs no header
+    SYMBOL = auto()
+    TEXT = auto()
+
+
+def shape_of(cell: Word) -> Shape:
+    """Say what sort of thing a cell of the body is."""
+    if cell.is_value or cell.is_result:
+        return Shape.NUMBER
+    if "=" in cell.text:
+        return Shape.EQUATION
+    return Shape.SYMBOL if cell.is_symbol else Shape.TEXT
+
+
+def shape_under(name: Word) -> Shape:
+    """Say what sort of thing a header has below it."""
+    heading = vocabulary.terms("headings").name_of(name.text)
+    if heading == "parameter":
+        return Shape.SYMBOL
+    is_over_text = heading in ("model", "label", "method", "data", "anything")
+    return Shape.TEXT if is_over_text else Shape.NUMBER
+
+
+def columns_of_names(names: Cells, row: Cells) -> list[int] | None:
+    """Give each name its cell of a full row, if in only one way every number then has a name.
+
+    Under `n Bias`, the row `20 α 0.1` gives the columns 0 and 2.
+    """
+    shapes = [shape_of(cell) for cell in row]
+    labels = [column for column, shape in enumerate(shapes) if shape is not Shape.NUMBER]
+    n_unnamed = len(row) - len(names)
+    if n_unnamed < 0 or len(labels) > MOST_LABELS:
+        return None
+    wanted = [shape_under(name) for name in names]
+    ways = []
+    for unnamed in combinations(labels, n_unnamed):
+        columns = [column for column in range(len(row)) if column not in unnamed]
+        if [shapes[column] for column in columns] == wanted:
+            ways.append(columns)
+    return ways[0] if len(ways) == 1 else None
+
+
+def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
+    """Give the columns of a row that lacks only labels, by comparing it with the full rows.
+
+    The labels left out are the first ones, if that fits, as a paper does not repeat them. The
+    result is None if the row could as well lack its last numbers.
+    """
+    width = len(full[0])
+    n_skipped = width - len(row)
+    if n_skipped < 0 or len(row) < 2:
+        return None
+    has_results = [any(other[column].is_result for other in full) for column in range(width)]
+    n_labels = has_results.index(True) if any(has_results) else width - 1
+
+    first_dash = n_labels if any(has_results) else 1  # no label is a dash
+
+    def unlikeness(columns: Sequence[int]) -> float:
+        return max(
+            _unlikeness(cell, [other[column] for other in full], may_be_dash=column >= first_dash)
+            for cell, column in zip(row, columns, strict=True)
+        )
+
+    as_start = unlikeness(range(len(row))) if n_skipped else float("inf")
+    ways = []
+    for skipped in combinations(range(min(n_labels, MOST_LABELS)), n_skipped):
+        columns = [column for column in range(width) if column not in skipped]
+        if unlikeness(columns) <= MOST_DECIMALS_APART and unlikeness(columns) < as_start:
+            ways.append(columns)
+    lacks_the_first = bool(ways) and ways[0][0] == n_skipped
+    return ways[0] if lacks_the_first or len(ways) == 1 else None
+
+
+def _unlikeness(cell: Word, column: Cells, may_be_dash: bool) -> float:
+    """Count the decimals by which a cell differs from the likest in a column, if any is like it."""
+    if cell.is_dash:
+        return 0 if may_be_dash else float("inf")
+    alike = [
+        other
+        for other in column
+        if shape_of(other) is shape_of(cell) and (other.text[0] == "(") == (cell.text[0] == "(")
+    ]
+    if cell.is_result and not any(other.is_result or other.is_dash for other in column):
+        alike = [other for other in alike if other.decimals]
+    return min((abs(_decimals(other) - _decimals(cell)) for other in alike), default=float("inf"))
+
+
+def _decimals(cell: Word) -> int:
+    return min(cell.decimals, RESULT_DECIMALS) if cell.is_value else 0
