@@ -102,6 +102,7 @@ class Kind:
 
     quantities: Terms
     facts: list[str]
+    example: str
     of_parameter: list[str] | None = None
     estimate: str = ""
     follows: Mapping[str, str] = field(default_factory=dict)
@@ -133,7 +134,7 @@ def terms(section: str) -> Terms:
 
 @cache
 def line_pattern(name: str) -> re.Pattern[str]:
-    """Return a pattern for text as it is printed: `caption`, `page` or `counter`."""
+    """Return a pattern for text as it is printed: `caption`, `page`, `counter` and so on."""
     return re.compile(_file()[name].replace(" ", ""), re.IGNORECASE)
 
 

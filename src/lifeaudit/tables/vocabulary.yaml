@@ -70,10 +70,14 @@ page: >-
   \bet\sal\b|\bjournal\b|\bvol(ume|\.)\s*\d|\bpage\s\d|\bdoi\b|https?:|www\.|©|\bissn\b|\bpreprint\b
   |\bcontinued\b|\bcont(d|'d|\.)|\barxiv\b|\(\d{4}\)\W*\d
 # A label that only counts, as "Set II" does.
-counter: (parameter\s)?(set|case|scenario|setting)[\s-]?([IVX]+|\d+|[A-H])\b:?|^\(?[IVX]+\)?$
+counter: (parameter\s)?(set|case|scenario|setting)[\s-]?([IVX]+|\d+|[A-H])\b:?|^\(?(?-i:[IVX]+)\)?$
+# The heading of a data set: as a whole, and by a word in it.
+data: (data(\s?set)?|dados)\s([IVX]+|\d)
+data_word: \b(data(sets?)?|dados|veri(si|leri)?)\b
 
 # A kind of table has:
 #   facts         what its labels may state, beside the quantity. `at` is the true values
+#   example       what a message suggests for a word that is not understood
 #   of_parameter  the quantities that belong to one parameter, if not all do
 #   estimate      what an estimate is called, which is also a number under a symbol alone
 #   follows       what a number in brackets is, by the quantity before it
@@ -83,13 +87,14 @@ counter: (parameter\s)?(set|case|scenario|setting)[\s-]?([IVX]+|\d+|[A-H])\b:?|^
 kinds:
   fits:
     facts: [model, data, method, parameter, level]
+    example: aic
     of_parameter: [estimate, se, lower, upper]
     estimate: estimate
     follows: {estimate: se, ks: ks_p, cvm: cvm_p, ad: ad_p, cvm_star: cvm_star_p, ad_star: ad_star_p}
     arguments: {lower: level, upper: level, interval: level}
     counts: [n_parameters, sample_size]
     quantities:
-      estimate: (estimated)?(est|estimat(es?|ions?)|coef(ficient|f)?s?|tahmin(ler)?|estimativas?)|estimatedparameters?|parametretahminleri
+      estimate: (estimated|parameters?)?(est|estimat(es?|ions?)|coef(ficient|f)?s?|tahmin(ler)?|estimativas?)|estimatedparameters?|parametretahminleri
       se: s?ses?|sds?|<standard_error>|(std|st|stand|standard)dev(iation)?s?|erro(rs?)?|standarthata|sh
       lower: (l|lower)(cl|b|ci|bound|limit)|lower|lci
       upper: (u|upper)(cl|b|ci|bound|limit)|upper|uci|ul
@@ -110,12 +115,18 @@ kinds:
       ad_star: (a2?|an2|ad|andersondarling)star2?
       cvm: W2?|wn2|cvm|cm|cramer(von)?mises
       ad: A2?|an2|ad|andersondarling
+      ks_p: ksp
+      cvm_p: cvmp
+      ad_p: adp
+      cvm_star_p: cvmstarp
+      ad_star_p: adstarp
       p_value: p|pv|pval(ue)?s?|prob|sig|pdegeri|valorp
       n_parameters: df|npars?|np|(no|num|number)(of)?(free)?par(ameter)?s|k
       sample_size: n|samplesize|nobs
 
   properties:
     facts: [at]
+    example: mean
     arguments: {quantile: share, moment: order, central: order, pdf: time, cdf: time, sf: time, hazard: time, mrl: time}
     letters: {u: share, p: share, q: share, r: order, x: time, t: time}
     percent: [cv]
@@ -169,6 +180,7 @@ kinds:
 
   simulation:
     facts: [at, n, method, parameter, level]
+    example: bias
     estimate: mean
     arguments: {coverage: level, width: level, lower: level, upper: level, interval: level}
     percent: [coverage, relative_bias]
