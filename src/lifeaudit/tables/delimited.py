@@ -57,14 +57,16 @@ def _is_header(line: str, delimiter: str) -> bool:
 
 
 def _parts_off_a_value(line: str, delimiter: str) -> bool:
-    """Say whether the delimiter leaves a blank or a lone number after the line's first cell."""
+    """Say whether the delimiter leaves a blank or a lone number, and is no punctuation."""
     if delimiter == "\t":
         return delimiter in line.strip(" ")
     has_only_decimal_commas = not re.search(r"(?<!\d),(?! )|,(?![\d ])|\d\.\d|,\d+,|, \S+,", line)
     if delimiter == "," and has_only_decimal_commas and re.search(r"\s[-−(<]?\d+,\d", f" {line}"):
         return False
     cells = line.strip().removeprefix("|").removesuffix(delimiter).split(delimiter)
-    return any(_is_blank_or_one_value(cell.strip()) for cell in cells[1:])
+    is_first_cut_off = len(cells) > 1 and not cells[1].startswith(" ")
+    candidates = cells if is_first_cut_off else cells[1:]
+    return any(_is_blank_or_one_value(cell.strip()) for cell in candidates)
 
 
 def _is_blank_or_one_value(cell: str) -> bool:

@@ -59,7 +59,7 @@ _TOKEN = re.compile(
 )
 _NOTHING = re.compile(rf"[\s(\[]*([{MINUS}_.…*?×]*|(?i:n/?a|n\.a\.|nan|none|null|#n/a))[\s)\]]*")
 # What a float holds. A longer run of digits is no printed number.
-_CANONICAL = re.compile(r"[<>]?-?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][-+]?([12]?\d)?\d)?")
+_CANONICAL = re.compile(r"[<>]?-?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?([12]?\d)?\d)?")
 # These read as two numbers, and also as one: 1 1/2, 1/2.5 and 1/2/3.
 _AMBIGUOUS = re.compile(r"(?<![\d./])\d+(?: \d+/\d+(?![\d.])|/\d+[./]\d)")
 

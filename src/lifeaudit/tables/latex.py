@@ -56,15 +56,13 @@ def is_latex(text: str) -> bool:
 
 def draft_of_latex(text: str) -> Draft:
     """Read every tabular in a text, one below another. A row has the number of its first line."""
+    require_few_cells(text.count("&") + text.count("\\\\"))
     draft = Draft()
     spanning: list[tuple[int, _Cell]] = []
-    n_cells = 0
     for source_row in _source_rows(re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)):
         for left, right in source_row.rules_above:
             columns = source_row.column_of(left), source_row.column_of(right)
             draft.rules.append(Rule(len(draft.rows) - 1, *columns))
-        n_cells += len(source_row.cells)
-        require_few_cells(n_cells)
         cells = _cells(source_row)
         texts = [""] * (max(cell.right for cell in cells) + 1)
         for cell in cells:

@@ -68,9 +68,9 @@ def _lowest_headers(lines: Sequence[Line]) -> list[Line]:
 def _sure_headings(lines: Sequence[Line]) -> list[Word]:
     """List the labels that stand alone above the first row, and so cannot be centred on a group."""
     headings = []
-    for above, line in pairwise([None, *lines]):
-        is_on_top = above is None and not line.starts_page
-        is_below_header = above is not None and above.role in (Role.HEADER, Role.TITLE)
+    for index, line in enumerate(lines):
+        is_on_top = index == 0 and not line.starts_page
+        is_below_header = index > 0 and lines[index - 1].role in (Role.HEADER, Role.TITLE)
         if len(line.phrases) == 1 and (is_on_top or is_below_header) and line.role is not Role.BODY:
             headings.append(line.phrases[0])
     return headings
@@ -224,7 +224,13 @@ class _Headers:
         return len(owned) == len(line.phrases) > 1 and all(len(own) > 1 for own in owned.values())
 
     def _numeric(self, columns: set[int]) -> set[int]:
-        return {column for column in columns if self.columns[column].holds_numbers}
+        """Keep the columns of numbers, from the first that is sure to hold results."""
+        with_results = (index for index, column in enumerate(self.columns) if _has_results(column))
+        first = next(with_results, 0)
+        # Estimates of two decimals may stand before it, but not sizes, which have none.
+        while first > 0 and all(cell.decimals for cell in self.columns[first - 1].cells.values()):
+            first -= 1
+        return {index for index in columns if index >= first and self.columns[index].holds_numbers}
 
     def _remember(self, placed: Placed) -> None:
         for header, columns in placed.items():
@@ -287,13 +293,13 @@ class _Headers:
         headers = [header for header in headers if header not in placed]
         taken = {column for columns in placed.values() for column in columns}
         labelled = {column for column, label in enumerate(self.labels) if label}
-        open_columns = self._numeric(labelled) - taken
         homes = [spanning.nearest(header, self.extents) for header in headers]
+        open_columns = self._numeric(labelled) - taken
         are_side_by_side = len(homes) > 1 and homes == list(range(homes[0], len(self.columns)))
-        shared = (
-            {} if are_side_by_side else spanning.by_position(headers, self.extents, open_columns)
-        )
-        if len(headers) > 1 and not (shared or placed or are_side_by_side):
+        if are_side_by_side:
+            return placed | self._singly(headers)
+        shared = spanning.by_position(headers, self.extents, open_columns)
+        if len(headers) > 1 and not (shared or placed):
             return None
         return placed | (shared or self._singly(headers))
 

@@ -7,6 +7,7 @@ from lifeaudit.tables.draft import FULL_WIDTH, Draft
 from lifeaudit.tables.grid import Rule
 from lifeaudit.tables.pasted.aligned import Layout, draft_of_layout, layout_of
 from lifeaudit.tables.pasted.centred import span_lone_labels
+from lifeaudit.tables.pasted.columns import Column
 from lifeaudit.tables.pasted.lines import Line, Role, lines_of
 from lifeaudit.tables.pasted.unaligned import draft_of_words
 from lifeaudit.tables.pasted.words import IsOneLabel
@@ -57,9 +58,22 @@ def _parts(lines: list[Line]) -> list[list[Line]]:
 def _line_up(above: Layout, below: Layout, together: Layout) -> bool:
     if len(together.misfits) > len(above.misfits) + len(below.misfits):
         return False
-    if not _has_header(below.lines) and not any(line.starts_page for line in below.lines):
+    starts_page = any(line.starts_page for line in below.lines)
+    if not starts_page and not _has_header(below.lines):
         return True
-    return len(together.columns) <= max(len(above.columns), len(below.columns))
+    fewer, more = sorted([above.columns, below.columns], key=len)
+    # On a new page the columns have moved, and may overlap the wrong ones by chance.
+    have_moved = starts_page and not all(_keeps_its_place(column, more) for column in fewer)
+    return len(together.columns) <= len(more) and not have_moved
+
+
+def _keeps_its_place(column: Column, others: list[Column]) -> bool:
+    return any(
+        column.start == other.start
+        or column.end == other.end
+        or abs(column.start + column.end - other.start - other.end) <= 1
+        for other in others
+    )
 
 
 def _has_header(lines: Sequence[Line]) -> bool:

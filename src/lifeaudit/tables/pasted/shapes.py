@@ -1,4 +1,4 @@
-"""Which column a cell belongs to, by what it looks like, when its place in the line says nothing."""
+"""Which column a cell belongs to by its looks, when its place in the line says nothing."""
 
 from collections.abc import Sequence
 from enum import Enum, auto
