@@ -95,7 +95,8 @@ def _draft_of_part(layout: Layout, above: Draft, is_one_label: IsOneLabel) -> Dr
         return part
     # A page without a header has the columns of the last one, if it has as many.
     for index, row in enumerate(part.rows):
-        if len(row.cells) not in (1, widths[-1]):
+        is_title = len(row.cells) == 1 and layout.lines[index].role is not Role.BODY
+        if len(row.cells) != widths[-1] and not is_title:
             part.rows[index] = row._replace(cells=list(filter(None, row.cells)), ragged=True)
     return part
 

@@ -76,19 +76,20 @@ def by_position(
     """Share out the open columns among headers that are all centred, or all flush left.
 
     Headers that follow one another get columns that do, unless others lie between that are not
-    open. Of several such layouts, the one that reaches furthest right and then covers most is
-    taken. If there is none, the result is empty.
+    open. If there is no such layout, the result is empty.
     """
     layouts = [
         layout
         for fits in (_is_centred, _is_flush_left)
         if (layout := _widest_layout(headers, extents, open_columns, fits))
     ]
-    return dict(zip(headers, max(layouts, key=_reach), strict=True)) if layouts else {}
+    return dict(zip(headers, max(layouts, key=_merit), strict=True)) if layouts else {}
 
 
-def _reach(layout: list[range]) -> tuple[int, int]:
-    return layout[-1].stop, sum(map(len, layout))
+def _merit(layout: list[range]) -> tuple[int, int, int]:
+    """Rank a layout by how far right it reaches, how much it covers, and how evenly."""
+    widths = [len(columns) for columns in layout]
+    return layout[-1].stop, sum(widths), min(widths) - max(widths)
 
 
 def _is_centred(header: Word, first: Word, last: Word) -> bool:
@@ -115,9 +116,9 @@ def _widest_layout(
                 skipped = set(range(stop, columns.start))
                 if stop <= columns.start and not (layout and skipped & open_columns):
                     rivals = [[*layout, columns], extended.get(columns.stop, [columns])]
-                    extended[columns.stop] = max(rivals, key=lambda one: (len(one), _reach(one)))
+                    extended[columns.stop] = max(rivals, key=lambda one: (len(one), _merit(one)))
         best_ending_at = extended
-    return max(best_ending_at.values(), key=_reach, default=[]) if headers else []
+    return max(best_ending_at.values(), key=_merit, default=[]) if headers else []
 
 
 def _ranges_under(header: Word, extents: Sequence[Word], open_columns: set[int]) -> list[range]:
