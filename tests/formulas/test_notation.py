@@ -227,3 +227,17 @@ def test_a_printed_equation_may_use_what_its_model_defines(printed, plain):
     read, expected = define_printed(printed, model, ["a", "b"]), literal(plain)
     assert (read.kind, read.ranges) == (expected.kind, expected.ranges)
     assert values(read) == pytest.approx(values(expected), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("model", "printed", "reading"),
+    [
+        ("c = a + 1; H = c*x", "h(y) = c(1 + y)", "c = a + 1; h = c*(1 + x)"),
+        ("z = a*t; H = z", "S(x) = e^(-z(1 + x))", "z = a*x; S = exp(-z*(1 + x))"),
+        ("G = 1 - exp(-x); F = G^t", "f = tG^(t - 1)", "G = 1 - exp(-x); f = t*G^(t - 1)"),
+        ("w = 1 - u; Q = a/w", "Q(p) = aw⁻¹", "w = 1 - u; Q = a*w^(-1)"),
+    ],
+)
+def test_a_lent_abbreviation_is_a_factor_and_takes_the_equations_variable(model, printed, reading):
+    definition = define(model)
+    assert define_printed(printed, definition, definition.ranges).reading == reading

@@ -1,13 +1,12 @@
 """What a formula's statements mean: its kind, its parameters, and their ranges."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from lifeaudit.formulas.cautions import cautions
-from lifeaudit.formulas.notation.scope import Abbreviation
-from lifeaudit.formulas.notation.translation import translate
+from lifeaudit.formulas.notation.translation import NO_MODEL, Model, translate
 from lifeaudit.formulas.parser import KINDS, NO_KIND, Equation, Inequality, Tree, parse
 from lifeaudit.formulas.shorthands import Arithmetic, apply_function
 from lifeaudit.formulas.tokens import FormulaError
@@ -82,11 +81,9 @@ def define(text: str, variable: str | None = None) -> Definition:
     return interpreted(text)
 
 
-def interpreted(
-    text: str, lent: Mapping[str, Abbreviation] | None = None, parameters: Collection[str] = ()
-) -> Definition:
+def interpreted(text: str, model: Model = NO_MODEL) -> Definition:
     """The formula read as a paper's notation. It is defined by its reading, and by nothing else."""
-    plain, doubts = translate(text, lent, parameters)
+    plain, doubts = translate(text, model)
     try:
         definition = literal(plain)
     except FormulaError as error:

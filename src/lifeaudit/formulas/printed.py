@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Collection
 
 from lifeaudit.formulas.definition import Definition, interpreted, literal
-from lifeaudit.formulas.notation.scope import Abbreviation
+from lifeaudit.formulas.notation.translation import Model
 from lifeaudit.formulas.notation.vocabulary import GREEK
 from lifeaudit.formulas.parser import Equation, parse
 from lifeaudit.formulas.tokens import FormulaError
@@ -18,18 +18,15 @@ def define_printed(text: str, model: Definition | None, parameters: Collection[s
     h(y) = a*y is the variable, and ab is a product, if the model has no parameter of that name.
     """
     equations = model.equations if model else ()
-    lent = {
-        equation.name: Abbreviation((model.variable,), equation.body)  # type: ignore[union-attr]
-        for equation in equations
-    }
+    lent = Model(equations, model.variable if model else "x", parameters)
     try:
         plain = literal(_with_borrowed(text, equations))
     except FormulaError:
-        return interpreted(text, lent, parameters)
+        return interpreted(text, lent)
     if not _foreign(plain, parameters):
         return plain
     try:
-        other = interpreted(text, lent, parameters)
+        other = interpreted(text, lent)
     except FormulaError:
         return plain
     return other if _foreign(other, parameters) < _foreign(plain, parameters) else plain

@@ -1,15 +1,17 @@
-"""What a name before a bracket means: a function, an abbreviation, or a factor of a product."""
+"""What a name means: a function, an abbreviation, or a parameter that may multiply a bracket."""
 
-from lifeaudit.formulas.notation.clauses import listed_arguments
-from lifeaudit.formulas.notation.items import Item, Unreadable, ambiguous
+from dataclasses import replace
+
+from lifeaudit.formulas.notation.items import Item, Unreadable, ambiguous, has_kind, levels, split
 from lifeaudit.formulas.notation.letters import no_function
 from lifeaudit.formulas.notation.scope import Scope
 from lifeaudit.formulas.notation.vocabulary import GREEK, NAME_OR_FUNCTION
-from lifeaudit.formulas.parser import ARGUMENTS, Tree
-from lifeaudit.formulas.writing import applied, named, number, quotient, written
+from lifeaudit.formulas.parser import ARGUMENTS, RELATIONS, Tree
+from lifeaudit.formulas.writing import applied, difference, named, number, quotient, written
 
 # Papers use these for functions more often than for parameters.
 _FUNCTION_LETTERS = {*"FGHSQRMWKIJEPBCDLfghΛΨψζφϕ", "psi", "zeta", "phi"}
+_INDEX = ("letters", "name", "number", ",", "-")  # what a name's subscript may hold
 _LAMBERT = {"_1": "lambertwm1", "0": "lambertw"}
 _BESSEL = {"K": "besselk", "I": "besseli"}
 
@@ -18,6 +20,36 @@ def function_call(name: str, arguments: list[Tree], place: int) -> Tree:
     if len(arguments) != (count := ARGUMENTS[name]):
         raise Unreadable(f"{name} takes {count} argument{'s' if count > 1 else ''}", place)
     return applied(name, *arguments)
+
+
+def choice(item: Item, bracket: Item | None, scope: Scope) -> Tree:
+    """The tree of ifelse(x < θ, A, B)."""
+    condition, *branches = split(bracket.parts[0] if bracket else (), ",")
+    signs = [part.kind for part in condition if part.kind in RELATIONS]
+    if len(signs) != 1:
+        problem = "the condition of ifelse compares two things, as in x < θ"
+        raise Unreadable(problem, item.place)
+    left, right, *values = (
+        scope.read(part, scope, item.place) for part in (*split(condition, *RELATIONS), *branches)
+    )
+    test = difference(right, left) if signs[0][0] == "<" else difference(left, right)
+    return function_call("ifelse", [test, *values], item.place)
+
+
+def parameter(item: Item, is_before_factor: bool, scope: Scope) -> Tree:
+    """The value of a name that is neither a function nor an abbreviation."""
+    if not all(part.kind in _INDEX for part in item.subscript):
+        raise Unreadable("a subscript holds only letters and digits", item.place)
+    if item.name in ("Γ", "Φ") and is_before_factor and item.name not in scope.declared:
+        function = NAME_OR_FUNCTION[item.name]
+        raise ambiguous(f"{function}(…)", f"{item.name}*…", item.place)
+    if not item.barred:
+        return named({"π": "pi"}.get(item.name, item.name))
+    plain = replace(item, barred=False).name
+    if plain not in scope.alone or plain == scope.variable or plain.isupper():
+        raise Unreadable(f"{plain} with a bar is not defined", item.place)
+    scope.cautions.append(f"{plain} with a bar was taken to be 1 - {plain}.")
+    return difference(number("1"), named(plain))
 
 
 def call(item: Item, bracket: Item, arguments: list[Tree], scope: Scope) -> Tree | None:
@@ -73,7 +105,7 @@ def _subscripted(item: Item, arguments: list[Tree], scope: Scope) -> Tree | None
         return function_call(_LAMBERT[index], arguments, item.place)
     if item.text not in ("I", "K", "B") or (item.text, len(arguments)) == ("B", 1):
         return None
-    if len(listed_arguments(Item("group", "", 0, parts=(item.subscript,)))) > 1:
+    if any(has_kind(level, ",") for level in levels(item.subscript)) and len(arguments) == 1:
         raise Unreadable("write the support as a condition, as in 0 < x < 1", item.place)
     order = scope.read(item.subscript, scope, item.place)
     if item.text != "K" and len(arguments) == 2:

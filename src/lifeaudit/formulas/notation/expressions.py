@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from lifeaudit.formulas.notation.calls import call, function_call
+from lifeaudit.formulas.notation.calls import call, choice, function_call, parameter
 from lifeaudit.formulas.notation.clauses import is_equation_number, listed_arguments
 from lifeaudit.formulas.notation.items import (
     COMPARISONS,
@@ -15,23 +15,19 @@ from lifeaudit.formulas.notation.items import (
     has_kind,
     is_before_bracket,
     item_at,
-    split,
 )
 from lifeaudit.formulas.notation.scope import Scope
 from lifeaudit.formulas.notation.vocabulary import GREEK, NAME_OR_FUNCTION
-from lifeaudit.formulas.parser import MAX_DEPTH, RELATIONS, TRIGONOMETRIC, Tree
+from lifeaudit.formulas.parser import MAX_DEPTH, TRIGONOMETRIC, Tree
 from lifeaudit.formulas.writing import (
     OPERATOR_FUNCTIONS,
     applied,
-    difference,
-    named,
     number,
     quotient,
     written,
 )
 
 _FACTORS = ("name", "function", "number", "group", "fraction", "root")
-_INDEX = ("letters", "name", "number", ",", "-")  # what a name's subscript may hold
 
 
 def expression(items: Items, scope: Scope, place: int) -> Tree:
@@ -295,25 +291,7 @@ class _Reader:
                 return _power(value, exponent) if exponent else value
         if self.scope.abbreviation(item):
             return self.scope.value(item)
-        return self.parameter(item)
-
-    def parameter(self, item: Item) -> Tree:
-        if not all(part.kind in _INDEX for part in item.subscript):
-            raise Unreadable("a subscript holds only letters and digits", item.place)
-        if (
-            item.name in ("Γ", "Φ")
-            and self.next.kind in _FACTORS
-            and item.name not in self.scope.declared
-        ):
-            function = NAME_OR_FUNCTION[item.name]
-            raise ambiguous(f"{function}(…)", f"{item.name}*…", item.place)
-        if not item.barred:
-            return named({"π": "pi"}.get(item.name, item.name))
-        plain = replace(item, barred=False).name
-        if plain not in self.scope.alone or plain == self.scope.variable or plain.isupper():
-            raise Unreadable(f"{plain} with a bar is not defined", item.place)
-        self.scope.cautions.append(f"{plain} with a bar was taken to be 1 - {plain}.")
-        return difference(number("1"), named(plain))
+        return parameter(item, self.next.kind in _FACTORS, self.scope)
 
     def power_of_function(self) -> Tree:
         """The exponent of sin^2 x, tan^{-1} x or G^a(x), which is one item."""
@@ -336,7 +314,7 @@ class _Reader:
                 raise ambiguous(f"1/{name}(…)", f"the inverse of {name}", item.place)
             name, exponent = f"a{name}", None
         if name == "ifelse":
-            value = self.choice(item)
+            value = choice(item, self.take("group"), self.scope)
         elif self.next.kind == "group" and self.next.text != "||":
             self.position += 1
             value = function_call(name, self.arguments(self.items[self.position - 1]), item.place)
@@ -372,17 +350,3 @@ class _Reader:
             whole = applied(name, applied("sum", argument, term))
             raise ambiguous(whole, applied("sum", value, term), item.place)
         return value
-
-    def choice(self, item: Item) -> Tree:
-        bracket = self.take("group")
-        condition, *branches = split(bracket.parts[0] if bracket else (), ",")
-        signs = [part.kind for part in condition if part.kind in RELATIONS]
-        if len(signs) != 1:
-            problem = "the condition of ifelse compares two things, as in x < θ"
-            raise Unreadable(problem, item.place)
-        left, right, *values = (
-            expression(part, self.scope, item.place)
-            for part in (*split(condition, *RELATIONS), *branches)
-        )
-        test = difference(right, left) if signs[0][0] == "<" else difference(left, right)
-        return function_call("ifelse", [test, *values], item.place)

@@ -1,6 +1,6 @@
 """A printed formula as a plain one."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ from lifeaudit.formulas.notation.lexing import is_latex, lex
 from lifeaudit.formulas.notation.nesting import nest
 from lifeaudit.formulas.notation.scope import TOO_LONG, Abbreviation, Scope, replaced
 from lifeaudit.formulas.notation.vocabulary import GREEK
-from lifeaudit.formulas.parser import KINDS, NO_KIND, Tree
+from lifeaudit.formulas.parser import KINDS, NO_KIND, Equation, Tree
 from lifeaudit.formulas.tokens import MAX_LENGTH, FormulaError, require_short
 from lifeaudit.formulas.writing import applied, bases_of, named, number, written
 
@@ -35,39 +35,45 @@ class Translation(NamedTuple):
     cautions: tuple[str, ...]
 
 
-def translate(
-    text: str, lent: Mapping[str, Abbreviation] | None = None, parameters: Collection[str] = ()
-) -> Translation:
-    r"""The plain formula that the text means: "F = 1 - exp(-λ*x)" for "F(y) = 1 - e^{-\lambda y}".
+class Model(NamedTuple):
+    """What one of a paper's equations may use from the model that it is about."""
 
-    A paper's equation may use the abbreviations that its model lends, and the model's parameters.
-    """
+    equations: Sequence[Equation] = ()
+    variable: str = "x"
+    parameters: Collection[str] = ()
+
+
+NO_MODEL = Model()
+
+
+def translate(text: str, model: Model = NO_MODEL) -> Translation:
+    r"""The plain formula for a text: "F = 1 - exp(-λ*x)" for "F(y) = 1 - e^{-\lambda y}"."""
     require_short(text)
     try:
-        return _translate(text, lent or {}, parameters)
+        return _translate(text, model)
     except Unreadable as error:
         raise FormulaError(error.problem, text, error.place) from None
     except RecursionError:
         raise FormulaError("the formula is nested too deeply to be worked with") from None
 
 
-def _translate(
-    text: str, lent: Mapping[str, Abbreviation], parameters: Collection[str]
-) -> Translation:
+def _translate(text: str, model: Model) -> Translation:
     equations, conditions = equations_and_conditions(nest(lex(text), is_latex(text)))
     if not equations:
         raise Unreadable(NO_KIND, None)
-    equations, conditions, scope = _with_names(equations, conditions, lent, parameters, text)
+    equations, conditions, scope = _with_names(equations, conditions, model, text)
     final = _defining(equations)
     kind, arguments = final.left.kind, final.left.arguments
     if arguments:
         scope.variable = "x" if "x" in arguments and kind != "Q" else arguments[0]
     elif kind == "Q":
         scope.variable = "u"
-    if scope.variable in parameters and arguments:
+    if scope.variable in model.parameters and arguments:
         problem = f"{scope.variable} is the variable here, and a parameter of the model"
         raise Unreadable(problem, final.left.place)
-    scope.abbreviations = _lent(lent, [equation.left.name for equation in equations])
+    scope.abbreviations = _lent(
+        model, [equation.left.name for equation in equations], scope.variable, kind
+    )
     for equation in equations:
         if equation is not final:
             scope.abbreviations[equation.left.name] = Abbreviation(
@@ -84,34 +90,36 @@ def _translate(
     return _plain(final, body, steps, scope)
 
 
-def _lent(lent: Mapping[str, Abbreviation], own: Sequence[str]) -> dict[str, Abbreviation]:
-    """Where the text defines a name anew, the model's other abbreviations keep the model's."""
-    kept, shadowed = {}, dict[str, Tree]()
-    for name, (arguments, body) in lent.items():
-        assert isinstance(body, Tree)
-        if name in own:
-            shadowed[name] = replaced(body, shadowed)
+def _lent(model: Model, own: Sequence[str], variable: str, kind: str) -> dict[str, Abbreviation]:
+    """The model's equations in this variable. They do not see a name that the text defines anew."""
+    values: dict[str, Tree] = {}
+    if (kind == "Q") == (model.variable == "u"):  # a time is never a probability
+        values[model.variable] = named(variable)
+    kept = {}
+    for index, equation in enumerate(model.equations):
+        body = replaced(equation.body, values)
+        if equation.name in (*own, *(later.name for later in model.equations[index + 1 :])):
+            values[equation.name] = body
         else:
-            kept[name] = Abbreviation(arguments, replaced(body, shadowed))
+            kept[equation.name] = Abbreviation((), body)
     return kept
 
 
 def _with_names(
     equations: list[Printed],
     conditions: list[Items],
-    lent: Mapping[str, Abbreviation],
-    parameters: Collection[str],
+    model: Model,
     text: str,
 ) -> tuple[list[Printed], list[Items], Scope]:
     """The same with their letters split into names, and what is known of those names."""
-    lefts = [equation.left for equation in equations]
+    lefts, parameters = [equation.left for equation in equations], model.parameters
     listed = {name for left in lefts for name in left.arguments} | {*parameters}
     sides = [side for condition in conditions for side in split(condition, *COMPARISONS)]
     bounded = {side[0].name for side in sides if len(side) == 1}
     variables = {left.arguments[0] for left in lefts if left.arguments}
     if any(left.kind == "Q" and not left.arguments for left in lefts):
         variables.add("u")
-    defined = {*lent, *(left.name for left in lefts)}
+    defined = {equation.name for equation in model.equations} | {left.name for left in lefts}
     texts = [*(equation.body for equation in equations), *conditions]
     letters = Letters(texts, listed | defined, bounded, variables, is_latex(text))
     equations = [equation._replace(body=letters.resolved(equation.body)) for equation in equations]
@@ -134,7 +142,7 @@ def _with_names(
                     mentioned.add(item.name)
                     alone |= set() if is_called else {item.name}
     candidates = ("x", "t", *(left.arguments[0] for left in lefts if left.arguments))
-    variable = next((name for name in candidates if name in mentioned), "x")
+    variable = next((name for name in candidates if name in mentioned - {*parameters}), "x")
     scope = Scope(
         is_latex=is_latex(text),
         variable=variable,
