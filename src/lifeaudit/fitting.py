@@ -92,7 +92,7 @@ def fit(
         return replace(result, _rebuild=partial(PartialLikelihood, sample))
     family = find_family(model)
     held = checked_parameters(family.name, family.parameters, fixed or {})
-    if not sample.running.any():
+    if family.defective and not sample.lower[sample.running].any():
         require_no_cure(family, held)
     result = _fit(sample, family, method, held, search)
     if result.limits and result.has_estimate and method == MLE:

@@ -50,6 +50,13 @@ def test_one_promotion_time_model_in_three_forms(formula, unit):
     assert fit.cured().value == pytest.approx(np.exp(-np.exp(direct.x[0])), rel=1e-4)
 
 
+def test_data_without_a_cure_say_so():
+    times = np.random.default_rng(1).weibull(2, 40)
+    fit = la.fit(la.Sample(np.minimum(times, 1.2), times < 1.2), MIXTURE)
+    assert (fit.status, fit.limits) == ("boundary", {"p": 0})
+    assert "The cured share is 0" in fit.notes[-1]
+
+
 def test_a_share_without_a_range_gets_one():
     assert find_family("F = q*(1 - exp(-x/s))").parameters[0].allowed[:2] == (0, 1)
 

@@ -39,7 +39,7 @@ def piecewise_exponential(time, failed, changes=1):
     ("formula", "unit"),
     [
         (CHANGE_POINT, 1e6),
-        ("h = ifelse(x < τ, a, b)", 1),
+        ("f = ifelse(x < τ, a*exp(-a*x), b*exp(-a*τ - b*(x - τ)))", 1),
         ("S = exp(-a*min(x/δ, 1) - b*max(x/δ - 1, 0))", 1e-6),
         ("H = ifelse(a*x < c, a*x, c + b*(x - c/a))", 1),
         ("Q = ifelse(-log(1 - u) < c, -log(1 - u)/a, c/a - (log(1 - u) + c)/b)", 1),
@@ -107,6 +107,13 @@ def test_errors_allow_for_the_uncertainty_of_a_kink():
     times = la.distribution(SKEW_LOG_LAPLACE, δ=1, α=2, β=2).ppf((np.arange(n) + 0.5) / n)
     fit = la.fit(times, SKEW_LOG_LAPLACE)
     assert fit.standard_errors["α"] == pytest.approx(2 * np.sqrt(2 / n), rel=0.02)
+
+
+def test_expected_information_across_a_kink():
+    information = la.expected_information(la.distribution(SKEW_LOG_LAPLACE, δ=1, α=2, β=2))
+    assert information[0] == pytest.approx([4, -0.5, 0.5], rel=1e-7)
+    with pytest.raises(la.InputError, match="no Fisher information"):
+        la.expected_information(la.distribution(CHANGE_POINT, τ=1, a=1, b=2))
 
 
 def test_a_maximum_between_observations():

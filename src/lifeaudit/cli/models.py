@@ -108,6 +108,7 @@ def _show(model: str, as_json: bool) -> None:
                 "formulas": found,
                 "reading": family.reading,
                 "cautions": list(family.cautions),
+                "may_be_defective": family.may_be_defective,
             }
         )
         return

@@ -225,6 +225,8 @@ class FamilyProblem(Estimation):
         So the a of a x^b is not remote for data of size 1e-9, though it may be 1e27.
         """
         start, scaling = self.start[rows], self.family.scaling
+        if scaling and scaling.model.is_location_scale:  # such a maximum is never vague
+            return np.zeros(points.shape)
         distance = points - start
         if scaling and scaling.constant is None:
             first, last = self.extremes[rows].T

@@ -9,7 +9,7 @@ import numpy as np
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.family import Family, Role
 from lifeaudit.distributions.law import Distribution
-from lifeaudit.distributions.quadrature import nodes
+from lifeaudit.distributions.quadrature import gauss_legendre, nodes
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.likelihood import Likelihood
@@ -57,7 +57,7 @@ def expected_information(law: Distribution, n: int = 1) -> Array:
         raise InputError(
             "expected information needs a formula, or a built-in model, whose support is fixed"
         )
-    z, log_weight = nodes(6.0, heavy_start=False)
+    z, log_weight = _score_nodes(family, values)
     time, (low, high) = family.time_at(z, *values), law.support()
     inside = (time > low + 1e-150) & (time < high) & (np.abs(time) < 1e150)
     in_logs = np.array([p.allowed[:2] == (0, np.inf) for p in family.parameters])
@@ -73,6 +73,19 @@ def expected_information(law: Distribution, n: int = 1) -> Array:
         score = differentiate(log_density, np.zeros((1, len(values))), 1.0)[1][0]
     score = score / np.where(in_logs, values, 1)
     return n * (score.T * np.exp(log_weight[inside])) @ score
+
+
+def _score_nodes(family: Family, values: Array) -> tuple[Array, Array]:
+    """Nodes in z with the logs of their probabilities. A kink, where scores jump, ends a panel."""
+    if not (joins := family.joins):
+        return nodes(6.0, heavy_start=False)
+    times = joins.times(*values)
+    nearby = joins.times(*(values + 1e-3 * np.diag(np.abs(values) + (values == 0))).T)
+    if np.any(joins.jumps & (nearby != times).any(axis=0)):
+        raise InputError("a parameter that places a jump of the density has no Fisher information")
+    at_joins = np.nan_to_num(family.log_cumhaz(times, *values)).clip(-50, 6)
+    z, weight = gauss_legendre(np.union1d(np.arange(-50, 6.1, 0.5), at_joins))
+    return z, np.log(weight) + z - np.exp(z)
 
 
 def observed_information(sample: Sample, model: Any, parameters: Mapping[str, float]) -> Array:

@@ -9,6 +9,7 @@ from lifeaudit.estimation.methods import MLE
 from lifeaudit.optimize.diagnosis import FAILED, UNBOUNDED
 
 FEW_FAILURES = 10
+NO_CURE = 1e-6  # a share below this is what is left on the way to 0
 
 
 def limit_text(limit: float) -> str:
@@ -71,9 +72,14 @@ def describe(
     return notes
 
 
-def cured(share: Sequence[float], ends_in_failure: bool) -> list[str]:
+def cured(share: Sequence[float], at_edge: bool, ends_in_failure: bool) -> list[str]:
     """What is said of a cured share, which is given with its standard error."""
     value, error, *_ = share
+    if at_edge and value < NO_CURE:
+        return [
+            "The cured share is 0 in that limit: these data show no sign that some units never "
+            "fail. For a mean, fit the model without a cured share."
+        ]
     amount = "a share that the data do not determine" if np.isnan(value) else f"{value:.3g}"
     if np.isfinite(error):
         amount += f" (standard error {error:.2g})"

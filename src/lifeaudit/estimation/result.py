@@ -327,6 +327,7 @@ class Fit(FitDisplay, PointEstimate):
         log_odds, error = self._with_error(
             lambda fitted: special.logit(fitted.cured), special.expit, None, floor=1e-4
         )
+        error = np.where(error > 0, error, np.nan)  # a share that is held has no error
         share, reach = special.expit(log_odds), normal_quantile(level) * error
         low, high = special.expit([log_odds - reach, log_odds + reach])
         return Cured(*map(float, (share, error * share * (1 - share), low, high)))

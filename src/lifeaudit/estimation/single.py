@@ -172,7 +172,7 @@ def solved(
     )
     if fit.has_estimate and problem.is_defective(point):
         fit = replace(fit, defective=True)
-        fit.notes.extend(notes.cured(fit.cured(), _ends_in_failure(sample)))
+        fit.notes.extend(notes.cured(fit.cured(), bool(limits), _ends_in_failure(sample)))
     return fit
 
 

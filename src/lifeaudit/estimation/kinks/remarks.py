@@ -49,8 +49,8 @@ def remarks(layout: Layout, point: Array, with_errors: bool) -> list[str]:
         said += _sides(layout, point)
     if with_errors and layout.jumps:
         said.append(
-            f"There is no standard error or interval for {listed(names, 'or')}, and those of the "
-            "other parameters take the jump's position as known. Quantiles, survival and the "
+            f"There is no standard error or interval for {listed(names, 'or')}, and the other "
+            "standard errors take the jump's position as known. Quantiles, survival and the "
             "hazard have intervals only if that is held fixed."
         )
     elif with_errors and layout.leads:
