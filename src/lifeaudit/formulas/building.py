@@ -64,14 +64,14 @@ def build(definition: Definition) -> Model:
     ends = (low and stable(low), high and stable(high))
     if definition.kind in "fh":
         stretch = log(derivative(time_at(ends), V))
-        log_rate = by_branch(lambda part: collect(log(stable(part)) + stretch), printed)
+        log_rate = by_branch(lambda part: collect(stable.log(part) + stretch), printed)
         integral = Integral(log_rate, V, parameters, definition.kind, real=ends == (None, None))
         model = Model(parameters, ends, exp(integral.z), integral=integral)
     else:
         cumhaz: Callable[[Node], Node] = {
             "F": lambda part: stable.cumhaz(1 - part),
             "S": stable.cumhaz,
-            "H": lambda part: _nonnegative(stable(part)),
+            "H": lambda part: _cumulative_hazard(part, stable),
         }[definition.kind]
         model = Model(parameters, ends, by_branch(cumhaz, printed))
     if printed.op is fn.SELECT or ends[1]:
@@ -79,8 +79,11 @@ def build(definition: Definition) -> Model:
     return changed(model, conditions=_linear(stable.positive, ends))
 
 
-def _nonnegative(node: Node) -> Node:
-    return node if node.sign == 1 else call(fn.NONNEGATIVE, node)
+def _cumulative_hazard(printed: Node, stable: Stabilizer) -> Node:
+    direct, z = stable(printed), stable.log(printed)
+    if z.op is fn.JOIN:
+        return exp(z)
+    return direct if direct.sign == 1 else call(fn.NONNEGATIVE, direct)
 
 
 def _in_v(x: Node, ends: Ends) -> dict[Node, Node]:
@@ -128,7 +131,7 @@ def _from_quantile(
 
     def in_z(part: Node) -> Node:
         return (
-            stable_sum(variable(ends, part, lambda gap: log(stable(gap))))
+            stable_sum(variable(ends, part, stable.log))
             if any(ends)
             else stable(part)
         )

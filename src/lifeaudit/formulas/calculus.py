@@ -163,6 +163,10 @@ def _mixed(function: Function, args: tuple[Node, ...], shape: int) -> Node:
     return replace(mixed, dict(zip(plain, args, strict=True)), apply)
 
 
+def _joined(condition: Node, first: Node, second: Node) -> Node:
+    return first if first is second else call(fn.JOIN, condition, first, second)
+
+
 def derivative(root: Node, variable: Node) -> Node:
     """With common factors taken out of each sum, ready for its log to be taken."""
     slopes = {variable: ONE}
@@ -178,6 +182,8 @@ def derivative(root: Node, variable: Node) -> Node:
             slopes[node] = call(
                 fn.SELECT, node.args[0], *(slopes.get(x, ZERO) for x in node.args[1:])
             )
+        elif node.op is fn.JOIN:
+            slopes[node] = _joined(node.args[0], *(slopes.get(x, ZERO) for x in node.args[1:]))
         else:
             parts = (partial_derivative(node, j) * slopes[node.args[j]] for j in moving)
             common, rest = common_factor(collect(total(parts)))

@@ -1,6 +1,7 @@
 """A model's expressions as functions of arrays."""
 
 from collections.abc import Callable
+from dataclasses import replace as changed
 from functools import cache, cached_property
 
 import numpy as np
@@ -13,9 +14,14 @@ from lifeaudit.formulas.expression import ONE, ZERO, Node, call, replace, symbol
 from lifeaudit.formulas.logarithms import complement, exp
 from lifeaudit.formulas.model import Model, V, Z, by_branch, typical_values, variable
 from lifeaudit.formulas.program import Program, compile_values
+from lifeaudit.formulas.shortcut import Shortcut, needs_series, without_series
 
 # The columns of data: a time; the start of its interval, or its plotting position; and its weight.
-TIME, OTHER, WEIGHT, ONES = (symbol(f"#{x}", varies=True) for x in ("t", "other", "w", "1"))
+COLUMNS = tuple(symbol(f"#{name}", varies=True) for name in ("t", "other", "w", "1"))
+TIME, OTHER, WEIGHT, ONES = COLUMNS
+
+# The attribute of a model whose digits a term of a likelihood needs, where that is not z.
+_ATTRIBUTES = {name: name for name in ("log_density", "log_hazard", "cumhaz")} | {"log_sf": "cumhaz"}
 
 
 class Compiled:
@@ -123,13 +129,35 @@ class Compiled:
 
         `total` is "weighted" or "plain" for sums over the observations, or "" for no sum.
         """
+        if not total or self._body is None:
+            return self._compiled_derivatives(names, known, total)
+        times = (TIME, OTHER) if "interval" in names else (TIME,)
+        needed = needs_series(self.model, self._body.model, [_ATTRIBUTES.get(x, "z") for x in names])
+        censored = not {"log_density", "log_hazard"}.intersection(names)
+        far = sum((self._at(needed, time, censored) for time in times), ZERO)
+        return Shortcut(
+            self._body._compiled_derivatives(names, known, total, far),
+            lambda: self._compiled_derivatives(names, known, total),
+            len(COLUMNS) + known,
+        )
+
+    @cached_property
+    def _body(self) -> "Compiled | None":
+        """The model without the series of its tails, if it has any."""
+        cumhaz = without_series(self.model.cumhaz)
+        return None if cumhaz is self.model.cumhaz else Compiled(changed(self.model, cumhaz=cumhaz))
+
+    def _compiled_derivatives(
+        self, names: tuple[str, ...], known: int, total: str, *counts: Node
+    ) -> Program:
         split = len(self.model.parameters) - known
         free, given = self.model.parameters[:split], self.model.parameters[split:]
         return compile_derivatives(
-            [TIME, OTHER, WEIGHT, ONES, *given],
+            [*COLUMNS, *given],
             free,
             free,
             list(map(self.term, names)),
             ONES if total else None,
             WEIGHT if total == "weighted" else ONE,
+            counts,
         )

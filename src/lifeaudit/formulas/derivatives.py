@@ -136,7 +136,7 @@ class _Differentiator(_Algebra):
             return self.linear(p if in_logs(p) else ONE)
         if _is_log_of(node, p):
             return {(): ONE}
-        if node.op is fn.SELECT:
+        if node.op in fn.CHOICES:
             return self._select(node, [self.first(x, p) for x in node.args[1:]])
         pairs = self.partials(node, p.data)
         return _sum(*(self.times(self.linear(slope), self.first(x, p)) for x, slope in pairs))
@@ -146,7 +146,7 @@ class _Differentiator(_Algebra):
             return {}
         if node is p:
             return self.linear(p) if in_logs(p) else {}
-        if node.op is fn.SELECT:
+        if node.op in fn.CHOICES:
             return self._select(node, [self.second(x, p, q) for x in node.args[1:]])
         parts = []
         for x, slope in self.partials(node, p.data):
@@ -223,14 +223,18 @@ def compile_derivatives(
     roots: Sequence[Node],
     ones: Node | None = None,
     weight: Node = ONE,
+    counts: Sequence[Node] = (),
 ) -> Program:
     """For each root: its value, its gradient, and its Hessian's upper triangle by rows.
 
-    With `ones`, a data symbol that is 1 for each observation, they are summed with `weight`.
+    With `ones`, a data symbol that is 1 for each observation, they are summed with `weight`,
+    and followed by the plain sums of `counts`.
     """
     tool, outputs = _Differentiator(data), []
     for root in roots:
         value = _sum(*(tool.linear(term * c) for term, c in terms(root).items()))
         jet = [value, *tool.jet(root, variables).values()]
         outputs += [tool.array(x) if ones is None else tool.summed(x, ones, weight) for x in jet]
+    if ones is not None:
+        outputs += [tool.summed(tool.linear(count), ones, ONE) for count in counts]
     return Program(data, parameters, outputs)

@@ -48,12 +48,15 @@ SELECT = Function(
     lambda condition, first, second: np.where(condition > 0, first, second),
     lambda _, first, second: (min(first.low, second.low), max(first.high, second.high)),
 )
+# The same choice between two forms of one smooth function, so it makes no kink.
+JOIN = Function("join", SELECT.evaluate, SELECT.bounds)
+CHOICES = (SELECT, JOIN)
 
 # These three give their first argument. SAME keeps it from being simplified, and NONNEGATIVE says
 # that it is positive. LOGIT(log odds of G, dG/dv, v) keeps a derivative that has no cancellation.
 SAME = Function("same", lambda x: x, lambda x: (x.low, x.high))
 NONNEGATIVE = Function("nonnegative", lambda x: x, POSITIVE)
-LOGIT = Function("logit", lambda x: x)
+LOGIT = Function("logit", lambda x, *_: x)
 
 # Logs of a time's distance from an end of the support. At the end itself a density is its limit,
 # and beyond it is NaN. A censored time has a probability even there, so LOG_GAP stays finite.

@@ -25,6 +25,7 @@ from lifeaudit.formulas.expression import (
     add,
     call,
     collect,
+    descendants,
     factors,
     multiply,
     number,
@@ -37,20 +38,49 @@ from lifeaudit.formulas.logarithms import (
     exp,
     log,
     log_beta,
+    log_odds,
     shared_values,
     softplus,
     stable_sum,
     with_log_odds,
 )
+from lifeaudit.formulas.tails import Tails
 
 MAX_TERMS = 60  # of an expansion
+FURTHEST = 700.0  # the log of the largest time that a double holds
 
 # Upper tails, so that a special cdf is 1 minus something, like every other.
-_NORMAL_SF = Function("normal_sf", lambda u: special.ndtr(-u), (0, 1))
-_GAMMA_SF = Function("gamma_sf", special.gammaincc, (0, 1))
-_BETA_SF = Function("beta_sf", lambda a, b, x: 1 - special.betainc(a, b, x), (0, 1))
-_GAMMA = Function("gamma", special.gamma, (0, math.inf))
+_NORMAL_SF = Function(
+    "normal_sf", lambda u: special.ndtr(-u), (0, 1), partial=lambda node, _: -_normal(*node.args)
+)
+_GAMMA_SF = Function(
+    "gamma_sf", special.gammaincc, (0, 1), partial=lambda node, _: -_gamma(*node.args)
+)
+_BETA_SF = Function(
+    "beta_sf",
+    lambda a, b, x: 1 - special.betainc(a, b, x),
+    (0, 1),
+    partial=lambda node, _: -_beta(*node.args),
+)
+
+
 _BETA = Function("beta", special.beta, (0, math.inf))
+
+
+def _normal(u: Node) -> Node:
+    return call(fn.EXP, -(u**2) / 2) / math.sqrt(2 * math.pi)
+
+
+def _gamma(a: Node, u: Node) -> Node:
+    return _power(u, a - 1) * call(fn.EXP, -u) / _gamma_function(a)
+
+
+def _beta(a: Node, b: Node, u: Node) -> Node:
+    return _power(u, a - 1) * _power(1 - u, b - 1) / exp(log_beta(a, b))
+
+
+def _gamma_function(u: Node) -> Node:
+    return call(fn.EXP, call(fn.LOG_GAMMA, u))
 
 
 def _power(base: Node, exponent: Node) -> Node:
@@ -94,7 +124,7 @@ AS_PRINTED: Arithmetic = {
     "sqrt": lambda u: _power(u, number(0.5)),
     "erf": _erf,
     "Phi": lambda u: 1 - call(_NORMAL_SF, u),
-    "gamma": partial(call, _GAMMA),
+    "gamma": _gamma_function,
     "beta": partial(call, _BETA),
     "gammainc": lambda a, x: 1 - call(_GAMMA_SF, a, x),
     "betainc": lambda a, b, x: 1 - call(_BETA_SF, a, b, x),
@@ -107,21 +137,55 @@ AS_PRINTED: Arithmetic = {
 }
 
 
+class Probe:
+    """The values of expressions, at the given values of their symbols."""
+
+    def __init__(self, values: Mapping[Node, Array]) -> None:
+        self.values = dict(values)
+
+    def __call__(self, node: Node) -> Array:
+        if node not in self.values:
+            args = list(map(self, node.args))
+            if isinstance(node.op, Function):
+                value = node.op.evaluate(*args, *map(self, shared_values(node)))
+            elif node.op == "sum":
+                value = sum(c * x for x, c in zip(args, node.data, strict=True))
+            elif node.op == "product":
+                value = self._product(node)
+            else:
+                value = node.data
+            self.values[node] = np.asarray(value, dtype=float)
+        return self.values[node]
+
+    def _product(self, node: Node) -> Array:
+        """Merge the exponentials, as a program does, so that none overflows alone."""
+        powers = factors(node)[1].items()
+        exponent = sum(self(base.args[0]) * power for base, power in powers if base.op is fn.EXP)
+        others = (self(base) ** power for base, power in powers if base.op is not fn.EXP)
+        return math.prod(others, start=np.exp(exponent))
+
+
 class Stabilizer:
     """`probes` gives many values of each symbol, which show whether a part is a probability."""
 
     def __init__(self, variable: Node, probes: Mapping[Node, Array]) -> None:
-        self.variable, self.probed = variable, dict(probes)
+        self.variable, self.probe = variable, Probe(probes)
+        far_out = np.sinh(np.linspace(-1, 1, len(probes[variable])) * np.arcsinh(FURTHEST))
+        self.tails = Tails(self, Probe({**probes, variable: far_out}))
         self.done: dict[Node, Node] = {}
         self.positive: list[Node] = []  # what the formula takes the log or a real power of
 
     def __call__(self, node: Node) -> Node:
         if node not in self.done:
             self.done[node] = stable = self._by_parts(node)
-            compound = node.op in ("sum", "product") and node.varies
-            if compound and not _is_probability(stable) and self._seems_probability(node):
-                self.done[node] = exp(-self.cumhaz(node))
+            if node.varies and not _is_probability(stable) and self._seems_probability(node):
+                cumhaz = self.cumhaz(node) if node.op in ("sum", "product") else self._mended(node)
+                self.done[node] = stable if cumhaz is None else exp(-cumhaz)
         return self.done[node]
+
+    def log(self, positive: Node) -> Node:
+        """Return the log of a positive expression, accurate where that vanishes."""
+        return self.tails.log(positive, log(self(positive)))
 
     def cumhaz(self, survival: Node) -> Node:
         """-log of a survival function, accurate at both ends."""
@@ -132,20 +196,27 @@ class Stabilizer:
         if _is_probability(lower):
             return complement(-log(lower))
         sides = [_cancelled(x) for x in (survival, 1 - survival)]
-        if sides == [None, None]:
-            if ONE in terms(survival) and len(terms(survival)) == 2:
-                return complement(call(fn.NONNEGATIVE, -log(lower)))
-            if len(terms(survival)) == 1:
-                return call(fn.NONNEGATIVE, -log(upper))
         typed = -upper if sides[0] is None else lower  # its derivative has no cancellation
         upper, lower = (
             old if new is None else self._by_parts(new)
             for old, new in zip((upper, lower), sides, strict=True)
         )
         logit = with_log_odds(collect(log(lower) - log(upper)))
-        if derivative(logit, self.variable).sign:  # its terms have one sign, so nothing cancels
-            return softplus(logit)
-        return softplus(call(fn.LOGIT, logit, derivative(typed, self.variable), self.variable))
+        if not derivative(logit, self.variable).sign:  # with terms of one sign, nothing cancels
+            logit = call(fn.LOGIT, logit, derivative(typed, self.variable), self.variable)
+        cumhaz = softplus(logit)
+        if sides == [None, None] and ONE in terms(survival) and len(terms(survival)) == 2:
+            cumhaz = complement(call(fn.NONNEGATIVE, -log(lower)))
+        elif sides == [None, None] and len(terms(survival)) == 1:
+            cumhaz = call(fn.NONNEGATIVE, -log(upper))
+        direct = log_odds(log(cumhaz))
+        mended = self.tails.log_odds(1 - survival, direct)
+        return cumhaz if mended is direct else softplus(mended)
+
+    def _mended(self, probability: Node) -> Node | None:
+        """Return -log of a function that is a probability, if a tail of it needs a series."""
+        cumhaz = self.cumhaz(probability)
+        return cumhaz if any(part.op is fn.JOIN for part in descendants(cumhaz)) else None
 
     def _by_parts(self, node: Node) -> Node:
         if node.op == "sum":
@@ -165,8 +236,6 @@ class Stabilizer:
                 return stable_sum(log(last))
         if node.op in transcendental.REWRITTEN:
             return transcendental.REWRITTEN[node.op](*args)
-        if node.op is _GAMMA:
-            return exp(call(fn.LOG_GAMMA, last))
         if node.op is _BETA:
             return exp(log_beta(*args))
         if node.op is _NORMAL_SF:
@@ -187,23 +256,12 @@ class Stabilizer:
         values = values[np.isfinite(values)]
         return bool(values.size) and -1e-9 < values.min() < 1e-3 and 0.999 < values.max() < 1 + 1e-9
 
-    def probe(self, node: Node) -> Array:
-        if node not in self.probed:
-            args = list(map(self.probe, node.args))
-            if isinstance(node.op, Function):
-                value = node.op.evaluate(*args, *map(self.probe, shared_values(node)))
-            elif node.op == "sum":
-                value = sum(c * x for x, c in zip(args, node.data, strict=True))
-            elif node.op == "product":
-                value = math.prod(x**power for x, power in zip(args, node.data, strict=True))
-            else:
-                value = node.data
-            self.probed[node] = np.asarray(value, dtype=float)
-        return self.probed[node]
-
 
 def _is_probability(node: Node) -> bool:
-    return node.sign == 1 and len(terms(node)) == 1 and log(node).sign == -1
+    """Tell whether it is exp(-K), with a positive K that keeps its digits as it nears 0."""
+    if node.sign != 1 or len(terms(node)) != 1 or log(node).sign != -1:
+        return False
+    return not any(term.op is fn.LOG and term.varies for term in terms(log(node)))
 
 
 def _cancelled(node: Node) -> Node | None:

@@ -172,17 +172,11 @@ def besselk(order: Node, u: Node) -> Node:
 
 
 def _bessel_as_printed(kind: int) -> Function:
-    def evaluate(order: Array, x: Array) -> Array:
-        is_whole = (kind == _I) & (order % 1 == 0)
-        size = np.where(is_whole, np.abs(x), x)
-        sign = np.where(is_whole & (x < 0), (-1.0) ** order, 1)
-        return sign * np.exp(_scaled_log(kind, order, np.log(size)) + kind * size)
-
     def slope(node: Node, _: int) -> Node:  # 10.29.1
         order, u = node.args
         return (call(function, order - 1, u) + call(function, order + 1, u)) * (kind / 2)
 
-    function = Function(f"bessel({kind})", evaluate, partial=slope)
+    function = Function(f"bessel({kind})", special.iv if kind == _I else special.kv, partial=slope)
     return function
 
 
