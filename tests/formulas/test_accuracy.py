@@ -184,14 +184,14 @@ def test_many_times_with_lost_digits_are_interpolated():
     assert law.sf(x) == pytest.approx(2 * np.sin(np.pi / 4 * np.exp(-x)) ** 2, rel=1e-7, abs=0)
 
 
-def test_lost_digits_make_no_peak():
-    """As b grows this tends to Weibull's, but 1 - sin(…) is noise long before it gets there."""
+def test_a_maximum_is_found_where_the_formula_as_printed_is_noise():
+    """At a small b the data lie where 1 - G is 1e-300, and the sine is a rounding residue."""
     formula = "G = 1 - exp(-(λ*x)^c); F = 1 - (1 - (1 - sin(pi/2*(1 - sqrt(G)))))^b"
     times = 10 - np.random.default_rng(1).exponential(size=60)
     fit, limit = la.fit(times, formula), la.fit(times, "weibull")
-    with mp.workdps(300):
+    with mp.workdps(500):
         cdf = in_mpmath(formula, fit.parameters)
         true = sum(np.log(exact(cdf, x)[2]) for x in times.tolist())
     assert fit.loglik == pytest.approx(true, abs=1e-4)
-    assert fit.status == "boundary"
-    assert limit.loglik - 0.01 < fit.loglik
+    assert fit.status == "ok"
+    assert fit.loglik > limit.loglik + 0.3

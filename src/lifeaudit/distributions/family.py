@@ -156,7 +156,8 @@ class Family:
     may_be_defective: bool = False  # whether it is known to do so at some
     scaling: Scaling | None = None  # where no one parameter is the scale
     exact_cdf: Cdf | None = None
-    checked: "Family | None" = None  # the same, for one set of parameters, with lost digits mended
+    # the same, for one set of parameters, with lost digits mended, or NaN where they cannot be
+    checked: "Family | None" = None
 
     @property
     def names(self) -> tuple[str, ...]:

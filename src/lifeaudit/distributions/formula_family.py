@@ -20,7 +20,7 @@ from lifeaudit.formulas.expression import ZERO, descendants
 from lifeaudit.formulas.guard import Guard
 from lifeaudit.formulas.model import Model, typical_values
 from lifeaudit.formulas.parser import Tree
-from lifeaudit.formulas.precise import Cdf, cdf_of
+from lifeaudit.formulas.precise import Cdf, cdf_of, quantile_of
 from lifeaudit.formulas.tokens import FormulaError
 from lifeaudit.formulas.validity import Validity
 
@@ -187,7 +187,15 @@ def _family(
             role = Role.LOCATION
         singular = _singular_value(compiled, list(definition.ranges.values()), j)
         parameters.append(Parameter(key, roles.get(key, role), None, allowed, singular))
-    family = assemble(name, definition.text, tuple(parameters), compiled, cdf_of(definition), typed)
+    family = assemble(
+        name,
+        definition.text,
+        tuple(parameters),
+        compiled,
+        cdf_of(definition),
+        typed,
+        quantile_of(definition),
+    )
     return replace(family, scaling=scaling, definition=definition)
 
 
@@ -198,6 +206,7 @@ def assemble(
     compiled: Compiled,
     cdf: Cdf | None,
     typed: bool,
+    quantile: Cdf | None = None,
 ) -> Family:
     """Values are checked for lost digits if the formula was typed, or is one that subtracts."""
     functions = {"log_cumhaz": "z", "log_hazard": "log_hazard", "log_density": "log_density"}
@@ -220,12 +229,12 @@ def assemble(
         typed=typed,
         **{field: compiled.function(key) for field, key in functions.items()},  # type: ignore[arg-type]
     )
-    subtracts = (fn.NONNEGATIVE, fn.LOG1P, fn.LOGIT)
-    if not (cdf and (typed or any(x.op in subtracts for x in descendants(model.cumhaz)))):
-        return family
-    guard = Guard(compiled, cdf)
-    checked = {field: guard.function(key) for field, key in functions.items()}
-    return replace(family, checked=replace(family, quantile=guard.quantile, **checked))  # type: ignore[arg-type]
+    guard, subtracts = Guard(compiled, cdf, quantile), (fn.NONNEGATIVE, fn.LOG1P, fn.LOGIT)
+    checked = {"log_hazard": guard.function("log_hazard")}  # far out, any may be a ratio of zeros
+    if typed or any(x.op in subtracts for x in descendants(model.cumhaz)):
+        checked = {field: guard.function(key) for field, key in functions.items()}
+        checked["quantile"] = guard.quantile
+    return replace(family, checked=replace(family, **checked))  # type: ignore[arg-type]
 
 
 def _singular_value(compiled: Compiled, ranges: list[Range], j: int) -> float | None:

@@ -1,5 +1,6 @@
 """The functions of a distribution: survival, density, hazard, quantiles and random draws."""
 
+import warnings
 from functools import cached_property
 from typing import Any
 
@@ -8,10 +9,18 @@ from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions import logmath
-from lifeaudit.distributions.family import Family, Formula
-from lifeaudit.errors import InputError
+from lifeaudit.distributions.family import Family
+from lifeaudit.errors import AccuracyWarning, InputError
 
 Seed = int | np.random.Generator | None
+
+_EXTREME_LEVELS = np.array([-1500, np.log(800)])  # of the log cumulative hazard
+_LEVEL_OF_NOISE = np.log(1e8)  # from here on, rounding in H reaches a hazard's seventh digit
+
+
+def _warn(place: str) -> None:
+    message = f"{place} the formula loses more digits than can be recovered: the value may be wrong"
+    warnings.warn(message, AccuracyWarning, stacklevel=3)
 
 
 class Functions:
@@ -76,9 +85,43 @@ class Functions:
         >>> print(life.log_cumulative_hazard(20).round(4))
         1.3863
         """
+        return self._level(t, in_logs=True)
+
+    def _level(self, t: ArrayLike, in_logs: bool) -> Array:
         time, (lower, upper) = np.asarray(t, dtype=float), self.support()
-        z = self._checked.log_cumhaz(time, *self._values)
+        z = self._mended("log_cumhaz", time, None if in_logs else (-np.inf, np.inf))
         return np.where(time <= lower, -np.inf, np.where(time >= upper, self._final_level, z))[()]
+
+    def _mended(self, name: str, time: Array, limits: tuple[float, float] | None) -> Array:
+        """Return a function of the family, with a warning if some of its values are in doubt.
+
+        A caller whose result is 0 or 1 far out anyway gives the function's `limits` in the tails.
+        """
+        value, (lower, upper) = getattr(self._checked, name)(time, *self._values), self.support()
+        doubtful = np.isnan(value)
+        if not self._family.formula:  # it cannot be checked, but its tails may have underflowed
+            doubtful |= self._underflowed(name, time, value) & (limits is None)
+        doubtful &= (time > lower) & (time < upper)
+        if not doubtful.any():
+            return value
+        value = np.where(doubtful, getattr(self._family, name)(time, *self._values), value)
+        if limits:
+            early, late = time <= self._extremes[0], time >= self._extremes[1]
+            value = np.where(doubtful & (early | late), np.where(early, *limits), value)
+            doubtful &= ~(early | late)
+        if doubtful.any():
+            _warn(f"at t = {time[doubtful].flat[0]:.6g}")
+        return value
+
+    def _underflowed(self, name: str, time: Array, value: Array) -> Array:
+        if name == "loghazard" and not self._family.log_hazard:  # it is log f + H
+            return ~(self._family.log_cumhaz(time, *self._values) < _LEVEL_OF_NOISE)
+        return np.isinf(value) & self._family.foreign
+
+    @cached_property
+    def _extremes(self) -> Array:
+        """The times beyond which a tail and its density are below the least double; or NaN."""
+        return self._checked.time_at(_EXTREME_LEVELS, *self._values)
 
     @quiet
     def cumulative_hazard(self, t: ArrayLike) -> Array:
@@ -116,7 +159,7 @@ class Functions:
         >>> life.sf([0, 10]).round(4).tolist()
         [1.0, 0.3679]
         """
-        return np.exp(self.logsf(t))
+        return np.exp(-np.exp(self._level(t, in_logs=False)))
 
     @quiet
     def logcdf(self, t: ArrayLike) -> Array:
@@ -131,6 +174,7 @@ class Functions:
         """
         return logmath.log_cdf(self.log_cumulative_hazard(t))[()]
 
+    @quiet
     def cdf(self, t: ArrayLike) -> Array:
         """The distribution function F(t) = P(T ≤ t), at each of the times `t`.
 
@@ -141,7 +185,7 @@ class Functions:
         >>> print(life.cdf(10).round(4))
         0.6321
         """
-        return -np.expm1(self.logsf(t))
+        return -np.expm1(-np.exp(self._level(t, in_logs=False)))
 
     def logpdf(self, t: ArrayLike) -> Array:
         """The log of the density; -inf outside the support.
@@ -153,7 +197,7 @@ class Functions:
         >>> life.logpdf([-1, 3]).round(4).tolist()
         [-inf, -3.0]
         """
-        return self._log_rate(self._checked.logpdf, t)
+        return self._log_rate("logpdf", t)
 
     @quiet
     def pdf(self, t: ArrayLike) -> Array:
@@ -166,7 +210,7 @@ class Functions:
         >>> print(life.pdf(1).round(4))
         0.3679
         """
-        return np.exp(self.logpdf(t))
+        return np.exp(self._log_rate("logpdf", t, (-np.inf, -np.inf)))
 
     @quiet
     def hazard(self, t: ArrayLike) -> Array:
@@ -179,18 +223,20 @@ class Functions:
         >>> life.hazard([5, 10]).round(4)
         array([0.1, 0.2])
         """
-        return np.exp(self._log_rate(self._checked.loghazard, t))
+        return np.exp(self._log_rate("loghazard", t))
 
     @quiet
-    def _log_rate(self, formula: Formula, t: ArrayLike) -> Array:
+    def _log_rate(
+        self, name: str, t: ArrayLike, limits: tuple[float, float] | None = None
+    ) -> Array:
         time, (lower, upper) = np.asarray(t, dtype=float), self.support()
-        rate = formula(time, *self._values)
+        rate = self._mended(name, time, limits)
         outside = (time < lower) | (time > upper) | (np.isnan(rate) & ~np.isnan(time))
         rate = np.where(outside, -np.inf, rate)
         if np.isfinite(lower) and np.any(time == lower):
             # The formulas give 0 times infinity at the very start, so take the limit.
             offsets = np.abs(lower) * np.array([1e-14, 1e-11]) if lower else [1e-200, 1e-100]
-            near, far = formula(lower + np.asarray(offsets), *self._values)
+            near, far = self._mended(name, lower + np.asarray(offsets), limits)
             limit = near if abs(near - far) < 1e-6 else np.inf if near > far else -np.inf
             rate = np.where(time == lower, limit, rate)
         return rate[()]
@@ -205,7 +251,11 @@ class Functions:
         >>> print(life.conditional_sf(10, age=10).round(4))
         0.0498
         """
-        return np.exp(self.logsf(np.add(age, duration)) - self.logsf(age))
+        earlier, later = self.logsf(age), self.logsf(np.add(age, duration))
+        blurred = (earlier < -np.exp(_LEVEL_OF_NOISE)) & (later - earlier > 1e-14 * earlier - 800)
+        if np.any(blurred & (np.asarray(duration) > 0)):
+            _warn("at so great an age")
+        return np.exp(later - earlier)
 
     @quiet
     def ppf(self, q: ArrayLike) -> Array:
@@ -235,10 +285,26 @@ class Functions:
 
     @quiet
     def _time_at(self, z: Array, checked: bool = False) -> Array:
-        """Lost digits shift a probability by about 1e-16, which matters only to a far quantile."""
         (lower, upper), family = self.support(), self._checked if checked else self._family
-        inside = np.where(np.isnan(z), np.nan, family.time_at(z, *self._values))
+        z = np.asarray(z)
+        wanted = z < self._final_level
+        inside = np.where(
+            np.isnan(z), np.nan, family.time_at(np.where(wanted, z, np.inf), *self._values)
+        )
+        doubtful = np.isnan(inside) & np.isfinite(z) & wanted
+        if checked and doubtful.any():
+            _warn("at so far a quantile")
+            inside = np.where(doubtful, self._family.time_at(z, *self._values), inside)
         return np.where(z == -np.inf, lower, np.where(z >= self._final_level, upper, inside))[()]
+
+    @quiet
+    def _drawn(self, z: Array) -> Array:
+        """Return the times at many levels. They are all checked only if a few of them need it."""
+        if self._checked.quantile is self._family.quantile or not np.size(z):
+            return self._time_at(z)
+        levels = np.linspace(np.min(z), np.max(z), 5)
+        rough, right = self._time_at(levels), self._time_at(levels, checked=True)
+        return self._time_at(z, checked=not np.allclose(rough, right, rtol=1e-8, atol=0))
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Seed = None) -> Array:
         """Random lifetimes.
@@ -256,7 +322,7 @@ class Functions:
         >>> life.rvs((2, 3), random_state=1).shape
         (2, 3)
         """
-        return self._time_at(np.log(np.random.default_rng(random_state).exponential(size=size)))
+        return self._drawn(np.log(np.random.default_rng(random_state).exponential(size=size)))
 
     def progressive_rvs(
         self, removed: ArrayLike, size: int | None = None, random_state: Seed = None
@@ -284,7 +350,7 @@ class Functions:
         at_risk = np.cumsum(scheme[::-1] + 1)[::-1]
         shape = scheme.shape if size is None else (size, len(scheme))
         spacings = np.random.default_rng(random_state).exponential(size=shape) / at_risk
-        return self._time_at(np.log(np.cumsum(spacings, axis=-1)))
+        return self._drawn(np.log(np.cumsum(spacings, axis=-1)))
 
     def median(self) -> float:
         """The time by which half have failed.

@@ -18,18 +18,21 @@ _REACH = 1e10  # of s t; beyond it, s t + log f(t) has lost its digits
 
 
 def moment_generating(family: Family, values: tuple[Array, ...], s: float) -> float:
-    """E[exp(s T)], or infinity."""
-    if s == 0 or not np.isfinite(s):
-        return 1.0 if s == 0 else np.nan
+    """Return E[exp(s T)], for an s other than 0 at which it does not plainly diverge."""
     ends = zip((-1, 1), family.support(*values), strict=True)
     tails = [side for side, end in ends if np.isinf(end)]
-    if (side := int(np.sign(s))) in tails and abs(s) > _decay_rate(family, values, side):
-        return np.inf
     first, last = (_JOINTS[side] if side in tails else side * np.inf for side in (-1, 1))
     z, weight = gauss_legendre(_BODY[(first <= _BODY) & (last >= _BODY)])
     body = s * family.time_at(z, *values) + z - np.exp(z) + np.log(weight)
     parts = [*body[~np.isnan(body)], *(_log_tail(family, values, s, side) for side in tails)]
     return float(np.exp(special.logsumexp(parts)))
+
+
+def diverges(family: Family, values: tuple[Array, ...], s: float) -> bool:
+    """Tell whether exp(s T) grows faster than the density falls, however far out that begins."""
+    side = int(np.sign(s))
+    is_unbounded = np.isinf(family.support(*values)[side > 0])
+    return bool(is_unbounded and abs(s) > _decay_rate(family, values, side))
 
 
 def _decay_rate(family: Family, values: tuple[Array, ...], side: int) -> float:

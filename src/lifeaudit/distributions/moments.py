@@ -1,13 +1,12 @@
 """The moments of a distribution, and the measures that are made of them."""
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.distributions.confirmation import confirmed, exponential, power
 from lifeaudit.distributions.functions import Functions
-from lifeaudit.distributions.generating import moment_generating
+from lifeaudit.distributions.generating import diverges, moment_generating
 from lifeaudit.distributions.quadrature import partial_moment
 from lifeaudit.errors import InputError
 
@@ -16,12 +15,30 @@ class Moments(Functions):
     """The part of `Distribution` that takes an integral."""
 
     @quiet
-    def _moment(self, order: float, center: float = 0.0, **bounds: float) -> float:
+    def _moment(
+        self, order: float, center: float = 0.0, after: float = -np.inf, before: float = np.inf
+    ) -> float:
+        """Return E[(T - center)^order; T ≤ before | T > after]."""
         if order < 0:
             raise InputError(f"the order of a moment must be 0 or more, not {order}")
-        if self.defective and bounds.get("before", np.inf) >= self._final_level:
+        if self.defective and before == np.inf:
             return np.inf if order else 1.0
-        return partial_moment(self._family, self._values, order, center, **bounds)
+        first, last = (
+            time if np.isinf(time) else float(self.log_cumulative_hazard(time))
+            for time in (after, before)
+        )
+        if last == -np.inf:
+            return 0.0
+        value = partial_moment(self._family, self._values, order, center, first, last)
+        return confirmed(value, power(order, center), self._family, self._values, after, before)
+
+    def _generating(self, s: float) -> float:
+        if s == 0 or not np.isfinite(s):
+            return 1.0 if s == 0 else np.nan
+        if diverges(self._checked, self._values, s):
+            return np.inf
+        value = moment_generating(self._family, self._values, s)
+        return confirmed(value, exponential(s), self._family, self._values)
 
     def moment(self, order: float) -> float:
         """E[T^order] for an `order` of 0 or more; infinite where the tail is too heavy.
@@ -58,8 +75,7 @@ class Moments(Functions):
         """
         if self.defective:
             raise InputError("the generating function needs a cdf that reaches 1")
-        at = partial(moment_generating, self._family, self._values)
-        return np.vectorize(at, otypes=[float])(s)[()]
+        return np.vectorize(self._generating, otypes=[float])(s)[()]
 
     def mean(self) -> float:
         """The mean lifetime, which may be infinite.
@@ -138,8 +154,7 @@ class Moments(Functions):
         >>> round(life.incomplete_moment(1, t=1), 4)
         0.2642
         """
-        z = float(self.log_cumulative_hazard(t))
-        return self._moment(order, before=z) if z > -np.inf else 0.0
+        return self._moment(order, before=t)
 
     def conditional_moment(self, order: float, t: float) -> float:
         """E[T^order | T > t]: a moment of the units that outlast time `t`.
@@ -151,8 +166,9 @@ class Moments(Functions):
         >>> round(life.conditional_moment(1, t=2), 4)
         3.0
         """
-        return self._moment(order, after=float(self.log_cumulative_hazard(t)))
+        return self._moment(order, after=t)
 
+    @quiet
     def mean_residual_life(self, t: ArrayLike) -> Array:
         """E[T - t | T > t]: the life expected to remain at each of the ages `t`.
 
@@ -165,7 +181,7 @@ class Moments(Functions):
         """
 
         def at(age: float) -> float:
-            return self._moment(1, age, after=float(self.log_cumulative_hazard(age)))
+            return self._moment(1, age, after=age)
 
         return np.vectorize(at, otypes=[float])(t)[()]
 
@@ -190,5 +206,5 @@ class Moments(Functions):
         if not np.isfinite(mean):
             return np.inf
         center = mean if about == "mean" else self.median()
-        below = self._moment(1, center, before=float(self.log_cumulative_hazard(center)))
+        below = self._moment(1, center, before=center)
         return mean - center - 2 * below

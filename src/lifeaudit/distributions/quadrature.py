@@ -10,7 +10,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import Family
-from lifeaudit.distributions.logmath import Z_MEDIAN, patch
+from lifeaudit.distributions.logmath import Z_MEDIAN
 
 _legendre = cache(np.polynomial.legendre.leggauss)
 _PANELS = np.r_[np.arange(-700, -50, 10), np.arange(-50, -6, 2), np.arange(-6, 10.1, 0.5)]
@@ -54,8 +54,6 @@ def partial_moment(
     excess, log_weight = nodes(end + np.log1p(-np.exp(after - end)), early_index < np.inf)
     z = np.logaddexp(after, excess)
     time = family.time_at(z, *values)
-    if family.checked:  # a heavy tail counts even where 1 - F has lost its digits
-        time = patch(time, (z > 2.5) & (z < 6), lambda x: family.checked.time_at(x, *values), z)  # type: ignore[union-attr]
     offset = time - center
     log_term = (order * np.log(np.abs(offset)) if order else 0) + log_weight
     terms = np.sign(offset) ** order * np.exp(log_term)

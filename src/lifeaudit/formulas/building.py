@@ -130,11 +130,7 @@ def _from_quantile(
         ends = (None, None)  # a quantile function says for itself where it starts
 
     def in_z(part: Node) -> Node:
-        return (
-            stable_sum(variable(ends, part, stable.log))
-            if any(ends)
-            else stable(part)
-        )
+        return stable_sum(variable(ends, part, stable.log)) if any(ends) else stable(part)
 
     quantile = by_branch(in_z, _branches(printed))
     return Model(parameters, ends, exp(inverse(quantile, Z, V, parameters)), quantile)

@@ -21,7 +21,9 @@ COLUMNS = tuple(symbol(f"#{name}", varies=True) for name in ("t", "other", "w", 
 TIME, OTHER, WEIGHT, ONES = COLUMNS
 
 # The attribute of a model whose digits a term of a likelihood needs, where that is not z.
-_ATTRIBUTES = {name: name for name in ("log_density", "log_hazard", "cumhaz")} | {"log_sf": "cumhaz"}
+_ATTRIBUTES = {name: name for name in ("log_density", "log_hazard", "cumhaz")} | {
+    "log_sf": "cumhaz"
+}
 
 
 class Compiled:
@@ -132,7 +134,9 @@ class Compiled:
         if not total or self._body is None:
             return self._compiled_derivatives(names, known, total)
         times = (TIME, OTHER) if "interval" in names else (TIME,)
-        needed = needs_series(self.model, self._body.model, [_ATTRIBUTES.get(x, "z") for x in names])
+        needed = needs_series(
+            self.model, self._body.model, [_ATTRIBUTES.get(x, "z") for x in names]
+        )
         censored = not {"log_density", "log_hazard"}.intersection(names)
         far = sum((self._at(needed, time, censored) for time in times), ZERO)
         return Shortcut(

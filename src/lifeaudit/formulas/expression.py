@@ -26,6 +26,8 @@ class Function:
     shared: Callable[..., tuple["Node", ...]] | None = None
     # For a function that is made at run time: its derivative in one argument.
     partial: Callable[["Node", int], "Node"] | None = None
+    # For a function that runs a program of its own: the error of its result, from its arguments.
+    error: Callable[..., Any] | None = None
 
 
 class Node:

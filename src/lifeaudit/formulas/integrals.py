@@ -24,7 +24,8 @@ TOLERANCE = 1e-9  # between two rules, of which the finer is far better than tha
 MAX_ROUNDS, MAX_PANELS = 56, 2000  # the panels are for each time, and bound a noisy integrand
 
 
-def _clenshaw_curtis(count: int) -> tuple[Array, Array]:
+def clenshaw_curtis(count: int) -> tuple[Array, Array]:
+    """Return the nodes and weights of the rule on (-1, 1)."""
     nodes, orders = chebyshev.chebpts2(count), np.arange(0, count, 2)
     moments = np.zeros(count)
     moments[::2] = 2 / (1 - orders**2)
@@ -32,7 +33,7 @@ def _clenshaw_curtis(count: int) -> tuple[Array, Array]:
 
 
 # A rule that includes its ends cannot miss a peak just inside one.
-(_NODES, _FINE), _COARSE = _clenshaw_curtis(17), _clenshaw_curtis(9)[1]
+(_NODES, _FINE), _COARSE = clenshaw_curtis(17), clenshaw_curtis(9)[1]
 _LOG_TIMES = np.r_[-13, -10, np.arange(-8, 8.5), 10, 13]
 _REAL_TIMES = np.r_[-700, -100, np.arange(-30, 31, 3), 100, 700]
 
@@ -65,7 +66,7 @@ class Integral:
     def _function(self, *orders: int) -> Function:
         """z, or its derivative in the parameters with these numbers."""
         if not orders:
-            return Function("integral", lambda *x: self._evaluate(*x)[0], partial=self._partial)
+            return Function("integral", self._value, partial=self._partial, error=self._error)
         k = len(self.symbols) - 1
         place = orders[0] if len(orders) == 1 else k + self._pairs.index(orders)  # type: ignore[arg-type]
         return Function(
@@ -85,14 +86,23 @@ class Integral:
         return replace(slope, dict(zip(self.symbols, node.args, strict=True)))
 
     def total(self, *parameters: Array) -> float:
-        tails, _ = self._tails(np.zeros((1, 1)), [np.reshape(x, 1) for x in parameters])
+        tails, _, _ = self._tails(np.zeros((1, 1)), [np.reshape(x, 1) for x in parameters])
         return float(np.exp(tails).sum())
+
+    def _value(self, v: Array, *parameters: Array) -> Array:
+        return self._evaluate(v, *parameters)[0]
+
+    def _error(self, v: Array, *parameters: Array) -> Array:
+        """Return the error of z: that of its integrand there, and what halving could not remove."""
+        z, missed = self._evaluate(v, *parameters)
+        error = np.where(np.isfinite(z), missed + self._integrand.with_error(v, *parameters)[1], 0)
+        return error / np.exp(z).clip(1) if self.is_density else error
 
     def _derivatives(self, v: Array, *parameters: Array) -> Array:
         return self._evaluate(v, *parameters, differentiate=True)[1:]
 
     def _evaluate(self, v: Array, *parameters: Array, differentiate: bool = False) -> Array:
-        """z, and on request its derivatives, stacked."""
+        """z, stacked with its derivatives or else with the relative error of its integral."""
         shape = np.broadcast_shapes(*map(np.shape, (v, *parameters)))
         sets = np.stack(np.broadcast_arrays(*parameters), axis=-1)
         values, row = np.unique(sets.reshape(-1, len(parameters)), axis=0, return_inverse=True)
@@ -104,18 +114,18 @@ class Integral:
         table[row, column] = np.where(np.isfinite(given), given, 0)
         blocks = slices(len(values), 4 * CACHE_ELEMENTS // (table.shape[1] + len(self.grid)))
         parts = [self._z(table[x], list(values[x].T), differentiate) for x in blocks]
-        result = np.concatenate(parts, axis=1)[:, row, column] if parts else np.zeros((1, 0))
+        result = np.concatenate(parts, axis=1)[:, row, column] if parts else np.zeros((2, 0))
         result[0] = np.where(np.isfinite(given), result[0], given)
         return result.reshape(len(result), *shape)
 
     def _z(self, v: Array, values: list[Array], differentiate: bool) -> Array:
-        (lower, upper), means = self._tails(v, values, differentiate)
+        (lower, upper), missed, means = self._tails(v, values, differentiate)
         early = lower < upper if self.is_density else np.ones(v.shape, dtype=bool)
         z = lower
         if self.is_density:
             z = np.where(early, special.flip(np.log(-lower)), np.log(-upper))
         if means is None:
-            return z[None]
+            return np.array([z, np.nan_to_num(np.where(early, *missed), posinf=np.inf)])
         slope, bend = np.ones_like(z), np.zeros_like(z)  # of z in the log of the smaller tail
         if self.is_density:
             slope = np.where(early, np.exp(lower + np.exp(z) - z), 1 / upper)
@@ -134,31 +144,44 @@ class Integral:
 
     def _tails(
         self, v: Array, values: list[Array], differentiate: bool = False
-    ) -> tuple[Array, Array | None]:
-        """Logs of the integrals below and above each time, and the score's moments in each."""
+    ) -> tuple[Array, Array, Array | None]:
+        """Logs of the integrals below and above each time, their errors and the score's moments."""
         u = np.arcsinh(v)
         ends = np.c_[u.min(axis=1) - 2, u.max(axis=1) + 2].clip(-709, 709)
         edges = np.c_[u, np.broadcast_to(self.grid, (len(u), len(self.grid))), ends]
         order = np.argsort(edges, axis=1, kind="stable")
         edges, asked = np.take_along_axis(edges, order, 1), order < u.shape[1]
-        masses, panels = self._integrate(edges, asked, values)
+        masses, errors, panels = self._integrate(edges, asked, values)
         place = np.argsort(order, axis=1)[:, : u.shape[1]]
-        tails = np.array([np.take_along_axis(x, place, 1) for x in _cumulate(np.logaddexp, masses)])
+
+        def either_side(logs: Array) -> Array:
+            return np.array(
+                [np.take_along_axis(x, place, 1) for x in _cumulate(np.logaddexp, logs)]
+            )
+
+        tails = either_side(masses)
+        missed = np.exp(either_side(errors) - tails) if errors.max() > -np.inf else 0 * tails
         if not differentiate:
-            return tails, None
+            return tails, missed, None
         top = masses.max(axis=1)
         sums = self._moments(panels, masses.shape, values, top)
         found = np.array([np.take_along_axis(x, place[None], 2) for x in _cumulate(np.add, sums)])
-        return tails, found[:, 1:] / found[:, :1]
+        return tails, missed, found[:, 1:] / found[:, :1]
 
-    def _integrate(self, edges: Array, asked: Array, values: list[Array]) -> tuple[Array, _Panels]:
-        """The log mass of each stretch, by halving the panels whose error matters to some tail."""
+    def _integrate(
+        self, edges: Array, asked: Array, values: list[Array]
+    ) -> tuple[Array, Array, _Panels]:
+        """The log mass of each stretch, by halving the panels whose error matters to some tail.
+
+        Then the log of the error that is left in each, where halving had to stop.
+        """
         shape = (len(edges), edges.shape[1] - 1)
         panels = _Panels(np.arange(np.prod(shape)), edges[:, :-1].ravel(), edges[:, 1:].ravel())
         if not self.is_density:  # a hazard is needed only up to the last time
             wanted = np.logical_or.accumulate(asked[:, :0:-1], axis=1)[:, ::-1].ravel()
             panels = _Panels(*(x[wanted] for x in panels))
         settled, kept = np.full(np.prod(shape), -np.inf), []
+        unresolved = settled.copy()
         for remaining in range(MAX_ROUNDS, -1, -1):
             _, log_terms = self._log_terms(panels, [x[panels.stretch // shape[1]] for x in values])
             top = log_terms.max(axis=1).clip(-1e308)
@@ -169,7 +192,9 @@ class Integral:
             np.logaddexp.at(masses, panels.stretch, mass)
             least = self._least_tail(masses.reshape(shape), asked).ravel()[panels.stretch]
             rough = error > least + np.log(TOLERANCE + 1e-14 * np.abs(least))
-            rough &= (remaining > 0) & (rough.sum() < MAX_PANELS * len(edges) + asked.sum())
+            if not remaining or rough.sum() >= MAX_PANELS * len(edges) + asked.sum():
+                np.logaddexp.at(unresolved, panels.stretch[rough], error[rough])
+                rough[:] = False
             np.logaddexp.at(settled, panels.stretch[~rough], mass[~rough])
             kept.append([x[~rough & (mass > least - 45)] for x in panels])
             if not rough.any():
@@ -177,7 +202,8 @@ class Integral:
             stretch, low, high = (x[rough] for x in panels)
             middle = (low + high) / 2
             panels = _Panels(np.r_[stretch, stretch], np.r_[low, middle], np.r_[middle, high])
-        return settled.reshape(shape), _Panels(*map(np.concatenate, zip(*kept, strict=True)))
+        used = _Panels(*map(np.concatenate, zip(*kept, strict=True)))
+        return settled.reshape(shape), unresolved.reshape(shape), used
 
     def _least_tail(self, masses: Array, asked: Array) -> Array:
         """For each stretch, the smallest of the wanted integrals that it is part of."""

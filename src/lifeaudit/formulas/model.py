@@ -153,13 +153,19 @@ def inverse(node: Node, of: Node, value: Node, parameters: Sequence[Node]) -> No
     def evaluate(target: Array, *values: Array) -> Array:
         return find_root(lambda *x: tuple(program(*x)), target, *values)
 
+    def error(target: Array, *values: Array) -> Array:
+        root = evaluate(target, *values)
+        reached, noise = program.with_error(root, *values)
+        miss = np.where(np.abs(reached - target) < 1e-13 * np.abs(target), 0, reached - target)
+        return np.where(np.isinf(target), 0, (noise + np.abs(miss)) / program(root, *values)[1])
+
     def partial(root: Node, j: int) -> Node:  # by the implicit function theorem
         rise = -derivative(node, parameters[j - 1]) if j else ONE
         return replace(
             rise / slope, dict(zip((of, *parameters), (root, *root.args[1:]), strict=True))
         )
 
-    return call(Function("root", evaluate, partial=partial), value, *parameters)
+    return call(Function("root", evaluate, partial=partial, error=error), value, *parameters)
 
 
 def typical_values(ranges: Sequence[Range], count: int, spread: float = 1.2) -> list[Array]:

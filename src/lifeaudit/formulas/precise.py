@@ -1,20 +1,22 @@
 """A formula in as many digits as it needs, for the few points at which doubles are too few."""
 
 import math
+import random
 import threading
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from typing import Any
 
 from lifeaudit.formulas.definition import Arithmetic, Definition
 from lifeaudit.formulas.parser import TRIGONOMETRIC
 
-DIGITS = (40, 90, 200, 450, 1000)
+DIGITS = (40, 90, 200, 450, 1000, 1300)
 HUGE = 1e15  # an exponent past which mpmath would take minutes
 HUGE_SHAPE, HUGE_ORDER = 1e7, 1e3
 
 # mpmath keeps its precision in the context, and its constants in caches that all contexts share.
 _ONE_AT_A_TIME = threading.RLock()
+_JOLTS = random.Random()  # seeded for each computation
 
 # From the time and the parameters, in mpmath's numbers, to a cdf.
 Cdf = Callable[[Any, Sequence[Any]], Any]
@@ -38,7 +40,8 @@ def _arithmetic() -> tuple[Any, Arithmetic]:
         return evaluate
 
     def exp(u: Any) -> Any:
-        return mp.zero if u < -HUGE else bounded(mp.exp, HUGE)(u)
+        # A stand-in for what is too small, which differs with the digits so that it never settles.
+        return mp.exp(-HUGE - 1e6 * mp.dps) if u < -HUGE else bounded(mp.exp, HUGE)(u)
 
     def power(base: Any, exponent: Any) -> Any:
         if base > 0 and abs(exponent) > 100:
@@ -89,10 +92,45 @@ def _arithmetic() -> tuple[Any, Arithmetic]:
     }
 
 
+@cache
+def _jolted() -> Arithmetic:
+    """Return the same arithmetic, with the last digits of each result changed at random.
+
+    A term that rounding would drop then leaves noise, and not the same wrong value at any
+    precision: 1 - sin(u) is exactly 0 for every u near enough to pi/2.
+    """
+    mp, arithmetic = _arithmetic()
+
+    def power(base: Any, exponent: Any) -> Any:
+        is_whole = base < 0 and abs(exponent - mp.nint(exponent)) < mp.ldexp(1, 30 - mp.prec)
+        return arithmetic["power"](base, mp.nint(exponent) if is_whole else exponent)
+
+    def jolted(function: Callable[..., Any]) -> Callable[..., Any]:
+        return lambda *arguments: _jolt(function(*arguments))
+
+    exact = ("number", "negative", "ifelse")
+    return {
+        name: function if name in exact else jolted(function)
+        for name, function in {**arithmetic, "power": power}.items()
+    }
+
+
+def _jolt(value: Any) -> Any:
+    mp = _arithmetic()[0]
+    if isinstance(value, mp.mpc):
+        raise ValueError("not a real number")
+    return value + mp.ldexp(value * _JOLTS.uniform(-1, 1), 16 - mp.prec)
+
+
 def as_printed(definition: Definition, x: Any, values: Sequence[Any]) -> Any:
     """The value of the defining equation. The parameters are in the definition's order."""
     names = dict(zip(definition.ranges, values, strict=True))
     return definition.evaluate(_arithmetic()[1], names | {definition.variable: x})
+
+
+def _with_jolts(definition: Definition, x: Any, values: Sequence[Any]) -> Any:
+    names = dict(zip(definition.ranges, values, strict=True))
+    return definition.evaluate(_jolted(), names | {definition.variable: x})
 
 
 def cdf_of(definition: Definition) -> Cdf | None:
@@ -101,20 +139,27 @@ def cdf_of(definition: Definition) -> Cdf | None:
     def cdf(x: Any, values: Sequence[Any]) -> Any:
         mp, arithmetic = _arithmetic()
         if definition.kind == "Q":
-            return _inverted(lambda u: as_printed(definition, u, values), x, mp)
-        value = as_printed(definition, x, values)
-        if definition.kind == "H":
-            return 1 - arithmetic["exp"](-value)
-        return value if definition.kind == "F" else 1 - value
+            return _jolt(_inverted(lambda u: _with_jolts(definition, u, values), x, mp))
+        value = _with_jolts(definition, x, values)
+        if definition.kind == "F":
+            return value
+        survival = arithmetic["exp"](-value) if definition.kind == "H" else value
+        is_constant = value in (0, 1)  # only a number in the formula is free of jolts
+        return 1 - survival if is_constant else _jolt(1 - _jolt(survival))
 
     return None if definition.kind in "fh" else cdf
+
+
+def quantile_of(definition: Definition) -> Cdf | None:
+    """Return the quantile as a function of a probability and the parameters, if that is given."""
+    return partial(_with_jolts, definition) if definition.kind == "Q" else None
 
 
 def _inverted(quantile: Callable[[Any], Any], x: Any, mp: Any) -> Any:
     def miss(logit: Any) -> Any:
         return quantile(1 / (1 + mp.exp(-logit))) - x
 
-    low, high = mp.mpf(-mp.dps), mp.mpf(mp.dps)
+    low, high = mp.mpf(-2 * mp.dps), mp.mpf(2 * mp.dps)  # as near to 0 and 1 as digits allow
     if not miss(low) < 0 < miss(high):
         raise OverflowError
     for _ in range(16):
@@ -130,37 +175,70 @@ def settled(
 
     It is NaN if there is no real value, and None if the digits run out.
     """
-    with _ONE_AT_A_TIME:
-        mp, last, real = _arithmetic()[0], None, False
-    for count in digits:
-        with _ONE_AT_A_TIME, mp.workdps(count):
-            try:
-                value = compute(mp, *(mp.mpf(float(x)) for x in arguments))
-                value = (
-                    math.nan
-                    if isinstance(value, mp.mpc)
-                    else float(value if value == value else mp.inf)
-                )
-            except ValueError:
-                value = math.nan
-            except ZeroDivisionError:
-                value = math.inf
-            except (OverflowError, mp.NoConvergence):
-                return None
-        if last is not None and math.isfinite(value) and abs(value - last) <= 1e-13 * abs(value):
+    return _settled(compute, arguments, list(digits), infinite=False)
+
+
+def _settled(
+    compute: Callable[..., Any], arguments: Iterable[float], digits: list[int], infinite: bool
+) -> float | None:
+    """Remove from `digits` those that were too few. `infinite` lets infinities agree."""
+    last, real, arguments = math.nan, False, list(map(float, arguments))
+    for step, count in enumerate(digits):
+        try:
+            value = _in_digits(compute, arguments, count)
+        except ZeroDivisionError:
+            last, real = math.nan, True
+            continue
+        if value is None:
+            return None
+        if math.isclose(value, last, rel_tol=1e-13) and (infinite or math.isfinite(value)):
+            del digits[: step - 1]
             return value
         last, real = value, real or not math.isnan(value)
     return None if real else math.nan
 
 
-def from_cdf(cdf: Cdf, name: str, x: float, *values: float, room: float = 1.0) -> float | None:
-    """ "z", "log_density" or "log_hazard". `room` is the distance to an end of the support."""
+def _in_digits(compute: Callable[..., Any], arguments: list[float], count: int) -> float | None:
+    with _ONE_AT_A_TIME:
+        mp = _arithmetic()[0]
+        _JOLTS.seed(count)
+        with mp.workdps(count):
+            try:
+                value = compute(mp, *map(mp.mpf, arguments))
+            except ValueError:
+                return math.nan
+            except (OverflowError, mp.NoConvergence):
+                return None
+            if mp.isnan(value):  # as inf - inf is, after a rounded 0
+                raise ZeroDivisionError
+            return math.nan if isinstance(value, mp.mpc) else float(value)
+
+
+def from_cdf(
+    cdf: Cdf, name: str, x: float, values: Iterable[Any], room: float, digits: list[int]
+) -> float | None:
+    """Return "z", "log_density" or "log_hazard". `room` is the distance to an end of the support.
+
+    Precisions that prove too low are removed from `digits`, to save time further out.
+    """
 
     def compute(mp: Any, x: Any, room: Any, *values: Any) -> Any:
         if name == "z":
             return mp.log(-mp.log1p(-cdf(x, values)))
-        step = room * mp.mpf(10) ** (-mp.dps // 3)
-        density = (cdf(x + step, values) - cdf(x - step, values)) / (2 * step)
-        return mp.log(density if name == "log_density" else density / (1 - cdf(x, values)))
+        step = room * mp.mpf(10) ** -min(mp.dps // 3, 30)
+        earlier, later = cdf(x - step, values), cdf(x + step, values)
+        density = (later - earlier) / (2 * step)
+        return mp.log(density if name == "log_density" else density / (1 - (earlier + later) / 2))
 
-    return settled(compute, x, room, *values)
+    return _settled(compute, (x, room, *values), digits, infinite=True)
+
+
+def from_quantile(quantile: Cdf, z: float, values: Iterable[Any]) -> float | None:
+    """Return the time at which the log cumulative hazard is `z`."""
+
+    def compute(mp: Any, z: Any, *values: Any) -> Any:
+        if abs(z) > HUGE or z > math.log(2 * mp.dps):
+            raise ZeroDivisionError  # more digits are needed to tell the probability from 1
+        return quantile(-mp.expm1(-mp.exp(z)), values)
+
+    return _settled(compute, (z, *values), list(DIGITS), infinite=True)

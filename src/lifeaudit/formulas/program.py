@@ -158,6 +158,9 @@ class Program:
         self._prepared = sorted(needed & {*self._data, *(out for _, out, _ in early)})
         self._early = _with_last_uses(early, needed)
         self._late = _with_last_uses(late, self._outputs)
+        self._own_errors = {
+            slot[x]: x.op.error for x in nodes if isinstance(x.op, Function) and x.op.error
+        }
         summed = any(x.op is DOT for x in nodes)
         self._stages = _stages(nodes, late, self._outputs) if summed else ()
 
@@ -222,13 +225,20 @@ class Program:
         The program is run twice more with every result jolted, and the jolts' effect is scaled
         down to a double's rounding (Parker, Monte Carlo Arithmetic, 1997).
         """
-        value, error = self(*arguments)[0], np.zeros(())
+        value, error, own_errors = self(*arguments)[0], np.zeros(()), dict[int, Array]()
         for jolts in _JOLTS:
             values = self._blank.copy()
             for j, x in zip(self._data + self._parameters, arguments, strict=True):
                 values[j] = x
             for k, (function, out, args, _) in enumerate(self._early + self._late):
-                values[out] = function(*[values[j] for j in args]) * jolts[k % len(jolts)]
+                inputs, jolt = [values[j] for j in args], jolts[k % len(jolts)]
+                values[out] = function(*inputs) * jolt
+                if function is np.exp:  # below 1e-308 its rounding is absolute
+                    values[out] = values[out] + np.where(values[out] > 0, _GAIN * 5e-324, 0)
+                elif out in self._own_errors:
+                    if out not in own_errors:
+                        own_errors[out] = self._own_errors[out](*inputs)
+                    values[out] = values[out] + np.sign(jolt - 1) * _GAIN * own_errors[out]
             moved = values[self._outputs[0]]
             error = np.maximum(error, np.where(moved == value, 0, np.abs(moved - value)) / _GAIN)
         return value, error

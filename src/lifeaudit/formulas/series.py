@@ -13,7 +13,17 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.formulas import functions as fn
 from lifeaudit.formulas.calculus import partial_derivative
-from lifeaudit.formulas.expression import ONE, ZERO, Function, Node, call, number, replace, symbol, total
+from lifeaudit.formulas.expression import (
+    ONE,
+    ZERO,
+    Function,
+    Node,
+    call,
+    number,
+    replace,
+    symbol,
+    total,
+)
 from lifeaudit.formulas.logarithms import exp
 
 # A result this small beside its inputs is a zero that was rounded, as cos(pi/2) is.
@@ -127,8 +137,8 @@ class Expansion:
         if argument.order <= 0:
             raise NoSeries
         if argument.lowest < 0:
-            sign = np.sign(np.nanmedian(self.probe(argument.terms[argument.lowest])))
-            limit = number(sign * math.inf)
+            is_positive = np.any(self.probe(argument.terms[argument.lowest]) > 0)
+            limit = number(math.inf if is_positive else -math.inf)
         else:
             limit = argument.terms.get(0.0, ZERO)
         value = call(function, *shapes, limit)
@@ -188,7 +198,9 @@ class Expansion:
         terms, term, count = [(0.0, ONE)], constant(ONE), 0
         while term.terms and term.lowest + rest.lowest < order:
             factor = constant((exponent - count) / (count + 1))
-            term = self._times(self._times(Series(term.terms, min(term.order, order)), rest), factor)
+            term = self._times(
+                self._times(Series(term.terms, min(term.order, order)), rest), factor
+            )
             terms, count = terms + list(term.terms.items()), count + 1
             if count > MAX_TERMS:
                 raise NoSeries

@@ -20,6 +20,7 @@ from lifeaudit.formulas.calculus import derivative
 from lifeaudit.formulas.definition import Arithmetic
 from lifeaudit.formulas.expression import (
     ONE,
+    ZERO,
     Function,
     Node,
     add,
@@ -195,23 +196,28 @@ class Stabilizer:
         lower = self._by_parts(1 - survival)
         if _is_probability(lower):
             return complement(-log(lower))
+        cumhaz = self._from_sums(survival, upper, lower)
+        direct = log_odds(log(cumhaz))
+        mended = self.tails.log_odds(1 - survival, direct)
+        return cumhaz if mended is direct else softplus(mended)
+
+    def _from_sums(self, survival: Node, upper: Node, lower: Node) -> Node:
+        """Return -log S where neither S nor 1 - S, `upper` and `lower`, is a plain product."""
         sides = [_cancelled(x) for x in (survival, 1 - survival)]
+        if sides == [None, None]:
+            if ONE in terms(survival) and len(terms(survival)) == 2:
+                return complement(call(fn.NONNEGATIVE, -log(lower)))
+            if len(terms(survival)) == 1:
+                return call(fn.NONNEGATIVE, -log(upper))
         typed = -upper if sides[0] is None else lower  # its derivative has no cancellation
         upper, lower = (
             old if new is None else self._by_parts(new)
             for old, new in zip((upper, lower), sides, strict=True)
         )
         logit = with_log_odds(collect(log(lower) - log(upper)))
-        if not derivative(logit, self.variable).sign:  # with terms of one sign, nothing cancels
-            logit = call(fn.LOGIT, logit, derivative(typed, self.variable), self.variable)
-        cumhaz = softplus(logit)
-        if sides == [None, None] and ONE in terms(survival) and len(terms(survival)) == 2:
-            cumhaz = complement(call(fn.NONNEGATIVE, -log(lower)))
-        elif sides == [None, None] and len(terms(survival)) == 1:
-            cumhaz = call(fn.NONNEGATIVE, -log(upper))
-        direct = log_odds(log(cumhaz))
-        mended = self.tails.log_odds(1 - survival, direct)
-        return cumhaz if mended is direct else softplus(mended)
+        if derivative(logit, self.variable).sign:  # its terms have one sign, so nothing cancels
+            return softplus(logit)
+        return softplus(call(fn.LOGIT, logit, derivative(typed, self.variable), self.variable))
 
     def _mended(self, probability: Node) -> Node | None:
         """Return -log of a function that is a probability, if a tail of it needs a series."""
@@ -226,6 +232,10 @@ class Stabilizer:
             return self._factors(node)
         if not isinstance(node.op, Function):
             return node
+        if not node.varies and {ZERO, ONE}.intersection(node.args):
+            for plain in (ZERO, ONE):  # asin(0) or gammainc(a, 0) would put log(0) in a sum
+                if np.all(self.probe(node) == plain.data):
+                    return plain
         *shapes, last = args = list(map(self, node.args))
         if node.op in (fn.POWER, fn.LOG) and not args[0].sign:
             self.positive.append(args[0])

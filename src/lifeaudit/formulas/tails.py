@@ -13,7 +13,16 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.formulas import functions as fn
-from lifeaudit.formulas.expression import ONE, ZERO, Function, Node, call, descendants, ordered, total
+from lifeaudit.formulas.expression import (
+    ONE,
+    ZERO,
+    Function,
+    Node,
+    call,
+    descendants,
+    ordered,
+    total,
+)
 from lifeaudit.formulas.logarithms import complement, exp, log
 from lifeaudit.formulas.series import Expansion, NoSeries, Series
 
@@ -50,11 +59,11 @@ class Tails:
         self.stable, self.probe = stable, probe
 
     def log_odds(self, probability: Node, direct: Node) -> Node:
-        """Return the log odds of a probability as printed: `direct` itself, if that loses nothing."""
+        """Return the log odds of a probability as printed, or `direct` if that loses nothing."""
 
         def near_an_end(series: Series, approach: _Approach) -> tuple[Node, Node]:
             limit = self.probe(series.terms[0.0]) if series.lowest == 0 else 0.0
-            if series.lowest == 0 and not np.nanmax(np.abs(limit - 1)) < 1e-12:
+            if series.lowest == 0 and np.any(np.abs(limit - 1) > 1e-12):
                 raise NoSeries
             side = -1 if series.lowest == 0 else 1
             applies, log_tail = _log_of_series(series.without_constant(), side, approach.log_q)
@@ -63,7 +72,7 @@ class Tails:
         return self._mended(probability, direct, near_an_end)
 
     def log(self, positive: Node, direct: Node) -> Node:
-        """Return the log of a positive value as printed: `direct` itself, if that loses nothing."""
+        """Return the log of a positive value as printed, or `direct` if that loses nothing."""
         return self._mended(
             positive, direct, lambda series, approach: _log_of_series(series, 1, approach.log_q)
         )
