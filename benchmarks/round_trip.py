@@ -29,6 +29,7 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=1000, help="the first seed")
     parser.add_argument("--faults", type=int, default=3, help="how many faulty tables to print")
     parser.add_argument("--features", action="store_true", help="also by feature of the layout")
+    parser.add_argument("--format", choices=FORMATS, help="only this one")
     options = parser.parse_args()
 
     totals: defaultdict[str, Counter] = defaultdict(Counter)
@@ -36,7 +37,7 @@ def main() -> None:
     faulty = []
     with tempfile.TemporaryDirectory() as folder:
         for kind in KINDS:
-            for file_format in FORMATS:
+            for file_format in [options.format] if options.format else FORMATS:
                 for seed in range(options.first, options.first + options.tables):
                     case = make_case(kind, file_format, seed)
                     outcomes, faults = round_trip(case, Path(folder))

@@ -228,7 +228,8 @@ def plant_unknown_word(rng, content):
     axis = rng.choice(axes)
     index, word = rng.randrange(len(axis.labels)), rng.choice(UNKNOWN_WORDS)
     old = axis.labels[index]
-    form = rng.choice(["{0} {1}", "{0} ({1})", "{1} {0}"])
+    # Before the first label of a line, the word could be the heading of the corner.
+    form = rng.choice(["{0} {1}", "{0} ({1})", "{1} {0}" if index else "{0} {1}"])
     axis.labels[index] = replace(
         old,
         short=form.format(old.short, word),

@@ -52,8 +52,11 @@ def round_trip(case, folder):
     outcomes, faults = Counter(), []
     for number in transcript.numbers:
         facts = expected.pop(_digits(number.printed), None)
-        if facts is None and not number.quantity:  # a label's number, listed as not understood
-            continue
+        if facts is None and not number.quantity:
+            # It may be listed without a minus that could as well be a dash, or be a label's.
+            facts = expected.pop(_digits("-" + number.printed.lstrip("-<>")), None)
+            if facts is None:
+                continue
         outcome = WRONG if facts is None else _outcome(number, facts)
         outcomes[outcome] += 1
         if outcome == WRONG:

@@ -17,7 +17,19 @@ class Shape(Enum):
     NUMBER = auto()
     EQUATION = auto()  # as n = 20, which needs no header
     SYMBOL = auto()
+    METHOD = auto()
+    DATA = auto()
     TEXT = auto()
+
+
+# An unknown method looks like any text, and a model may have the letters of a method.
+_WORDS = {Shape.METHOD, Shape.DATA, Shape.TEXT}
+_SHAPE_UNDER = {
+    "parameter": Shape.SYMBOL,
+    "method": Shape.METHOD,
+    "data": Shape.DATA,
+    **dict.fromkeys(["model", "label", "anything"], Shape.TEXT),
+}
 
 
 def shape_of(cell: Word) -> Shape:
@@ -26,16 +38,28 @@ def shape_of(cell: Word) -> Shape:
         return Shape.NUMBER
     if "=" in cell.text:
         return Shape.EQUATION
-    return Shape.SYMBOL if cell.is_symbol else Shape.TEXT
+    if cell.is_symbol:
+        return Shape.SYMBOL
+    if vocabulary.terms("methods").name_of(cell.text):
+        return Shape.METHOD
+    return Shape.DATA if vocabulary.line_pattern("data").fullmatch(cell.text) else Shape.TEXT
 
 
 def shape_under(name: Word) -> Shape:
     """Say what sort of thing a header has below it."""
-    heading = vocabulary.terms("headings").name_of(name.text)
-    if heading == "parameter":
-        return Shape.SYMBOL
-    is_over_text = heading in ("model", "label", "method", "data", "anything")
-    return Shape.TEXT if is_over_text else Shape.NUMBER
+    return _SHAPE_UNDER.get(vocabulary.terms("headings").name_of(name.text), Shape.NUMBER)
+
+
+def n_labels_in(rows: Sequence[Cells]) -> int | None:
+    """Count the cells before the first result in rows of one length, if any has a result."""
+    results = (column for row in rows for column, cell in enumerate(row) if cell.is_result)
+    return min(results, default=None)
+
+
+def _mismatch(shape: Shape, other: Shape) -> float:
+    if shape is other:
+        return 0
+    return 1 if {shape, other} <= _WORDS else float("inf")
 
 
 def columns_of_names(names: Cells, row: Cells) -> list[int] | None:
@@ -49,12 +73,13 @@ def columns_of_names(names: Cells, row: Cells) -> list[int] | None:
     if n_unnamed < 0 or len(labels) > MOST_LABELS:
         return None
     wanted = [shape_under(name) for name in names]
-    ways = []
+    ways = {}
     for unnamed in combinations(labels, n_unnamed):
-        columns = [column for column in range(len(row)) if column not in unnamed]
-        if [shapes[column] for column in columns] == wanted:
-            ways.append(columns)
-    return ways[0] if len(ways) == 1 else None
+        columns = tuple(column for column in range(len(row)) if column not in unnamed)
+        ways[columns] = sum(map(_mismatch, (shapes[column] for column in columns), wanted))
+    least = min(ways.values(), default=float("inf"))
+    best = [columns for columns, mismatch in ways.items() if mismatch == least]
+    return list(best[0]) if len(best) == 1 and least < float("inf") else None
 
 
 def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
@@ -67,10 +92,10 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
     n_skipped = width - len(row)
     if n_skipped < 0 or len(row) < 2:
         return None
-    has_results = [any(other[column].is_result for other in full) for column in range(width)]
-    n_labels = has_results.index(True) if any(has_results) else width - 1
-
-    first_dash = n_labels if any(has_results) else 1  # no label is a dash
+    n_labels = n_labels_in(full)
+    first_dash = 1 if n_labels is None else n_labels  # no label is a dash
+    if n_labels is None:
+        n_labels = width - 1
 
     def unlikeness(columns: Sequence[int]) -> float:
         return max(
@@ -95,9 +120,12 @@ def _unlikeness(cell: Word, column: Cells, may_be_dash: bool) -> float:
     alike = [
         other
         for other in column
-        if shape_of(other) is shape_of(cell) and (other.text[0] == "(") == (cell.text[0] == "(")
+        if _mismatch(shape_of(other), shape_of(cell)) <= 1
+        and other.text.startswith("(") == cell.text.startswith("(")
     ]
-    if cell.is_result and not any(other.is_result or other.is_dash for other in column):
+    if may_be_dash and cell.is_value and all(other.is_dash for other in column):
+        return 0
+    if cell.is_result:
         alike = [other for other in alike if other.decimals]
     return min((abs(_decimals(other) - _decimals(cell)) for other in alike), default=float("inf"))
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, product, takewhile
+from typing import NamedTuple
 
 from lifeaudit.tables.draft import Draft
 from lifeaudit.tables.grid import Row, Span
@@ -14,6 +15,7 @@ from lifeaudit.tables.pasted.shapes import (
     Shape,
     columns_of_names,
     columns_of_row,
+    n_labels_in,
     shape_of,
     shape_under,
 )
@@ -38,7 +40,7 @@ def draft_of_words(lines: Sequence[Line], is_one_label: IsOneLabel) -> Draft:
         rows = [_cells(line, has_room, is_one_label) for line in body]
         if header:
             names = _add_header(draft, header, rows, is_one_label)
-        _add_body(draft, below, rows, len(names) or max(map(len, rows), default=0))
+        _add_body(draft, below, rows, names or [_BLANK] * max(map(len, rows), default=0))
     return draft
 
 
@@ -50,7 +52,17 @@ def _tables(lines: Sequence[Line]) -> list[tuple[list[Line], list[Line]]]:
             tables.append((list(run), []))
         else:
             tables[-1][1].extend(run)
+    for header, below in tables:
+        while header and below and _is_line_of_values(below[0], below[1:ROWS_COMPARED]):
+            header.append(below.pop(0))
     return tables
+
+
+def _is_line_of_values(line: Line, below: list[Line]) -> bool:
+    """Say whether a line has only sizes or true values, one over each column of results."""
+    n_results = max((sum(word.is_result for word in row.words) for row in below), default=0)
+    are_facts = all(word.is_number and not word.is_result for word in line.words)
+    return are_facts and len(line.words) == n_results
 
 
 def _names_columns(line: Line, body: list[Line]) -> bool:
@@ -73,8 +85,10 @@ def _cells(line: Line, has_room: bool, is_one_label: IsOneLabel) -> Cells:
             return is_open and following.text.startswith(("(", "["))
         if shape_of(following) is Shape.EQUATION:
             return False
-        are_two = has_room or shape_of(word) is not shape_of(following)
-        return not (are_two and stands_alone(word) and stands_alone(following))
+        if has_room:
+            return not stands_alone(following)
+        differ = shape_of(word) is not shape_of(following)
+        return not (differ and stands_alone(word) and stands_alone(following))
 
     return grouped(line.words, belong_together)
 
@@ -83,45 +97,69 @@ def _add_header(
     draft: Draft, header: list[Line], rows: list[Cells], is_one_label: IsOneLabel
 ) -> Cells:
     """Add the lines of a header, and return the name of each column, which may be blank."""
-    fullest = max(reversed(header), key=lambda line: len(line.words))
-    top = header[0].words if header[0] is not fullest else []
-    names, n_from_top = _names_of_columns(fullest, top, rows, is_one_label)
-    labels = [name.text for name in names]
+    rows = rows[:ROWS_COMPARED]
+    lowest, names, n_from_top = _matched_names(header, rows, is_one_label) or _names_in_order(
+        header, rows, is_one_label
+    )
+    n_labels = n_labels_in([row for row in rows if len(row) == len(names)])
     for line in header:
         words = line.words[n_from_top:] if line is header[0] else line.words
-        if line is fullest:
-            draft.rows.append(Row(line.number, labels))
+        if line is not lowest:
+            _add_spanning(draft, line.number, words, names, n_labels)
+        elif names:
+            draft.rows.append(Row(line.number, [name.text for name in names]))
         else:
-            _add_spanning(draft, line.number, words, names)
+            draft.rows.append(Row(line.number, [word.text for word in words], ragged=True))
     return names
 
 
-def _names_of_columns(
-    fullest: Line, top: Cells, rows: list[Cells], is_one_label: IsOneLabel
-) -> tuple[Cells, int]:
-    """Give each column its name, and count the first words of the top line that are such names."""
-    names = _with_parts_joined(fullest.words)
-    finer = [part for name in names for part in parted(name, is_one_label)]
-    signed = [grouped(row, _is_loose_sign) for row in rows[:ROWS_COMPARED]]
-    longest = sorted(rows[:ROWS_COMPARED] + signed, key=len, reverse=True)
-    n_headings = next(
-        (index for index, word in enumerate(top) if shape_under(word) is Shape.NUMBER), 0
-    )
-    attempts = [
-        ([*top[:n_from_top], *own], n_from_top)
-        for own in (names, finer, fullest.phrases)
-        for n_from_top in range(n_headings, max(min(len(top), MOST_LABELS), 1))
-    ]
-    for row in (longest[0], max(signed, key=len)):
-        for attempt, n_from_top in attempts:
-            if len(attempt) > 1 and (columns := columns_of_names(attempt, row)):
-                at_column = dict(zip(columns, attempt, strict=True))
-                return [at_column.get(column, _BLANK) for column in range(len(row))], n_from_top
-    if len(names) > len(longest[0]) == len(fullest.phrases):
-        return fullest.phrases, 0
+class _Names(NamedTuple):
+    line: Line  # of the header, that names single columns
+    names: Cells  # one for each column, or none if the line cannot be placed
+    n_from_top: int = 0  # the first ones may stand in the header's top line
+
+
+def _matched_names(
+    header: list[Line], rows: list[Cells], is_one_label: IsOneLabel
+) -> _Names | None:
+    """Find the line of a header whose names match the cells of a full row, in number and in sort."""
+    full_rows = [max(version, key=len) for version in _versions(rows)]
+    top = list(takewhile(lambda word: "=" not in word.text, header[0].words[:-1]))
+    for line in reversed(header):
+        names = _with_parts_joined(line.words)
+        finer = [part for name in names for part in parted(name, is_one_label)]
+        for own, row in product((names, finer, line.phrases), full_rows):
+            most = 0 if line is header[0] else min(len(top), n_labels_in([row]) or 1, MOST_LABELS)
+            headings = takewhile(lambda word: shape_under(word) is not Shape.NUMBER, top[:most])
+            for n_from_top in range(len(list(headings)), most + 1):
+                attempt = [*top[:n_from_top], *own]
+                if columns := columns_of_names(attempt, row):
+                    following = top[n_from_top:most][:1]
+                    if following and shape_under(following[0]) is not Shape.NUMBER:
+                        continue  # another heading of labels
+                    return _Names(line, _spread(attempt, columns, len(row)), n_from_top)
+    return None
+
+
+def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLabel) -> _Names:
+    """Take a header's fullest line as it is, with a blank corner if the rows need one."""
+    line = max(reversed(header), key=lambda line: len(line.words))
+    names = _with_parts_joined(line.words)
+    if len(names) > max(map(len, rows)) == len(line.phrases):
+        return _Names(line, line.phrases)
     labelled = {len(row) for row in rows if not row[0].is_value}
-    has_no_corner = labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER
-    return [_BLANK, *names] if has_no_corner else names, 0
+    if shape_under(names[0]) is Shape.NUMBER:
+        if labelled == {len(names) + 1}:
+            return _Names(line, [_BLANK, *names])
+        # A name of numbers stands over labels, so some other word is only part of a name.
+        if len(labelled) == len({len(row) for row in rows}) == 1 and is_one_label(names[0].text):
+            return _Names(line, names if names[0].is_symbol and len(names) not in labelled else [])
+    return _Names(line, names)
+
+
+def _spread(cells: Cells, columns: list[int], width: int) -> Cells:
+    at_column = dict(zip(columns, cells, strict=True))
+    return [at_column.get(column, _BLANK) for column in range(width)]
 
 
 def _with_parts_joined(words: Cells) -> Cells:
@@ -139,66 +177,91 @@ def _with_parts_joined(words: Cells) -> Cells:
     return names
 
 
-def _add_spanning(draft: Draft, number: int, words: Cells, names: Cells) -> None:
+def _add_spanning(
+    draft: Draft, number: int, words: Cells, names: Cells, n_labels: int | None
+) -> None:
     """Add a line whose headers share out the repetitions among the names, or else a ragged one."""
     groups = spanning.repeated_groups([name.text for name in names])
-    stretch = range(groups[0].start, groups[-1].stop) if groups else range(0)
-    are_true_values = not groups and all("=" in word.text for word in words)
-    if len(words) == 1 or (are_true_values and len({_name_in(one) for one in words}) == len(words)):
+    results = range(len(names) if n_labels is None else n_labels, len(names))
+    are_equations = all("=" in word.text for word in words)
+    is_one_setting = are_equations and len(set(map(_name_in, words))) == len(words) != len(groups)
+    if is_one_setting or (len(words) == 1 and not results):
         draft.rows.append(Row(number, [joined(words).text]))
-    elif groups and (len(groups) % len(words) == 0 or len(words) == len(stretch)):
-        cells = [""] * len(names)
-        width = len(stretch) // len(words)
-        for word, left in zip(words, stretch[::width], strict=True):
-            cells[left] = word.text
-            draft.spans.append(Span(len(draft.rows), left, len(draft.rows), left + width - 1))
-        draft.rows.append(Row(number, cells))
+        return
+    if len(words) in (1, len(results)):
+        stretch = results
+    elif groups and len(groups) % len(words) == 0:
+        stretch = range(groups[0].start, groups[-1].stop)
     else:
         draft.rows.append(Row(number, [word.text for word in words], ragged=True))
+        return
+    cells = [""] * len(names)
+    width = len(stretch) // len(words)
+    for word, left in zip(words, stretch[::width], strict=True):
+        cells[left] = word.text
+        draft.spans.append(Span(len(draft.rows), left, len(draft.rows), left + width - 1))
+    draft.rows.append(Row(number, cells))
 
 
 def _name_in(equation: Word) -> str:
     return equation.text.partition("=")[0]
 
 
-def _is_loose_sign(word: Word, following: Word) -> bool:
-    return word.is_dash and word.touches(following) and bool(re.match(r"\.?\d", following.text))
+def _versions(rows: list[Cells]) -> list[list[Cells]]:
+    """Give the rows as they are, and then with each sort of dash before a number as its minus."""
+    dashes = sorted({cell.text for row in rows for cell in row if cell.is_dash})
+
+    def signed(row: Cells, dash: str) -> Cells:
+        return grouped(row, lambda word, following: _is_loose_sign(word, following, dash))
+
+    return [rows, *([signed(row, dash) for row in rows] for dash in dashes)]
 
 
-def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], width: int) -> None:
-    """Add the rows. A dash is a minus only in a row that does not fit while it stands for nothing.
+def _is_loose_sign(word: Word, following: Word, dash: str) -> bool:
+    is_unsigned = re.match(r"\.?\d", following.text)
+    return word.text == dash and word.touches(following) and bool(is_unsigned)
+
+
+def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], names: Cells) -> None:
+    """Add the rows, with a sort of dash taken for a minus if some rows are too long without that.
 
     Under a header such as Estimates some rows are too long in any case. Then no dash is a minus.
     """
-    signed = [grouped(row, _is_loose_sign) for row in rows]
-    if any(len(row) > width for row in signed):
-        signed = rows
-    full = [row for row in signed if len(row) == width] or [r for r in rows if len(r) == width]
-    remaining = zip(rows, signed, strict=True)
-    above: list[Word] = []
+    width, attempts = len(names), []
+    for version in _versions(rows):
+        full = [row for row in version if _is_full(row, names)][:ROWS_COMPARED]
+        if version is rows or all(len(row) <= width for row in version):
+            attempts.append([_placed(row, full, names) for row in version])
+    has_long_rows = any(len(row) > width for row in rows)
+    candidates = attempts[1:] if has_long_rows and len(attempts) > 1 else attempts
+    best = max(candidates, key=lambda placed: sum(map(bool, placed)))
+    remaining = zip(rows, best, strict=True)
+    above: Cells = []
     for line in lines:
         if line.role is not Role.BODY:
             draft.rows.append(whole_row(line)._replace(ragged=line.words[0].is_value))
             continue
-        row, with_signs = next(remaining)
-        placed = (
-            _below(row, above)
-            or _placed(row, full[:ROWS_COMPARED])
-            or _placed(with_signs, full[:ROWS_COMPARED])
-        )
-        if not placed and len(row) == width and row == with_signs:
-            placed = row
+        row, placed = next(remaining)
+        placed = _below(row, above) or placed
         draft.rows.append(Row(line.number, [cell.text for cell in placed or row], not placed))
         above = placed
 
 
-def _placed(row: Cells, full: list[Cells]) -> Cells:
+def _is_full(row: Cells, names: Cells) -> bool:
+    """Say whether a row has a cell for each name, and no second label under a parameter's symbol."""
+    labels = list(takewhile(lambda cell: shape_of(cell) is not Shape.NUMBER, row))
+    return len(row) == len(names) and not any(
+        name.is_symbol and shape_of(label) is Shape.TEXT
+        for name, label in zip(names[1:], labels[1:], strict=False)
+    )
+
+
+def _placed(row: Cells, full: list[Cells], names: Cells) -> Cells:
     """Give the row with a blank for each label that it lacks, or nothing if that is not clear."""
+    if _is_full(row, names) and not any(cell.is_dash for cell in row):
+        return row
     columns = columns_of_row(row, full) if full else None
-    if columns is None:
-        return []
-    at_column = dict(zip(columns, row, strict=True))
-    return [at_column.get(column, _BLANK) for column in range(len(full[0]))]
+    return _spread(row, columns, len(full[0])) if columns else []
 
 
 def _below(row: Cells, above: Cells) -> Cells:
@@ -208,7 +271,4 @@ def _below(row: Cells, above: Cells) -> Cells:
         return []
     is_last_stretch = results == list(range(results[0], len(above)))
     has_label_before = results[0] == 0 or not above[results[0] - 1].decimals
-    at_column = dict(zip(results, row, strict=True))
-    if not (is_last_stretch and has_label_before):
-        return []
-    return [at_column.get(column, _BLANK) for column in range(len(above))]
+    return _spread(row, results, len(above)) if is_last_stretch and has_label_before else []

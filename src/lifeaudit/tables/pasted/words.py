@@ -17,6 +17,7 @@ _WORD = re.compile(
     rf"(?:[<>≤≥] ?|\([^()]*\)|\[[^\[\]]*\]|\{{[^{{}}]*\}}| {{0,3}}[=±] {{0,3}}| × ?(?=10)"
     rf"|× (?=10)|(?<=\d[eE]) ?[{MINUS}] ?(?=\d)|\S)+"
 )
+_LEVEL = re.compile(r"[\d.,]+ ?%")
 _STARS = re.compile(r"(?<=\d) (?:\*{1,3}|\.)\s*$")  # of significance, as R prints them
 
 
@@ -89,12 +90,11 @@ def grouped(words: Sequence[Word], belong_together: Callable[[Word, Word], bool]
 def parted(label: Word, is_one_label: IsOneLabel) -> list[Word]:
     """Part a label that can also be two, as Mean Bias can. Any other stays whole."""
     for space in re.finditer(" ", label.text):
-        first, second = label.text[: space.start()], label.text[space.end() :]
-        if is_one_label(first) and is_one_label(second) and not second.startswith("("):
-            return [
-                Word(first, label.start, label.start + len(first)),
-                Word(second, label.end - len(second), label.end),
-            ]
+        first = Word(label.text[: space.start()], label.start, label.start + space.start())
+        second = Word(label.text[space.end() :], first.end + 1, label.end)
+        are_labels = all(part.is_symbol or is_one_label(part.text) for part in (first, second))
+        if are_labels and not second.text.startswith("("):
+            return [first, second]
     return [label]
 
 
@@ -108,7 +108,34 @@ def words_of(line: str, is_one_label: IsOneLabel) -> list[Word]:
         text = match[0].strip()
         start = match.start() + match[0].index(text)
         words.append(Word(text, place[start], place[start + len(text)]))
-    return grouped(_with_labels_joined(words, is_one_label), _is_completed_by)
+    return grouped(_with_labels_joined(_with_levels(words), is_one_label), _is_completed_by)
+
+
+def _with_levels(words: list[Word]) -> list[Word]:
+    """Join each level to its name, as in `Lower 95%`, or as in `95% CP` if the line has it so."""
+    words = grouped(words, lambda word, following: following.text == "%" and word.is_number)
+    levels = [index for index, word in enumerate(words) if _LEVEL.fullmatch(word.text)]
+
+    def is_named_by(level: int, other: int) -> bool:
+        if not 0 <= other < len(words):
+            return False
+        first, second = sorted([level, other])
+        return words[first].touches(words[second]) and _has_level(words[other].text)
+
+    come_first = not all(is_named_by(level, level - 1) for level in levels)
+    firsts = set()
+    for level in levels:
+        if come_first and is_named_by(level, level + 1):
+            firsts.add(words[level])
+        elif is_named_by(level, level - 1):
+            firsts.add(words[level - 1])
+    return grouped(words, lambda word, _: word in firsts)
+
+
+def _has_level(name: str) -> bool:
+    """Say whether a name is that of an interval's coverage, length or limit."""
+    quantities = vocabulary.quantities_named(name.partition("(")[0], "simulation")
+    return bool(quantities) and quantities[0] in vocabulary.kind_named("simulation").arguments
 
 
 def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Word]:
@@ -123,8 +150,8 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
             if not run[-1].touches(word) or is_decimal:
                 break
             run.append(word)
-        starts_with_value = has_numbers and run[0].is_value
-        lengths = () if starts_with_value else range(len(run), 1, -1)
+        stands_alone = has_numbers and (run[0].is_value or run[0].is_symbol)
+        lengths = () if stands_alone else range(len(run), 1, -1)
         length = next((n for n in lengths if _is_label(run[:n], is_one_label)), 1)
         labels.append(joined(run[:length]))
         start += length
@@ -138,13 +165,13 @@ def _is_label(words: list[Word], is_one_label: IsOneLabel) -> bool:
 
 
 def _is_completed_by(word: Word, following: Word) -> bool:
-    """Say whether two words are one, as `1.4 (0.1)`, `K-S (p)`, `Lower 95%` and `a=1, b=2` are."""
+    """Say whether two words are one, as `1.4 (0.1)`, `K-S (p)` and `a=1, b=2` are."""
     if not word.touches(following):
         return False
-    if word.text.endswith((",", ";")) or following.text == "%":
+    if word.text.endswith((",", ";")):
         return True
     if following.text.startswith(("(", "[", "{")):
         is_number_first = following.is_number and not entries(word.text)
         is_closed = word.text.endswith((")", "]", "}")) and word.is_value and following.is_value
         return not is_closed and not is_number_first and not word.is_dash
-    return not word.is_value and bool(re.fullmatch(r"[\d.]+%", following.text))
+    return False
