@@ -1,5 +1,7 @@
 """Giving columns their roles where the meaning is plain, and refusing where it must be asked."""
 
+import re
+
 import numpy as np
 
 from lifeaudit.errors import InputError
@@ -9,56 +11,60 @@ from lifeaudit.reading.options import NONE, Columns
 from lifeaudit.reading.roles import Roles
 from lifeaudit.reading.time_columns import find_lifetime
 
+# The shares of rows in which an entry may exceed the time, or the lower bound. A few such rows
+# are typing errors, to be reported later, and a lower bound is 0 for every left-censored unit.
+MAX_SHARE_AFTER_TIME, MAX_SHARE_AFTER_LOWER_BOUND = 0.1, 0.5
+
 
 def assign(columns: list[Column], given: Columns) -> Roles:
+    """Give each role its column: first those that the user names, then those that are plain.
+
+    Each step claims columns for the roles that are still open, so their order is one of precedence.
+    """
     roles = Roles(columns, given)
-    _stata(roles)
-    _tallies(roles)
+    _claim_columns_of_stata(roles)
+    _claim_tallies(roles)
     if "n_failed" not in roles:
-        titled = roles.titled(headers.EVENT | headers.CENSORED | headers.EITHER_WAY)
-        roles.claim("event", [x for x in titled if not x.is_date])
-        roles.claim("event", roles.titled(headers.CNSR))
-        roles.claim(
-            "event",
-            [x for x in roles.spare if events.is_plain(x)] if roles.is_open("event") else [],
-        )
-        _count(roles)
+        _claim_event(roles)
+        _claim_count(roles)
     find_lifetime(roles)
-    _entry(roles)
+    _claim_entry(roles)
     if roles.is_open("event", "n_failed"):
-        _qualifier(roles)
+        _claim_signs_as_event(roles)
     if roles.is_open("event", "n_failed"):
         _refuse_unread_events(roles)
     return roles
 
 
-def _stata(roles: Roles) -> None:
-    """What `stset` made of the data takes precedence over the columns that it was made from."""
-    named = {x.name: x for x in roles.spare}
-    time = roles.get("time") if roles.has_lifetime else named.get("_t")
-    if time and time.name == "_t" and ("_d" in named or "event" in roles):
-        roles["time"] = time
-        for role, name in (("event", "_d"), ("entry", "_t0")):
-            roles.claim(role, [named[name]] if name in named else [])
-        roles.settled |= {named[x] for x in ("_st", "_origin") if x in named}
-
-
-def _tallies(roles: Roles) -> None:
-    """A row for each time, with the numbers that failed and were censored then."""
-    failed, censored, at_risk = (
-        [x for x in roles.spare if pattern.fullmatch(x.key) and x.is_whole]
-        for pattern in (headers.N_FAILED, headers.N_CENSORED, headers.N_AT_RISK)
-    )
-    if roles.keys() & {"n_failed", "n_censored"}:
-        if roles.keys() & {"event", "count"}:
-            raise InputError("give either --n-failed and --n-censored, or --event and --count")
-    elif (
-        not roles.is_open("event", "count")
-        or not failed
-        or not (censored or at_risk)
-        or roles.titled(headers.COUNT - {"n"})
-    ):
+def _claim_columns_of_stata(roles: Roles) -> None:
+    """Take `_t`, `_d` and `_t0`, which `stset` writes, before the columns that they came from."""
+    by_name = {column.name: column for column in roles.spare}
+    time = roles.get("time") if roles.has_lifetime else by_name.get("_t")
+    has_event = "_d" in by_name or "event" in roles
+    if time is None or time.name != "_t" or not has_event:
         return
+    roles["time"] = time
+    for role, name in (("event", "_d"), ("entry", "_t0")):
+        if name in by_name:
+            roles.claim(role, [by_name[name]])
+    roles.settled |= {by_name[name] for name in ("_st", "_origin") if name in by_name}
+
+
+def _claim_tallies(roles: Roles) -> None:
+    """Find the numbers failed, censored and at risk, in a table with a row for each time."""
+    failed = _whole_numbers_titled(roles, headers.N_FAILED)
+    censored = _whole_numbers_titled(roles, headers.N_CENSORED)
+    at_risk = _whole_numbers_titled(roles, headers.N_AT_RISK)
+    if roles.has_any("n_failed", "n_censored"):
+        if roles.has_any("event", "count"):
+            raise InputError("give either --n-failed and --n-censored, or --event and --count")
+    else:
+        has_tallies = failed and (censored or at_risk)
+        if not has_tallies or not roles.is_open("event", "count"):
+            return
+        # Beside a count, "failed" is the event. But n, in such a table, is the size of the sample.
+        if roles.titled(headers.COUNT - {"n"}):
+            return
     roles.claim("n_failed", failed)
     roles.claim("n_censored", censored)
     if "n_failed" not in roles:
@@ -67,65 +73,108 @@ def _tallies(roles: Roles) -> None:
         roles["n_at_risk"] = at_risk[0]
 
 
-def _count(roles: Roles) -> None:
+def _whole_numbers_titled(roles: Roles, title: re.Pattern[str]) -> list[Column]:
+    """List the spare columns of whole numbers whose header matches a pattern."""
+    return [column for column in roles.spare if title.fullmatch(column.key) and column.is_whole]
+
+
+def _claim_event(roles: Roles) -> None:
+    """Find the event by its header, or else by labels such as Deceased and Living."""
+    titled = roles.titled(headers.EVENT | headers.CENSORED | headers.EITHER_WAY)
+    roles.claim("event", [column for column in titled if not column.is_date])
+    roles.claim("event", roles.titled(headers.CNSR))
+    if roles.is_open("event"):
+        roles.claim("event", [column for column in roles.spare if events.is_plain(column)])
+
+
+def _claim_count(roles: Roles) -> None:
+    """Find the number of units in each row, and ask about a header that may or may not mean it."""
     if len(roles.columns) == 1:
         return
-    # A column named n may well hold row numbers.
-    roles.claim("count", [x for x in roles.titled(headers.COUNT) if not _counts_from_one(x)])
-    worded = [x for x in roles.spare if headers.UNIT_COUNT.fullmatch(x.key) and x.is_whole]
-    if len(worded) == 1 and not worded[0].is_running_number and len(worded[0].labels) > 1:
-        others = [x for x in roles.spare if x is not worded[0] and (x.is_numeric or x.is_date)]
-        roles.claim("count", worded if others or roles.has_lifetime else [])
-    if roles.is_open("count") and (maybe := roles.titled(headers.MAYBE_COUNT)):
+    titled = roles.titled(headers.COUNT)
+    roles.claim("count", [column for column in titled if not _holds_row_numbers(column)])
+
+    worded = _whole_numbers_titled(roles, headers.UNIT_COUNT)  # such as "number of items"
+    if len(worded) == 1 and _could_count_units(worded[0], roles):
+        roles.claim("count", worded)
+
+    if roles.is_open("count") and (doubtful := roles.titled(headers.MAYBE_COUNT)):
         raise InputError(
-            f"column {maybe[0]} may count the units in each row. If so, name it with --count, or "
-            "give --n-failed and --n-censored if another column counts the censored units; if not, "
-            "give --count none"
+            f"column {doubtful[0]} may count the units in each row. If so, name it with --count, "
+            "or give --n-failed and --n-censored if another column counts the censored units; if "
+            "not, give --count none"
         )
 
 
-def _counts_from_one(column: Column) -> bool:
+def _holds_row_numbers(column: Column) -> bool:
+    """Tell whether a column runs 1, 2, 3, 4 and so on, as one named n may well do."""
     return len(column.lines) > 3 and column.sample[0] == "1" and column.is_running_number
 
 
-def _entry(roles: Roles) -> None:
-    """By its name, if its values bear that out. Any other column below the time gets a warning."""
+def _could_count_units(column: Column, roles: Roles) -> bool:
+    """Tell whether a column varies as counts do, and is not itself needed as the lifetime."""
+    if column.is_running_number or len(column.labels) <= 1:
+        return False
+    others = [other for other in roles.spare if other is not column]
+    return roles.has_lifetime or any(other.is_numeric or other.is_date for other in others)
+
+
+def _claim_entry(roles: Roles) -> None:
+    """Find the age at entry by its header, if its values bear that out.
+
+    Any other column that lies below the time gets a warning, from doubts.py.
+    """
     time = roles.get("time") or roles.get("lower")
-    if not roles.is_open("entry") or time is None:
+    if time is None or not roles.is_open("entry"):
         return
-    found = [
-        x
-        for x in roles.spare
-        if (headers.names_entry(x.key) or (x.words & headers.START and time.words & headers.STOP))
-        and not x.is_running_number
-        and ("age" not in x.words or "age" in time.words or time.words & headers.END)
-        and (x.values is not None and time.values is not None)
-        and np.mean(x.values > time.values) <= (0.1 if "time" in roles else 0.5)
-    ]
-    roles.claim("entry", found)
+    max_share = MAX_SHARE_AFTER_TIME if "time" in roles else MAX_SHARE_AFTER_LOWER_BOUND
+    named = [column for column in roles.spare if _is_named_as_entry(column, time)]
+    roles.claim("entry", [column for column in named if _lies_below(column, time, max_share)])
 
 
-def _qualifier(roles: Roles) -> None:
-    """A column of < and > belongs to the numbers beside it, if only the time is."""
-    if time := roles.get("time"):
-        numeric = {x.position for x in roles.spare if x.is_numeric and not x.may_identify}
-        beside = [x for x in roles.spare if abs(x.position - time.position) == 1 or not numeric]
-        roles.claim(
-            "event",
-            [
-                x
-                for x in beside
-                if events.is_qualifier(x) and not numeric & {x.position - 1, x.position + 1}
-            ],
-        )
+def _is_named_as_entry(column: Column, time: Column) -> bool:
+    """Tell whether a header names an entry on the scale of the time, as `start` does by `stop`."""
+    is_start_beside_stop = column.words & headers.START and time.words & headers.STOP
+    if not (headers.names_entry(column.key) or is_start_beside_stop):
+        return False
+    # An age at entry beside a time since entry is a covariate.
+    time_is_an_age = "age" in time.words or bool(time.words & headers.END)
+    return time_is_an_age or "age" not in column.words
+
+
+def _lies_below(column: Column, time: Column, max_share: float) -> bool:
+    """Tell whether a column of numbers exceeds the time in at most that share of the rows."""
+    if column.is_running_number or column.values is None or time.values is None:
+        return False
+    return bool(np.mean(column.values > time.values) <= max_share)
+
+
+def _claim_signs_as_event(roles: Roles) -> None:
+    """Take a column of < and > as the time's signs, unless they may belong to other numbers."""
+    time = roles.get("time")
+    if time is None:
+        return
+    other_numbers = {
+        column.position for column in roles.spare if column.is_numeric and not column.may_identify
+    }
+
+    def belongs_to_time(column: Column) -> bool:
+        neighbours = {column.position - 1, column.position + 1}
+        if not other_numbers:
+            return True
+        return time.position in neighbours and not other_numbers & neighbours
+
+    near = filter(belongs_to_time, roles.spare)
+    roles.claim("event", [column for column in near if events.is_qualifier(column)])
 
 
 def _refuse_unread_events(roles: Roles) -> None:
+    """Stop at a spare column that is too likely to be the event for a warning to do."""
     if "time" not in roles:
         return
     for column in roles.spare:
-        worded = [] if column.is_numeric else column.labels
-        if not events.is_flag(column) and not events.mentions_censoring([column.name, *worded]):
+        texts = [column.name] if column.is_numeric else [column.name, *column.labels]
+        if not (events.is_flag(column) or events.mentions_censoring(texts)):
             continue
         if column.is_numeric and not column.is_few_valued:
             raise InputError(

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.errors import InputError
 from lifeaudit.reading import numbers
 from lifeaudit.reading.headers import fold
 
@@ -43,14 +43,16 @@ _EPOCH, _DAY = datetime(1970, 1, 1), timedelta(days=1)
 
 
 def is_date(cell: str) -> bool:
-    found = _DATE.match(cell)
-    if not found or not re.match(r"$|[T\s:,]+\d\d?:\d\d", cell[found.end() :]):
+    """Tell whether a cell has the form of a date, with or without a time of day."""
+    date = _DATE.match(cell)
+    if not date or not re.match(r"$|[T\s:,]+\d\d?:\d\d", cell[date.end() :]):
         return False
-    word = re.search(_WORD, found[0])
+    word = re.search(_WORD, date[0])
     return not word or " " in cell or _month(word[0]) is not None  # 12ABC34 is a serial number
 
 
 def is_compact_date(cell: str) -> bool:
+    """Tell whether a cell is like 20240131."""
     return bool(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", cell))
 
 
@@ -59,19 +61,20 @@ def is_clock(cell: str) -> bool:
 
 
 def clock_text(duration: timedelta) -> str:
+    """Write a duration as h:mm:ss, as "26:30:00" for a day and two and a half hours."""
     minutes, seconds = divmod(round(abs(duration.total_seconds()), 6), 60)
     text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
-    return "-" * (duration.total_seconds() < 0) + text
+    return f"-{text}" if duration.total_seconds() < 0 else text
 
 
 def hours(cells: Array, lines: Array, name: str) -> Array:
-    """From h:mm or h:mm:ss, with NaN for a missing one."""
-    found = np.full(len(cells), np.nan)
-    for i in np.flatnonzero(~numbers.is_missing(cells)):
-        if not (parts := _CLOCK.fullmatch(cells[i])):
-            raise numbers.fault(lines[i], cells[i], name, "is not a time in h:mm or h:mm:ss")
-        found[i] = _seconds(*parts.groups()) / 3600
-    return found
+    """Read cells in h:mm or h:mm:ss as hours, with NaN for a missing one."""
+    values = np.full(len(cells), np.nan)
+    for row in np.flatnonzero(~numbers.is_missing(cells)):
+        if not (clock := _CLOCK.fullmatch(cells[row])):
+            raise numbers.fault(lines[row], cells[row], name, "is not a time in h:mm or h:mm:ss")
+        values[row] = _seconds(*clock.groups()) / 3600
+    return values
 
 
 def _seconds(hour: str | int, minute: str, second: str | None) -> float:
@@ -80,20 +83,17 @@ def _seconds(hour: str | int, minute: str, second: str | None) -> float:
 
 @lru_cache(maxsize=256)
 def _month(word: str) -> int | None:
-    starts = (i for i, x in enumerate(_MONTHS, start=1) if fold(word).startswith(tuple(x.split())))
-    return next(starts, None)
+    """Give the number of the month that a word names, as 3 for "März"."""
+    for number, beginnings in enumerate(_MONTHS, start=1):
+        if fold(word).startswith(tuple(beginnings.split())):
+            return number
+    return None
 
 
 def day_number(cell: str, order: str) -> float:
-    """Days since 1970, or NaN. `order` matters only where the cell leaves it open."""
+    """Give a date as days since 1970, or NaN. `order` counts only if the cell leaves it open."""
     try:
-        if re.match(r"\d{4}-\d\d-\d\d|\d{8}$", cell) and not cell[-1].isalpha():
-            try:
-                moment = datetime.fromisoformat(cell)
-            except ValueError:
-                moment = _parse(cell, order)
-        else:
-            moment = _parse(cell, order)
+        moment = _parse_iso(cell) or _parse(cell, order)
         if moment.tzinfo:
             moment = moment.astimezone(UTC).replace(tzinfo=None)
     except (ValueError, OverflowError):
@@ -101,45 +101,89 @@ def day_number(cell: str, order: str) -> float:
     return (moment - _EPOCH) / _DAY
 
 
+def _parse_iso(cell: str) -> datetime | None:
+    """Read a date such as 2024-01-31T08:00+03:00 or 20240131, or give None for any other."""
+    if re.match(r"\d{4}-\d\d-\d\d|\d{8}$", cell) and not cell[-1].isalpha():
+        try:
+            return datetime.fromisoformat(cell)
+        except ValueError:
+            return None
+    return None
+
+
 def _parse(cell: str, order: str) -> datetime:
-    seconds = 0.0
-    if clock := _TIME_OF_DAY.search(cell):
-        hour, minute, second, half = clock.groups()
-        hour = int(hour) % 12 + 12 * (half.lower() == "p") if half else hour
-        cell, seconds = cell[: clock.start()], _seconds(hour, minute, second)
-    if not _DATE.fullmatch(cell):
+    """Read a date such as 31.01.24 or Jan 31, 2024 2:30 pm. Raise ValueError if it is none."""
+    date, seconds = _split_time_of_day(cell)
+    if not _DATE.fullmatch(date):
         raise ValueError(cell)
-    fields = re.findall(r"\d+", cell)
-    if word := re.search(_WORD, cell):
-        fields, order = [str(_month(word[0])), *fields], "mdy"
+    fields = re.findall(r"\d+", date)
+    if month_name := re.search(_WORD, date):
+        fields, order = [str(_month(month_name[0])), *fields], "mdy"
     elif len(fields[0]) == 4:
         order = "ymd"
-    year, month, day = (int(fields[order.index(x)]) for x in "ymd")
-    if (digits := len(fields[order.index("y")])) == 1:
-        raise ValueError(cell)
-    century = 0 if digits == 4 else 1900 if year >= 69 else 2000
-    return datetime(century + year, month, day) + timedelta(seconds=seconds)
+    year, month, day = (fields[order.index(letter)] for letter in "ymd")
+    return datetime(_full_year(year), int(month), int(day)) + timedelta(seconds=seconds)
 
 
-def days(columns: Sequence[tuple[Array, Array, str]], order: str | None) -> list[list[Array]]:
-    """Each way of reading these (cells, lines, name), whose dates are all written alike.
+def _split_time_of_day(cell: str) -> tuple[str, float]:
+    """Part a date from its seconds since midnight: "1/2/24 1:00 am" gives "1/2/24" and 3600."""
+    clock = _TIME_OF_DAY.search(cell)
+    if not clock:
+        return cell, 0.0
+    written_hour, minute, second, half_of_day = clock.groups()
+    hour = int(written_hour)
+    if half_of_day:
+        hour %= 12
+        if half_of_day.lower() == "p":
+            hour += 12
+    return cell[: clock.start()], _seconds(hour, minute, second)
 
-    The ways come in the order of ORDERS, and one that cannot be is an empty list.
+
+def _full_year(digits: str) -> int:
+    """Give a year its century. As in POSIX, two digits are a year from 1969 to 2068."""
+    if len(digits) == 1:
+        raise ValueError(digits)
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    return 1900 + year if year >= 69 else 2000 + year
+
+
+class DateColumn(NamedTuple):
+    cells: Array
+    lines: Array  # the number of each cell's row, for an error
+    name: str
+
+
+def days(columns: Sequence[DateColumn], order: str | None) -> dict[str, list[Array]]:
+    """Read columns whose dates are all written alike, in each of the ORDERS that can read them all.
+
+    The result has each column's day numbers under each such order. If there is none, the first
+    fault of the order that has the fewest is raised.
     """
-    ways: list[list[Array]] = []
-    faults: list[tuple[int, InputError]] = []
-    is_open = any(re.match(r"\d\d?[-/.] ?\d", x) for cells, *_ in columns for x in cells.tolist())
-    for each in [order] if order else ORDERS if is_open else ORDERS[:1]:
-        found = [np.array([day_number(x, each) for x in cells.tolist()]) for cells, *_ in columns]
-        wrong = [
-            (lines[i], cells[i], name)
-            for (cells, lines, name), x in zip(columns, found, strict=True)
-            for i in np.flatnonzero(np.isnan(x) & ~numbers.is_missing(cells))
+    order_matters = any(
+        re.match(r"\d\d?[-/.] ?\d", cell) for column in columns for cell in column.cells.tolist()
+    )
+    possible = ORDERS if order_matters else ORDERS[:1]
+    readings, faults = {}, {}
+    for tried in [order] if order else possible:
+        day_numbers = [
+            np.array([day_number(cell, tried) for cell in column.cells.tolist()])
+            for column in columns
         ]
-        ways.append([] if wrong else found)
-        if wrong:
-            complaint = "is not a date" + f" in the order {each} (see --date-order)" * is_open
-            faults.append((len(wrong), numbers.fault(*min(wrong), complaint)))
-    if not any(ways):
-        raise min(faults, key=lambda fault: fault[0])[1]
-    return ways
+        unread = [
+            (column.lines[row], column.cells[row], column.name)
+            for column, values in zip(columns, day_numbers, strict=True)
+            for row in np.flatnonzero(np.isnan(values) & ~numbers.is_missing(column.cells))
+        ]
+        if unread:
+            faults[tried] = unread
+        else:
+            readings[tried] = day_numbers
+    if readings:
+        return readings
+    likeliest = min(faults, key=lambda tried: len(faults[tried]))
+    complaint = "is not a date"
+    if order_matters:
+        complaint += f" in the order {likeliest} (see --date-order)"
+    raise numbers.fault(*min(faults[likeliest]), complaint)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from typing import NamedTuple
 
 from lifeaudit.errors import InputError
 from lifeaudit.reading import dates, headers
@@ -9,6 +10,8 @@ from lifeaudit.reading.numbers import SIGN, looks_numeric
 
 SPACE, NONE = "space", "none"
 NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", " ": SPACE}
+SURELY_EVENTS = 5  # so many first decimals would not all look like event codes
+_ANY_DELIMITER = re.compile(r"[\t;|,]")
 _LONE_NUMBER = re.compile(
     SIGN + r"-?(\d+|\d{1,3}(\.\d{3})+|\d{1,3}(\s\d{3})+)(,\d+)?([eE][-+]?\d+)?[*+]?"
 )
@@ -17,89 +20,126 @@ _SPACE_GROUPED = re.compile(r"\d{1,3}( \d{3}){0,2}([.,]\d+)?[*+]?")
 
 
 def is_value(cell: str) -> bool:
+    """Tell whether a cell is a number, a clock time or a date."""
     return looks_numeric(cell) or dates.is_clock(cell) or dates.is_date(cell)
 
 
 def split_on_spaces(line: str) -> list[str]:
-    """A comma or full stop that ends a word is punctuation, as in a list pasted from a paper."""
+    """Split a line into words, as "1.5, 2.5, 4." into 1.5, 2.5 and 4.
+
+    A comma or full stop that ends a word is punctuation, as in a list pasted from a paper.
+    """
     words = next(csv.reader([line.strip()], delimiter=" ", skipinitialspace=True), [])
     return [word.rstrip(",.;") or word for word in words]
 
 
-def detect(lines: list[str], known_header: bool) -> str:
-    """From a file's first lines. `known_header` is whether one of them is just a time's name."""
-    lines = [line.strip(" ") for line in lines if line.strip(" \t,;") and not _is_comment(line)]
+class _Lines(NamedTuple):
+    """The lines of a file that show its delimiter."""
+
+    numeric: list[str]  # those that hold a number
+    body: list[str]  # those that are taken to be data
+    unquoted: list[str]  # the body, with a letter in place of each quoted cell
+    above: str  # the line above the first number, which may be the header; or ""
+
+
+def detect(first_lines: list[str], known_header: bool) -> str:
+    """Give the delimiter of a file: a character, or SPACE, or NONE for a single column.
+
+    `known_header` is whether one of its first lines is just the name of a time, which shows that
+    there is one column. Where the lines could be read in two ways, the user is asked.
+    """
+    lines = _telling_lines(first_lines)
+    for delimiter in "\t;|":  # unlike a comma or a space, these are never part of a number
+        split_lines = [line for line in lines.unquoted if delimiter in line]
+        if split_lines and len(split_lines) >= len(lines.body) / 2:
+            return delimiter
+    if not any("," in line for line in lines.unquoted):
+        return _detect_without_commas(lines, known_header)
+    if _has_decimal_commas_between_spaces(lines.body):
+        return SPACE
+    return NONE if _commas_are_in_numbers(lines, known_header) else ","
+
+
+def _telling_lines(first_lines: list[str]) -> _Lines:
+    """Sort out a file's first lines, leaving aside blank ones and comments."""
+    lines = [
+        line.strip(" ") for line in first_lines if line.strip(" \t,;") and not _is_comment(line)
+    ]
     numeric = [line for line in lines if _has_number(line)]
     body = numeric[len(numeric) // 4 :] or lines  # a title may hold numbers too
     unquoted = [re.sub(r'"[^"]*"', "q", line) for line in body]
-    for delimiter in "\t;|":
-        if 2 * sum(delimiter in line for line in unquoted) >= max(len(body), 1):
-            return delimiter
-    titled = bool(numeric) and lines[0] != numeric[0]
-    above = lines[lines.index(numeric[0]) - 1] if titled else ""
-    if any("," in line for line in unquoted):
-        if _spaced_decimal_commas(body):
-            return SPACE
-        if _commas_are_in_numbers(body, numeric, above, known_header):
-            return NONE
-        return ","
-    unquoted = [re.sub(r"^([<>≤≥]=?) ", r"\1", line) for line in unquoted]
-    spaced = [line for line in unquoted if " " in line]
-    if not spaced or not all(any(map(is_value, line.split())) for line in spaced):
-        return "," if "," in above or (not spaced and '"' in "".join(body)) else NONE
-    if all(map(_SPACE_GROUPED.fullmatch, body)):
+    first_numeric = lines.index(numeric[0]) if numeric else 0
+    above = lines[first_numeric - 1] if first_numeric > 0 else ""
+    return _Lines(numeric, body, unquoted, above)
+
+
+def _detect_without_commas(lines: _Lines, known_header: bool) -> str:
+    """Give the delimiter of data in which only spaces could part the cells."""
+    unsigned = [
+        re.sub(r"^([<>≤≥]=?) ", r"\1", line) for line in lines.unquoted
+    ]  # "< 5" is one cell
+    spaced = [line for line in unsigned if " " in line]
+    spaces_part_values = spaced and all(any(map(is_value, line.split())) for line in spaced)
+    if not spaces_part_values:
+        has_quoted_cells = not spaced and any('"' in line for line in lines.body)
+        return "," if "," in lines.above or has_quoted_cells else NONE
+    if all(map(_SPACE_GROUPED.fullmatch, lines.body)):  # as in 1 234
         if known_header:
             return NONE
-        if len(body) > 1:
+        if len(lines.body) > 1:
             raise InputError(
                 f"{spaced[0]!r} could be one number or several. Say which with --delimiter none or "
                 "--delimiter space"
             )
-    if 2 * len(spaced) < len(body):
-        return NONE
-    return SPACE
+    return SPACE if len(spaced) >= len(lines.body) / 2 else NONE
 
 
 def _is_comment(line: str) -> bool:
-    """A header may start with # too: NumPy writes one so, and people do for "number of"."""
+    """Tell whether a line starts with # and has no header that we know.
+
+    A header may start with # too: NumPy writes one so, and people do for "number of".
+    """
     return line.startswith("#") and not any(
-        headers.key(cell) in headers.KNOWN for cell in re.split(r"[\t;|,]", line)
+        headers.key(cell) in headers.KNOWN for cell in _ANY_DELIMITER.split(line)
     )
 
 
 def _has_number(line: str) -> bool:
-    """Whether a cell of the line, however it is delimited, is a number."""
-    if any(is_value(cell.strip('" ')) for cell in re.split(r"[\t;|,]", line)):
+    """Tell whether a cell of a line is a value, whatever the delimiter, or half its words are."""
+    if any(is_value(cell.strip('" ')) for cell in _ANY_DELIMITER.split(line)):
         return True
     words = line.split()
-    return 2 * sum(is_value(word.strip('"')) for word in words) >= len(words)
+    values = [word for word in words if is_value(word.strip('"'))]
+    return len(values) >= len(words) / 2
 
 
-def _spaced_decimal_commas(body: list[str]) -> bool:
+def _has_decimal_commas_between_spaces(body: list[str]) -> bool:
+    """Tell whether lines are like "1,5 2,75", with every comma inside a number."""
     if not any(re.search(r"\d,\d+[*+]?,? +\S", line) for line in body):
         return False
     words = [word for line in body for word in split_on_spaces(line)]
-    return all("," not in word or (word.count(",") == 1 and looks_numeric(word)) for word in words)
+    return all(word.count(",") == 1 and looks_numeric(word) for word in words if "," in word)
 
 
-def _commas_are_in_numbers(
-    body: list[str], numeric: list[str], above: str, known_header: bool
-) -> bool:
-    """Whether lines such as 12,1 hold one number each."""
-    if not all(_LONE_NUMBER.fullmatch(line) or _COMMA_GROUPED.fullmatch(line) for line in body):
+def _commas_are_in_numbers(lines: _Lines, known_header: bool) -> bool:
+    """Tell whether lines such as 12,1 hold one number each, and not two cells; or ask the user."""
+    if not all(
+        _LONE_NUMBER.fullmatch(line) or _COMMA_GROUPED.fullmatch(line) for line in lines.body
+    ):
         return False
     if known_header:
         return True
-    if numeric[:1] == [",0"]:  # pandas' header for a series without a name
+    is_series_of_pandas = lines.numeric[:1] == [",0"]  # its header for one without a name
+    has_two_headers = lines.above.count(",") == 1
+    if is_series_of_pandas or has_two_headers:
         return False
-    if "," in above and len(above.split(",")) == 2:
+    after_commas = {line.partition(",")[2] for line in lines.numeric}
+    could_be_events = after_commas <= {"0", "1"} or after_commas <= {"1", "2"}
+    if not could_be_events:
+        return True
+    if len(lines.numeric) >= SURELY_EVENTS:
         return False
-    seconds = {line.partition(",")[2] for line in numeric}
-    if seconds <= {"0", "1"} or seconds <= {"1", "2"}:
-        if len(numeric) >= 5:  # so many first decimals would not all look like event codes
-            return False
-        raise InputError(
-            f"{body[0]!r} could be one number or a time and an event. Say which with --delimiter "
-            "none or --delimiter ,"
-        )
-    return True
+    raise InputError(
+        f"{lines.body[0]!r} could be one number or a time and an event. Say which with --delimiter "
+        "none or --delimiter ,"
+    )

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 
 def fold(text: str) -> str:
-    """Without case or accents."""
+    """Drop case, accents and outer spaces: " Süre" gives "sure"."""
     if text.isascii():
         return text.lower().strip()
     decomposed = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
@@ -14,29 +14,17 @@ def fold(text: str) -> str:
 
 
 def phrases(text: str) -> set[str]:
+    """Fold each item of a list with commas: "Total, Grand total" gives a set of two."""
     return set(map(fold, text.split(",")))
 
 
-# In order of preference: `time` beside `days` is the time.
-TIME = (
-    {
-        "time",
-        "times",
-        "duration",
-        "lifetime",
-        "lifetimes",
-        "life",
-        "survival time",
-        "failure time",
-        "time to failure",
-        "ttf",
-        "futime",
-        "sure",
-        "zaman",
-        "omur",
-    },
-    {"t", "hours", "days", "weeks", "months", "years", "cycles", "saat", "gun", "ay"},
+TIME = phrases(
+    "time, times, duration, lifetime, lifetimes, life, survival time, failure time, "
+    "time to failure, ttf, futime, sure, zaman, omur"
 )
+# These give way to those above: `time` beside `days` is the time.
+TIME_UNITS = phrases("t, hours, days, weeks, months, years, cycles, saat, gun, ay")
+ANY_TIME = TIME | TIME_UNITS
 EVENT = {
     "event",
     "events",
@@ -99,6 +87,8 @@ END = STOP | phrases(
     "end, tend, ended, exit, removed, removal, failure, failed, death, bitis, cikis, ariza, ende, "
     "ausbau, fin, fine, fim"
 )
+_ENTRY = {"entry", "enter", "truncation", "trunc", "t0", "ltrunc", "giris", "eintritt"}
+_BESIDE_ENTRY = {"time", "age", "at", "of", "left", "delayed", "late", "t"}
 _NUMBER_OF = r"(?:(?:n|no|nr|num|number|count|qty) ?(?:of )?|of )"
 UNIT_COUNT = re.compile(
     rf"{_NUMBER_OF}(items|units|parts|pieces|specimens|subjects|patients|devices)"
@@ -113,30 +103,24 @@ N_CENSORED = re.compile(
 N_AT_RISK = re.compile(rf"{_NUMBER_OF}risk|{_NUMBER_OF}?at risk")
 IDENTIFIER = {"", "id", "no", "i", "index", "row", "unit", "serial", "sira"}
 GROUPING = phrases("sex, gender, cinsiyet, group, grp, grup, treatment, trt, arm, rx, stage, grade")
-KNOWN = set().union(*TIME, EVENT, CENSORED, EITHER_WAY, CNSR, COUNT, LOWER, UPPER)
+KNOWN = ANY_TIME | EVENT | CENSORED | EITHER_WAY | CNSR | COUNT | LOWER | UPPER
 
 
 def names_identifier(key: str) -> bool:
+    """Tell whether a header's key, such as "patient id", names the units' numbers."""
     return key in IDENTIFIER or bool(
         re.fullmatch(r"(.* )?(id|no|nr)|unnamed \d+|obs|serial number", key)
     )
 
 
 def names_entry(key: str) -> bool:
-    words = set(key.split()) - {"time", "age", "at", "of", "left", "delayed", "late", "t"}
-    return len(words) == 1 and words <= {
-        "entry",
-        "enter",
-        "truncation",
-        "trunc",
-        "t0",
-        "ltrunc",
-        "giris",
-        "eintritt",
-    }
+    """Tell whether a header's key, such as "age at entry", names a late entry and nothing else."""
+    words = set(key.split()) - _BESIDE_ENTRY
+    return len(words) == 1 and words <= _ENTRY
 
 
 @lru_cache(maxsize=4096)
 def key(header: str) -> str:
-    """A header without case, accents, punctuation or a unit in brackets."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*[)\]]", "", fold(header[:200]))))
+    """Drop case, accents, punctuation and a unit in brackets: "Süre_2 (h)" gives "sure 2"."""
+    without_unit = re.sub(r"[(\[].*[)\]]", "", fold(header[:200]))
+    return " ".join(re.findall(r"[^\W_]+", without_unit))

@@ -4,15 +4,21 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
-from lifeaudit.reading import events, numbers, spans
+from lifeaudit.reading import events, failures, numbers, spans
 from lifeaudit.reading.column import Column, listed
 from lifeaudit.reading.roles import Roles
 from lifeaudit.samples.columns import spelling_doubts
 from lifeaudit.samples.sample import Sample
 
+COUNT_ROLES = ("count", "n_failed", "n_censored", "n_at_risk")
+MILLISECONDS_PER_DAY = 864e5
+
 
 class Lifetimes:
-    """Every array has an entry for each row of the table, and `keep` says which rows are used."""
+    """Each row's lifetime as a `lower` and an `upper` bound, with its entry, counts and covariates.
+
+    Every array has an entry for each row of the table, and `keep` says which rows are used.
+    """
 
     def __init__(self, roles: Roles, date_order: str | None) -> None:
         self.roles, self.warnings = roles, list[str]()
@@ -28,31 +34,37 @@ class Lifetimes:
         self.time = self.upper  # as written, before censoring
         if "entry" in roles and self.entry is None:
             self.entry = roles["entry"].read()[0]
-        names = ("count", "n_failed", "n_censored", "n_at_risk")
-        self.counts = {role: _counts(roles[role]) for role in names if role in roles}
-        self.covariates = {x.name: self._covariate(x) for x in roles.covariates}
-        needed = [roles[x] for x in ("count", "entry") if x in roles] + roles.covariates
-        self.missing = np.isnan(self.lower)
-        lacking = [roles.get("time") or roles.get("lower") or roles["start"]] * bool(
-            self.missing.any()
-        )
-        for column in needed:
-            self.missing |= column.missing
-            lacking += [column] * bool(column.missing.any())
-        if lacking:
-            lines = lacking[0].lines[self.missing]
-            self.warnings.append(
-                f"{len(lines):,} row{'s' * (len(lines) > 1)} left out for a missing value in "
-                f"{listed(lacking)} (row {listed(lines, 8)})."
-            )
-        self.keep = ~self.missing
-        if not self.keep.any():
-            raise InputError("no row has every value that is needed")
+        self.counts = {role: _counts(roles[role]) for role in COUNT_ROLES if role in roles}
+        self.covariates = {column.name: self._covariate(column) for column in roles.covariates}
+        self.keep = self._complete_rows()
         self._censor()
         if self.entry is not None:
             self._check_entry(self.entry)
 
+    def _complete_rows(self) -> Array:
+        """Mark the rows that have every value that is needed, and warn of the others."""
+        roles, missing = self.roles, np.isnan(self.lower)
+        with_gaps = []
+        if missing.any():
+            with_gaps.append(roles.get("time") or roles.get("lower") or roles["start"])
+        needed = [roles[role] for role in ("count", "entry") if role in roles] + roles.covariates
+        for column in needed:
+            if column.missing.any():
+                missing |= column.missing
+                with_gaps.append(column)
+        if missing.all():
+            raise InputError("no row has every value that is needed")
+        if with_gaps:
+            lines = with_gaps[0].lines[missing]
+            how_many = "1 row" if len(lines) == 1 else f"{len(lines):,} rows"
+            self.warnings.append(
+                f"{how_many} left out for a missing value in {listed(with_gaps)} "
+                f"(row {listed(lines, 8)})."
+            )
+        return ~missing
+
     def _time(self) -> Array:
+        """Read the column of times, and note the side of each that has a mark such as + or <."""
         column = self.roles["time"]
         time, self.sides = column.read(marked=True)
         column.forbid(time < 0, "is a negative time")
@@ -61,31 +73,29 @@ class Lifetimes:
         return time
 
     def _bounds(self) -> tuple[Array, Array]:
-        low, high = self.roles["lower"], self.roles["upper"]
-        lower, upper = (x.read(allow_infinite=True)[0] for x in (low, high))
-        lower = np.where((lower == -np.inf) | (np.isnan(lower) & ~np.isnan(upper)), 0, lower)
-        low.forbid((lower < 0) | np.isinf(lower), "is a negative or infinite time")
-        high.forbid(upper < lower, "is below the lower bound")
-        for column in (low, high):
-            if not column.typed and (failed := column.levels[0] == "#N/A").any():
+        """Read the two bounds. An empty upper one is ∞, and an empty lower one beside it 0."""
+        lower_column, upper_column = self.roles["lower"], self.roles["upper"]
+        lower, _ = lower_column.read(allow_infinite=True)
+        upper, _ = upper_column.read(allow_infinite=True)
+        left_censored = (lower == -np.inf) | (np.isnan(lower) & ~np.isnan(upper))
+        lower = np.where(left_censored, 0, lower)
+        lower_column.forbid((lower < 0) | np.isinf(lower), "is a negative or infinite time")
+        upper_column.forbid(upper < lower, "is below the lower bound")
+        for column in (lower_column, upper_column):
+            if not column.typed and (unavailable := column.levels.labels == "#N/A").any():
                 self.warnings.append(
-                    f"Row {column.first_lines[failed][0]}: #N/A in column {column} is read as no "
-                    "bound. Empty the cell if that is meant."
+                    f"Row {column.first_lines[unavailable][0]}: #N/A in column {column} is read as "
+                    "no bound. Empty the cell if that is meant."
                 )
         return lower, np.where(np.isnan(upper), np.inf, upper)
 
-    def _span(self, order: str | None) -> Array:
-        roles = self.roles
-        used = [x for x in ("start", "end", "until") if x in roles]
-        if "entry" in roles and roles["entry"].is_date:
-            used.append("entry")
-        literal = None if "until" in roles else roles.given.until
-        found = spans.moments([roles[x] for x in used], order, literal)
-        at = dict(zip([*used, "until"], found, strict=False))
-        start, end = at["start"], at["end"]
+    def _span(self, date_order: str | None) -> Array:
+        """Give each end less its start. A unit with no end is censored at --until."""
+        roles, moments = self.roles, self._moments(date_order)
+        start, end = moments["start"], moments["end"]
         unfinished = np.isnan(end) & ~np.isnan(start)
-        if "until" in at and unfinished.any():
-            end, self.sides = np.where(unfinished, at["until"], end), unfinished.astype(int)
+        if "until" in moments and unfinished.any():
+            end, self.sides = np.where(unfinished, moments["until"], end), unfinished.astype(int)
         # Leaving these rows out would keep the failures and drop the survivors.
         roles["end"].forbid(
             np.isnan(end) & ~np.isnan(start),
@@ -93,54 +103,73 @@ class Lifetimes:
             "--until, as a date or a column",
         )
         roles["end"].forbid(end < start, f"ends before its start in column {roles['start']}")
-        if "entry" in at:
-            self.entry = np.maximum(at["entry"] - start, 0)
-        unit = "days" if roles["start"].is_date else "hours" if roles["start"].is_clock else ""
-        self.meanings["end"] = "the lifetime is their difference" + f", in {unit}" * bool(unit)
-        # Taken to a millisecond, equal spans stay tied whatever their dates.
-        return np.round((end - start) * 864e5) / 864e5 if unit == "days" else end - start
+        if "entry" in moments:
+            self.entry = np.maximum(moments["entry"] - start, 0)
+
+        self.meanings["end"] = "the lifetime is their difference"
+        if unit := spans.unit_of(roles["start"]):
+            self.meanings["end"] += f", in {unit}"
+        if unit == "days":  # taken to a millisecond, equal spans stay tied whatever their dates
+            return np.round((end - start) * MILLISECONDS_PER_DAY) / MILLISECONDS_PER_DAY
+        return end - start
+
+    def _moments(self, date_order: str | None) -> dict[str, Array]:
+        """Put the start, the end, and any --until and date of entry on one axis, by their roles."""
+        roles = self.roles
+        dated = [role for role in ("start", "end", "until") if role in roles]
+        if "entry" in roles and roles["entry"].is_date:
+            dated.append("entry")
+        columns = [roles[role] for role in dated]
+        literal = None if "until" in roles else roles.given.until
+        if literal:
+            dated.append("until")
+        return dict(zip(dated, spans.moments(columns, date_order, literal), strict=True))
 
     def _covariate(self, column: Column) -> Array:
-        """Numbers if most cells are; otherwise categories."""
+        """Read a covariate as numbers if most cells are, and otherwise as categories."""
         if column.is_numeric:
             return column.read()[0]
+        column.forbid(column.for_each_row(numbers.is_error), "is not a category")
         labels, codes = column.levels
-        errors = np.array([numbers.is_error(x) for x in labels.tolist()])
-        column.forbid(errors[codes], "is not a category")
         self.warnings += spelling_doubts(column.name, labels[~numbers.is_missing(labels)].tolist())
         return labels[codes]
 
     def _censor(self) -> None:
-        column, given = self.roles.get("event"), self.roles.given
-        if column is None and given.failure:
-            raise InputError("--failure needs an event column; name it with --event")
-        if (
-            column
-            and not given.failure
-            and "lower" not in self.roles
-            and events.is_qualifier(column)
-        ):
-            labels, codes = column.levels
-            signs = np.array([numbers.SIGNS.get(x, 0) for x in labels.tolist()])[codes]
+        """Widen the bounds of the censored units, as the event column and the times' marks say."""
+        column, failure = self.roles.get("event"), self.roles.given.failure
+        if column is None:
+            if failure:
+                raise InputError("--failure needs an event column; name it with --event")
+        elif not failure and "lower" not in self.roles and events.is_qualifier(column):
+            signs = column.for_each_row(lambda cell: numbers.SIGNS.get(cell, 0))
             self.sides = signs if self.sides is None else np.where(signs, signs, self.sides)
-        elif column:
+        else:
             self._apply_events(column)
         if self.sides is not None:
-            self.upper = np.where(
-                self.sides > 0, np.inf, np.where(self.sides < 0, self.time, self.upper)
-            )
-            self.lower = np.where(self.sides < 0, 0, self.lower)
-        said = [self.meanings["event"]] if "event" in self.meanings else []
+            failed_before, still_running = self.sides < 0, self.sides > 0
+            self.upper = np.where(failed_before, self.time, self.upper)
+            self.upper = np.where(still_running, np.inf, self.upper)
+            self.lower = np.where(failed_before, 0, self.lower)
+        self._describe_censoring()
+
+    def _describe_censoring(self) -> None:
+        """Note what marked a unit as censored, or that nothing did."""
+        meanings = [self.meanings["event"]] if "event" in self.meanings else []
         if self.sides is not None:
-            running = "no end = censored" if "end" in self.roles else "*, + or > = censored"
-            said += [running] * bool((self.sides > 0).any() and not said)
-            said += ["< = left-censored"] * bool((self.sides < 0).any())
-        if said or not self.roles.keys() & {"lower", "n_failed"}:
-            self.meanings["event"] = ", ".join(said) or "every unit failed"
+            if not meanings and (self.sides > 0).any():
+                mark = "no end" if "end" in self.roles else "*, + or >"
+                meanings.append(f"{mark} = censored")
+            if (self.sides < 0).any():
+                meanings.append("< = left-censored")
+        if meanings:
+            self.meanings["event"] = ", ".join(meanings)
+        elif not self.roles.has_any("lower", "n_failed"):  # these show censoring by themselves
+            self.meanings["event"] = "every unit failed"
 
     def _apply_events(self, column: Column) -> None:
+        """Give an upper bound of ∞ to each unit that the event column says did not fail."""
         given = self.roles.given
-        failed, self.meanings["event"], warnings = events.parse_events(
+        failed, self.meanings["event"], warnings = failures.parse_events(
             column, self.keep, given.event is not None, given.failure or ()
         )
         self.warnings += warnings
@@ -148,74 +177,87 @@ class Lifetimes:
         column.forbid(
             failed & open_ended & self.keep, "is a failure, but the time is given as censored"
         )
-        wide = self.keep & (self.lower < self.upper) & ~open_ended
-        if (wide & ~failed).any():
-            failed = self._suspended_within_bounds(column, failed, wide)
+        bracketed = self.keep & (self.lower < self.upper) & ~open_ended
+        if (bracketed & ~failed).any():
+            failed = self._suspended_within_bounds(column, failed, bracketed)
         self.upper = np.where(failed, self.upper, np.inf)
 
-    def _suspended_within_bounds(self, column: Column, failed: Array, wide: Array) -> Array:
-        """A row with two bounds and no failure: last seen at the upper, or failed in between?"""
-        first = (wide & ~failed).argmax()
+    def _suspended_within_bounds(self, column: Column, failed: Array, bracketed: Array) -> Array:
+        """Decide what a row with two bounds and no failure means, and give the rows that failed.
+
+        The unit was either last seen running at the upper bound, or failed in between.
+        """
+        in_doubt = bracketed & ~failed
+        first = in_doubt.argmax()
         opening = (
             f"Row {column.lines[first]} has two bounds, but column {column} says that it is no "
             "failure."
         )
         upper = self.roles["upper"]
-        if (wide & failed).any() or (not column.is_numeric and not events.is_yes_or_no(column)):
+        is_in_words = not column.is_numeric and not events.is_yes_or_no(column)
+        if is_in_words or (bracketed & failed).any():
             if "state" not in upper.words:  # Weibull++ defines it so
                 self.warnings.append(
                     f"{opening} Such units are read as still running at the upper bound. If they "
                     "failed between the bounds, give --event none."
                 )
-            self.lower = np.where(wide & ~failed, self.upper, self.lower)
+            self.lower = np.where(in_doubt, self.upper, self.lower)
             return failed
         # As in lifelines, where the event column says whether the exact time was observed.
         self.warnings.append(
             f"{opening} Such units are read as having failed between the bounds (--event none). If "
             f"they were still running at the upper bound, give --time {upper.argument}."
         )
-        return failed | wide
+        return failed | bracketed
 
     def _check_entry(self, entry: Array) -> None:
+        """Refuse an entry that is negative or after the time, and drop a unit that fails at it."""
         column, late = self.roles["entry"], self.keep & (entry > 0)
         column.forbid(self.keep & (entry < 0), "is a negative time")
-        seen = np.where((self.lower == 0) & (self.upper < np.inf), self.upper, self.lower)
+        left_censored = (self.lower == 0) & (self.upper < np.inf)
+        latest_entry = np.where(left_censored, self.upper, self.lower)
         column.forbid(
-            late & (entry > seen),
+            late & (entry > latest_entry),
             "is an entry after the unit's time. Both must be ages, from one origin; if this is no "
             "entry time, give --entry none",
         )
-        if (never := late & (entry == self.upper)).any():
-            self.keep = self.keep & ~never
+        if (never_at_risk := late & (entry == self.upper)).any():
+            self.keep = self.keep & ~never_at_risk
             self.warnings.append(
-                f"Row {listed(column.lines[never], 8)}: a unit that fails as it enters was never "
-                "at risk, and is left out."
+                f"Row {listed(column.lines[never_at_risk], 8)}: a unit that fails as it enters "
+                "was never at risk, and is left out."
             )
 
     def sample(self) -> Sample:
+        """Make the Sample of the rows that are kept."""
         rows: Array | slice = slice(None) if self.keep.all() else np.flatnonzero(self.keep)
-        lower, upper, count = self.lower[rows], self.upper[rows], self.counts.get("count")
-        count = None if count is None else count[rows]
-        if "n_failed" in self.counts:
+        lower, upper = self.lower[rows], self.upper[rows]
+        count = self.counts["count"][rows] if "count" in self.counts else None
+        if "n_failed" in self.counts:  # each row comes twice: for its failures, and for the others
             kept = np.flatnonzero(self.keep)
-            rows, seen = np.tile(kept, 2), np.where(upper < np.inf, upper, lower)
-            lower, upper = np.r_[lower, seen], np.r_[upper, np.full(len(kept), np.inf)]
+            last_seen = np.where(upper < np.inf, upper, lower)
+            rows = np.tile(kept, 2)
+            lower, upper = np.r_[lower, last_seen], np.r_[upper, np.full(len(kept), np.inf)]
             count = np.concatenate(self._tallies(kept))
-        covariates = {name: x[rows] for name, x in self.covariates.items()}
+        covariates = {name: values[rows] for name, values in self.covariates.items()}
         entry = None if self.entry is None else self.entry[rows]
         return Sample._of_checked(lower, upper, count, covariates, entry)
 
     def _tallies(self, rows: Array) -> tuple[Array, Array]:
-        """The numbers failed and censored in each row. An empty cell is nobody."""
-        counts = {role: np.nan_to_num(x[rows]) for role, x in self.counts.items()}
+        """Give the numbers failed and censored in each of some rows. An empty cell is nobody.
+
+        Where the table has numbers at risk, whoever leaves them without failing is censored.
+        """
+        counts = {role: np.nan_to_num(values[rows]) for role, values in self.counts.items()}
         failed = counts["n_failed"]
-        censored = counts.get("n_censored", 0 * failed)
+        censored = counts.get("n_censored", np.zeros_like(failed))
         if "n_at_risk" not in counts:
             return failed, censored
         at_risk, column = counts["n_at_risk"], self.roles["n_at_risk"]
         # Each group of a table by strata starts again from an early time.
-        following = np.where(np.diff(self.time[rows], append=-1) > 0, np.roll(at_risk, -1), 0)
-        gone = at_risk - failed - following
+        group_goes_on = np.diff(self.time[rows], append=-1) > 0
+        next_at_risk = np.where(group_goes_on, np.roll(at_risk, -1), 0)
+        gone = at_risk - failed - next_at_risk
         if (gone < 0).any():
             raise column.fault(
                 rows[(gone < 0).argmax()],
@@ -232,6 +274,7 @@ class Lifetimes:
 
 
 def _counts(column: Column) -> Array:
+    """Read a column of whole numbers of units, with NaN for an empty cell."""
     count = column.read()[0]
     column.forbid((count < 0) | (count > np.floor(count)), "is not a whole number of units")
     return count

@@ -19,15 +19,17 @@ _COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def looks_numeric(cell: str) -> bool:
+    """Tell whether a cell could be a number in some convention, as "1 234,5+" could."""
     return bool(_LOOSE.fullmatch(cell.strip()))
 
 
 def is_error(cell: str) -> bool:
-    """A spreadsheet's error value, in whatever language."""
+    """Tell whether a cell is a spreadsheet's error value, such as #REF!, in any language."""
     return cell.startswith("#") and bool(re.fullmatch(r"#\S+[!?]|#{3,}", cell))
 
 
 def fault(line: int, cell: str, name: str, complaint: str) -> InputError:
+    """Make the error for a cell, naming its row and its column."""
     if cell == UNCALCULATED:
         return InputError(
             f"row {line}: column {name!r} has a formula that was never calculated. Open the "
@@ -42,6 +44,7 @@ def contains(cells: Array, text: str) -> Array:
 
 
 def is_missing(cells: Array) -> Array:
+    """Mark the cells that are empty, or hold a code such as NA."""
     missing = np.zeros(len(cells), dtype=bool)
     short = np.flatnonzero((np.strings.str_len(cells) <= 4) & ~np.strings.isdigit(cells))
     lowered = np.strings.lower(cells[short])
@@ -51,69 +54,85 @@ def is_missing(cells: Array) -> Array:
 
 
 def strip_marks(cells: Array) -> tuple[Array, Array]:
-    """The cells without marks of censoring; and 1 for 5*, 5+ or >5, -1 for <5, and otherwise 0."""
-    long, sides = np.strings.str_len(cells) > 1, np.zeros(len(cells), dtype=np.int8)
+    """Give the cells without marks of censoring, and the side of each on which the lifetime lies.
+
+    The side is 1 for 5*, 5+ or >5, it is -1 for <5, and otherwise 0.
+    """
+    is_more_than_a_mark = np.strings.str_len(cells) > 1
+    sides, bare = np.zeros(len(cells), dtype=np.int8), cells
     for mark in CENSORING_MARKS:
-        sides[long & np.strings.endswith(cells, mark)] = 1
-    bare = (
-        np.where(sides, np.strings.rstrip(cells, CENSORING_MARKS + " "), cells)
-        if sides.any()
-        else cells
-    )
+        sides[is_more_than_a_mark & np.strings.endswith(cells, mark)] = 1
+    if sides.any():
+        bare = np.where(sides, np.strings.rstrip(cells, CENSORING_MARKS + " "), cells)
     for sign in "<>≤≥":
-        if (signed := long & np.strings.startswith(cells, sign) & (sides == 0)).any():
+        signed = is_more_than_a_mark & np.strings.startswith(cells, sign) & (sides == 0)
+        if signed.any():
             sides[signed] = SIGNS[sign]
             bare = np.where(signed, np.strings.lstrip(cells, sign + "= "), bare)
-    return np.where(is_missing(bare) & (sides != 0), cells, bare) if sides.any() else bare, sides
+    if sides.any():  # NA+ keeps its mark, so that it is refused and does not pass for missing
+        bare = np.where(is_missing(bare) & (sides != 0), cells, bare)
+    return bare, sides
 
 
-def _evidence(cell: str) -> str | None:
-    """The decimal mark that one number proves, if it does."""
+def _mark_shown_by(cell: str) -> str | None:
+    """Give the decimal mark that a number proves: "," for 2,5 or 1.234.567, None for 1,234."""
     cell = cell.strip("<>≤≥=*+ ")
     marks = [character for character in cell if character in ".,"]
     if not marks or not looks_numeric(cell) or _COULD_BE_THOUSANDS.fullmatch(cell):
         return None
-    if len(marks) > 1 and len(set(marks)) == 1:
+    only_groups_thousands = len(marks) > 1 and len(set(marks)) == 1
+    if only_groups_thousands:
         return "." if marks[0] == "," else ","
     return marks[-1]
 
 
 def proven_mark(cells: Iterable[str]) -> str | None:
-    return next(filter(None, map(_evidence, cells)), None)
+    """Give the decimal mark of the first number that can be read in only one way, if any can."""
+    return next(filter(None, map(_mark_shown_by, cells)), None)
 
 
 def decimal_mark(
     cells: Array, lines: Array, usual: str | None, proven_elsewhere: str | None
 ) -> str:
-    """A column's decimal mark. Where 1,234 could be either, `usual` is what such files mean."""
+    """Give a column's decimal mark, or ask the user.
+
+    Where 1,234 could be either, the mark is the one that another column proves, or else the one
+    that is `usual` in such files.
+    """
     if mark := proven_mark(cells[:100]):  # spares a large file the passes below
         return mark
-    separated = contains(cells, ".") | contains(cells, ",")
-    if not separated.any():
+    have_marks = contains(cells, ".") | contains(cells, ",")
+    if not have_marks.any():
         return "."
-    doubtful = cells[separated]
+    doubtful = cells[have_marks]
     if mark := proven_mark(doubtful) or proven_elsewhere:
         return mark
-    first = next((j for j, cell in enumerate(doubtful) if looks_numeric(cell)), None)
+    first = next((row for row, cell in enumerate(doubtful) if looks_numeric(cell)), None)
     if first is None:
         return "."
-    # 850 beside 1.200 is how thousands look: fixed decimals give 850.000, trimmed ones 1.2.
-    whole = cells[~separated & (cells != "0") & np.strings.isdigit(cells)]
-    padded = whole.size and np.strings.endswith(doubtful, "0").any()
-    if (
-        usual
-        and contains(doubtful, usual).all()
-        and not (padded or (np.strings.str_len(whole) == 3).any())
-    ):
+    may_be_thousands = _look_like_thousands(doubtful, cells[~have_marks])
+    if usual and contains(doubtful, usual).all() and not may_be_thousands:
         return usual
     raise InputError(
-        f"row {lines[separated][first]}: {doubtful[first]!r} could be a decimal or a number in the "
-        "thousands. Give the decimal mark with --decimal . or --decimal ,"
+        f"row {lines[have_marks][first]}: {doubtful[first]!r} could be a decimal or a number in "
+        "the thousands. Give the decimal mark with --decimal . or --decimal ,"
     )
 
 
+def _look_like_thousands(with_marks: Array, others: Array) -> bool:
+    """Tell whether numbers are like 1.200 beside 850.
+
+    As decimals these would be fixed, giving 850.000, or trimmed, giving 1.2.
+    """
+    whole = others[(others != "0") & np.strings.isdigit(others)]
+    if not whole.size:
+        return False
+    has_trailing_zero = np.strings.endswith(with_marks, "0").any()
+    return bool(has_trailing_zero or (np.strings.str_len(whole) == 3).any())
+
+
 def plain(cells: Array, mark: str) -> Array:
-    """The cells with a decimal point and no grouping. Wrong grouping makes a cell unreadable."""
+    """Rewrite cells for `float`, as "1.234,5" to "1234.5". Wrong grouping spoils a cell."""
     grouping = _SPACES + ("," if mark == "." else ".")
     grouped = re.compile(rf"[-+−]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+(\{mark}\d*)?")
     removal: Mapping[int, None] = dict.fromkeys(map(ord, grouping))
@@ -131,25 +150,24 @@ def plain(cells: Array, mark: str) -> Array:
 
 
 def parse(cells: Array, lines: Array, name: str, mark: str, allow_infinite: bool = False) -> Array:
-    """The numbers in a column, with NaN for a missing one."""
+    """Read a column's numbers, with NaN for a missing one. Any other cell is an error."""
     present = ~is_missing(cells)
-    text = plain(cells if present.all() else cells[present], mark)
+    texts = plain(cells if present.all() else cells[present], mark)
     if allow_infinite:
-        text = np.where(text == "∞", "inf", text)
+        texts = np.where(texts == "∞", "inf", texts)
     try:
-        found = text.astype(float)
+        parsed = texts.astype(float)
     except ValueError:
-        found = np.fromiter(map(_float_or_nan, text), float, len(text))
-    bad = np.isnan(found) if allow_infinite else ~np.isfinite(found)
-    if bad.any():
-        j = np.flatnonzero(present)[bad.argmax()]
-        hint = (
-            f" with {mark!r} as the decimal mark (see --decimal)" if looks_numeric(cells[j]) else ""
-        )
-        hint = "" if cells[j].startswith(tuple(SIGNS)) else hint
-        raise fault(lines[j], cells[j], name, f"is not a number{hint}")
+        parsed = np.fromiter(map(_float_or_nan, texts), float, len(texts))
+    unreadable = np.isnan(parsed) if allow_infinite else ~np.isfinite(parsed)
+    if unreadable.any():
+        row = np.flatnonzero(present)[unreadable.argmax()]
+        complaint = "is not a number"
+        if looks_numeric(cells[row]) and not cells[row].startswith(tuple(SIGNS)):
+            complaint += f" with {mark!r} as the decimal mark (see --decimal)"
+        raise fault(lines[row], cells[row], name, complaint)
     values = np.full(len(cells), np.nan)
-    values[present] = found
+    values[present] = parsed
     return values
 
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.errors import DataWarning, InputError
-from lifeaudit.reading import footer
+from lifeaudit.reading import footer, spans
 from lifeaudit.reading.assignment import assign
-from lifeaudit.reading.column import Column
+from lifeaudit.reading.column import FEW, columns_of
 from lifeaudit.reading.doubts import doubts
 from lifeaudit.reading.grid import Format, Grid
 from lifeaudit.reading.lifetimes import Lifetimes
@@ -24,6 +24,8 @@ from lifeaudit.samples.sample import Sample
 
 @dataclass(frozen=True)
 class Reading:
+    """A sample, with an account of how it was read."""
+
     sample: Sample
     source: str
     format: str
@@ -36,20 +38,33 @@ class Reading:
     warnings: list[str]  # whatever may have been misread, each with the option that settles it
 
     def describe(self) -> list[str]:
-        sample, bracketed = self.sample, int(self.sample.count @ self.sample.bracketed)
-        used = "; ".join(f"{role} = {column}" for role, column in self.columns.items())
-        unused = ", ".join(self.ignored[:12]) + ", ..." * (len(self.ignored) > 12)
+        """Give the lines that a command prints about the file: its columns, rows and warnings."""
         return [
             f"Read {self.source} ({self.format})",
-            f"Columns: {used}" + f"; not used: {unused}" * bool(unused),
-            f"{self.rows:,} rows, {sample.n:,} units: {sample.events:,} failures"
-            + f" ({bracketed:,} of them within bounds)" * bool(bracketed)
-            + f", {sample.n - sample.events:,} censored"
-            + f", {sample.late_entries:,} entered late" * (sample.entry is not None)
-            + f"; {len(self.left_out):,} rows left out"
-            + f"; {self.skipped} title or comment lines skipped" * bool(self.skipped),
+            self._describe_columns(),
+            self._describe_rows(),
             *(f"! {warning}" for warning in self.warnings),
         ]
+
+    def _describe_columns(self) -> str:
+        parts = [f"{role} = {column}" for role, column in self.columns.items()]
+        if self.ignored:
+            unused = self.ignored if len(self.ignored) <= FEW else [*self.ignored[:FEW], "..."]
+            parts.append(f"not used: {', '.join(unused)}")
+        return f"Columns: {'; '.join(parts)}"
+
+    def _describe_rows(self) -> str:
+        sample = self.sample
+        text = f"{self.rows:,} rows, {sample.n:,} units: {sample.events:,} failures"
+        if bracketed := int(sample.count @ sample.bracketed):
+            text += f" ({bracketed:,} of them within bounds)"
+        text += f", {sample.n - sample.events:,} censored"
+        if sample.entry is not None:
+            text += f", {sample.late_entries:,} entered late"
+        text += f"; {len(self.left_out):,} rows left out"
+        if self.skipped:
+            text += f"; {self.skipped} title or comment lines skipped"
+        return text
 
 
 def read(
@@ -149,10 +164,13 @@ def read(
 
 @contextmanager
 def blaming(path: Any) -> Iterator[str]:
-    """Errors within name the file."""
-    source = (
-        "the data" if not is_path(path) else "standard input" if str(path) == "-" else str(path)
-    )
+    """Give the name of a file, and put it before the message of any InputError raised within."""
+    if not is_path(path):
+        source = "the data"
+    elif str(path) == "-":
+        source = "standard input"
+    else:
+        source = str(path)
     try:
         yield source
     except InputError as error:
@@ -160,66 +178,79 @@ def blaming(path: Any) -> Iterator[str]:
 
 
 def read_described(path: Any, given: Columns, form: Format) -> Reading:
+    """Read a file or a data frame, and account for every one of its columns and rows."""
     with blaming(path) as source:
         table = load_table(path, given, form)
         grid, roles = _records(table, given, form.footer)
-        found = Lifetimes(roles, form.date_order)
-        sample = found.sample()
-        notes = [*grid.notes, *roles.warnings, *found.warnings, *doubts(roles, found)]
-    shown = {
-        role: x.name if grid.header else f"column {x.position + 1}" for role, x in roles.items()
-    }
-    for role, meaning in found.meanings.items():
-        shown[role] = f"{shown.get(role, 'none')} ({meaning})"
-    if roles.covariates:
-        shown["covariates"] = ", ".join(sample.covariates)
+        lifetimes = Lifetimes(roles, form.date_order)
+        sample = lifetimes.sample()
+        notes = [*grid.notes, *roles.warnings, *lifetimes.warnings, *doubts(roles, lifetimes)]
     used = {*roles.values(), *roles.covariates}
+    description = grid.description
+    if any(column.mark == "," for column in used):
+        description += ", decimal comma"
+    footer_lines = table.lines[len(grid.lines) :]
     return Reading(
-        sample,
-        source,
-        grid.description + ", decimal comma" * any(x.mark == "," for x in used),
-        shown,
-        [x.name for x in roles.columns if x not in used],
-        int(np.count_nonzero(found.keep)),
-        np.r_[grid.lines[~found.keep], table.lines[len(grid.lines) :]],
-        grid.skipped,
-        _time_name(roles),
-        notes,
+        sample=sample,
+        source=source,
+        format=description,
+        columns=_columns_shown(roles, lifetimes, sample),
+        ignored=[column.name for column in roles.columns if column not in used],
+        rows=int(np.count_nonzero(lifetimes.keep)),
+        left_out=np.r_[grid.lines[~lifetimes.keep], footer_lines],
+        skipped=grid.skipped,
+        time_name=_time_name(roles),
+        warnings=notes,
     )
 
 
 def _records(grid: Grid, given: Columns, footer_rows: int | None) -> tuple[Grid, Roles]:
-    """The table without the rows that sum it up, and the roles of its columns."""
+    """Give the table without the rows that sum it up, and the roles of its columns.
 
-    def columns(grid: Grid) -> list[Column]:
-        return [Column(grid, j) for j in range(len(grid.columns))]
-
+    `footer_rows` is the number of such rows, if the user has said it.
+    """
     if footer_rows is not None:
         grid = footer.without_last(grid, footer_rows)
-        return grid, assign(columns(grid), given)
-    whole = columns(grid)
-    rows, reason = footer.find(whole)
-    if rows:
-        grid = footer.left_out(grid, rows, reason)
-    roles = assign(columns(grid) if rows else whole, given)
-    if verdict := "time" in roles and footer.judge(roles["time"]):
-        more, reason, sure = verdict
-        if sure and not roles.keys() & {"count", "n_failed"}:
-            grid = footer.left_out(grid, more, reason)
-            roles = assign(columns(grid), given)
+        return grid, assign(columns_of(grid), given)
+
+    columns = columns_of(grid)
+    if worded := footer.find_worded(columns):
+        grid = footer.left_out(grid, worded)
+        columns = columns_of(grid)
+    roles = assign(columns, given)
+
+    if "time" in roles and (bare := footer.find_bare(roles["time"])):
+        # The times of grouped data are not what a table adds up.
+        if bare.is_sure and not roles.has_any("count", "n_failed"):
+            grid = footer.left_out(grid, bare)
+            roles = assign(columns_of(grid), given)
         else:
+            dropped = worded.rows if worded else 0
             roles.warnings.append(
-                f"Row {grid.lines[-more]} is read as a unit, but {reason}. If it sums up the "
-                f"others, give --footer {rows + more}; if not, --footer {rows}."
+                f"Row {grid.lines[-bare.rows]} is read as a unit, but {bare.reason}. If it sums "
+                f"up the others, give --footer {dropped + bare.rows}; if not, --footer {dropped}."
             )
     roles.warnings += footer.totals_within(roles.spare, roles.get("time"))
     return grid, roles
 
 
+def _columns_shown(roles: Roles, lifetimes: Lifetimes, sample: Sample) -> dict[str, str]:
+    """Give each role its column and how that was read, as in {"event": "status (1 = failed)"}."""
+    shown = {
+        role: column.name if column.grid.header else f"column {column.position + 1}"
+        for role, column in roles.items()
+    }
+    for role, meaning in lifetimes.meanings.items():
+        shown[role] = f"{shown.get(role, 'none')} ({meaning})"
+    if roles.covariates:
+        shown["covariates"] = ", ".join(sample.covariates)
+    return shown
+
+
 def _time_name(roles: Roles) -> str:
-    column = roles.get("time") or roles.get("start")
-    if column is None or (column is roles.get("time") and not column.grid.header):
-        return "time"
-    if "time" in roles:
-        return column.name + " (hours)" * column.is_clock
-    return "days" if column.is_date else "hours" if column.is_clock else "time"
+    """Give the label of a time axis: the time's header, or the unit of a span, or just "time"."""
+    if (time := roles.get("time")) and time.grid.header:
+        return f"{time.name} (hours)" if time.is_clock else time.name
+    if start := roles.get("start"):
+        return spans.unit_of(start) or "time"
+    return "time"

@@ -7,15 +7,17 @@ from lifeaudit.reading import headers
 from lifeaudit.reading.column import Column, listed
 from lifeaudit.reading.options import NONE, Columns, option
 
+LIFETIME_ROLES = ("time", "lower", "upper", "start", "end")
+
 
 class Roles(dict[str, Column]):
-    """Each role with its column. At first these are the ones that the user names."""
+    """Each role, such as "time", with its column. At first these are the ones the user names."""
 
     def __init__(self, columns: list[Column], given: Columns) -> None:
         self.columns, self.given = columns, given
         self.warnings: list[str] = []
         super().__init__({role: self.locate(name) for role, name in given.stated.items()})
-        if given.until and any(headers.fold(x.name) == headers.fold(given.until) for x in columns):
+        if given.until and self._has_header(given.until):  # otherwise it is a date
             self["until"] = self.locate(given.until)
         self.covariates = list(map(self.locate, given.covariates))
         self.settled = {*self.covariates, *map(self.locate, given.ignore)}  # though without a role
@@ -23,15 +25,24 @@ class Roles(dict[str, Column]):
         if len(set(named)) < len(named) or self.settled & set(self.values()):
             raise InputError("the same column is named for two purposes")
 
+    def _has_header(self, name: str) -> bool:
+        return any(headers.fold(column.name) == headers.fold(name) for column in self.columns)
+
     def locate(self, name: str) -> Column:
-        for form in (str, headers.fold, headers.key):
-            wanted = form(name)
-            found = [x for x in self.columns if form(x.name) == wanted != ""]
-            if len(found) == 1:
-                return found[0]
-            if found:
+        """Find the column that the user means by a header, or by a position from 1.
+
+        The header is tried as it is, then without case or accents, and then without its unit.
+        """
+        for simplified in (str, headers.fold, headers.key):
+            wanted = simplified(name)
+            if not wanted:
+                continue
+            matches = [column for column in self.columns if simplified(column.name) == wanted]
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
                 raise InputError(
-                    f"has {len(found)} columns named {name!r}. Give the position of one instead, "
+                    f"has {len(matches)} columns named {name!r}. Give the position of one instead, "
                     "counting from 1"
                 )
         if name.isdecimal() and 1 <= int(name) <= len(self.columns):
@@ -40,26 +51,33 @@ class Roles(dict[str, Column]):
 
     @property
     def spare(self) -> list[Column]:
+        """The columns that have no role, and are neither covariates nor ignored."""
         taken = self.settled | set(self.values())
-        return [x for x in self.columns if x not in taken]
+        return [column for column in self.columns if column not in taken]
 
-    def titled(self, names: Collection[str]) -> list[Column]:
-        return [x for x in self.spare if x.key in names]
+    def titled(self, keys: Collection[str]) -> list[Column]:
+        """List the spare columns whose header has one of these keys."""
+        return [column for column in self.spare if column.key in keys]
+
+    def has_any(self, *roles: str) -> bool:
+        """Tell whether any of these roles has a column."""
+        return not self.keys().isdisjoint(roles)
 
     def is_open(self, *roles: str) -> bool:
-        """Whether none of these has a column, or has been declared to have none."""
-        return not any(x in self or getattr(self.given, x) == NONE for x in roles)
+        """Tell whether none of these roles has a column, or has been declared to have none."""
+        return not any(role in self or getattr(self.given, role) == NONE for role in roles)
 
     @property
     def has_lifetime(self) -> bool:
-        return bool(self.keys() & {"time", "lower", "upper", "start", "end"})
+        return self.has_any(*LIFETIME_ROLES)
 
-    def claim(self, role: str, found: list[Column]) -> None:
-        if not found or not self.is_open(role):
+    def claim(self, role: str, candidates: list[Column]) -> None:
+        """Give a role that is still open to its only candidate. Of several, the user chooses."""
+        if not candidates or not self.is_open(role):
             return
-        if len(found) > 1:
+        if len(candidates) > 1:
             raise InputError(
-                f"the {role.replace('_', ' ')} could be any of the columns {listed(found)}. Name "
-                f"one with {option(role)}"
+                f"the {role.replace('_', ' ')} could be any of the columns {listed(candidates)}. "
+                f"Name one with {option(role)}"
             )
-        self[role] = found[0]
+        self[role] = candidates[0]

@@ -11,40 +11,75 @@ from lifeaudit.reading import dates
 from lifeaudit.reading.column import Column
 from lifeaudit.reading.splitting import TEXT
 
+CLEAR_MAJORITY = 5  # rows whose dates run one way, for each that runs the other
+
+
+def unit_of(start: Column) -> str:
+    """Give the unit of the spans from a column of starts, or "" if they are plain numbers."""
+    if start.is_date:
+        return "days"
+    return "hours" if start.is_clock else ""
+
 
 def moments(columns: list[Column], order: str | None, literal: str | None = None) -> list[Array]:
-    """The start, the end and any further columns on one axis; then `literal`, if there is one."""
-    if not columns[0].is_date:
-        found = [x.read()[0] for x in columns]
-        return [*found, _number(literal, columns[0])] if literal else found
-    parts = [(x.levels[0], x.first_lines, x.name) for x in columns]
+    """Put the start, the end and any further columns on one axis, with `literal` after them.
+
+    `literal` is a date or a number given for --until, and `order` is that of --date-order.
+    """
+    if columns[0].is_date:
+        return _day_numbers(columns, order, literal)
+    values = [column.read()[0] for column in columns]
+    return [*values, _number(literal, columns[0])] if literal else values
+
+
+def _day_numbers(columns: list[Column], order: str | None, literal: str | None) -> list[Array]:
+    """Read dates as days. If the day and the month could be either way round, ask the user."""
+    readings = _readings(columns, order, literal)
+    if len(readings) > 1 and "ymd" in readings:
+        start, end, *_ = readings["ymd"]
+        if (end < start).any():  # it is rare with a short year, so ask only if it could be right
+            del readings["ymd"]
+    first, *others = readings.values()
+    if all(_are_equal(first, other) for other in others):
+        return first
+    cells = (cell for column in columns for cell in column.present)
+    example = next((cell for cell in cells if not re.match(r"\d{4}", cell)), str(literal))
+    options = " or ".join(f"--date-order {possible}" for possible in readings)
+    raise InputError(
+        f"the day and the month cannot be told apart in columns {columns[0]} and {columns[1]}, as "
+        f"in {example!r}. Give {options}"
+    )
+
+
+def _readings(
+    columns: list[Column], order: str | None, literal: str | None
+) -> dict[str, list[Array]]:
+    """Give the day numbers of each column and of `literal`, in each order that reads them all."""
+    distinct = [
+        dates.DateColumn(column.levels.labels, column.first_lines, column.name)
+        for column in columns
+    ]
+    codes = [column.levels.codes for column in columns]
     if literal:
-        if np.isnan([dates.day_number(literal, x) for x in dates.ORDERS]).all():
+        if np.isnan([dates.day_number(literal, possible) for possible in dates.ORDERS]).all():
             raise InputError(
                 f"--until takes a column or a date such as 2024-12-31, not {literal!r}"
             )
-        parts.append((np.array([literal], dtype=TEXT), columns[1].lines[:1], "--until"))
-    codes = [*(x.levels[1] for x in columns), np.zeros(1, dtype=int)]
-    ways = {
-        name: [x[rows] for x, rows in zip(way, codes, strict=False)]
-        for name, way in zip(dates.ORDERS, dates.days(parts, order), strict=False)
-        if way
+        cells = np.array([literal], dtype=TEXT)
+        distinct.append(dates.DateColumn(cells, columns[1].lines[:1], "--until"))
+        codes.append(np.zeros(1, dtype=int))
+    return {
+        possible: [days[rows] for days, rows in zip(reading, codes, strict=True)]
+        for possible, reading in dates.days(distinct, order).items()
     }
-    if len(ways) > 1 and "ymd" in ways and (ways["ymd"][1] < ways["ymd"][0]).any():
-        del ways["ymd"]  # it is rare with a short year, so ask about it only if it could be right
-    first, *others = ways.values()
-    for other in others:
-        if not all(np.array_equal(a, b, equal_nan=True) for a, b in zip(first, other, strict=True)):
-            short = [x for column in columns for x in column.present if not re.match(r"\d{4}", x)]
-            raise InputError(
-                f"the day and the month cannot be told apart in columns {columns[0]} and "
-                f"{columns[1]}, as in {(short or [str(literal)])[0]!r}. Give "
-                + " or ".join(f"--date-order {name}" for name in ways)
-            )
-    return first
+
+
+def _are_equal(one: list[Array], other: list[Array]) -> bool:
+    return all(np.array_equal(*pair, equal_nan=True) for pair in zip(one, other, strict=True))
 
 
 def _number(literal: str, like: Column) -> Array:
+    """Read the value of --until as a column of clock times or of numbers is read."""
     with suppress(ValueError):
         if like.is_clock:
             return dates.hours(np.array([literal], dtype=TEXT), like.lines, "--until")
@@ -53,41 +88,45 @@ def _number(literal: str, like: Column) -> Array:
     raise InputError(f"--until takes a column or a value like those of {like}, not {literal!r}")
 
 
-def _gaps(start: Column, end: Column) -> list[Array]:
-    """The spans in the sampled rows, in each order that can read the dates."""
-    gaps = [
+def _sampled_spans(start: Column, end: Column) -> list[Array]:
+    """Give the days from start to end in the sampled rows, in each order that reads most dates."""
+    pairs = list(zip(start.sample, end.sample, strict=True))
+    by_order = [
         np.array(
-            [
-                dates.day_number(b, x) - dates.day_number(a, x)
-                for a, b in zip(start.sample, end.sample, strict=True)
-            ]
+            [dates.day_number(to, order) - dates.day_number(since, order) for since, to in pairs]
         )
-        for x in dates.ORDERS
+        for order in dates.ORDERS
     ]
-    fewest = min(np.isnan(x).sum() for x in gaps)
-    return [x for x in gaps if np.isnan(x).sum() == fewest and not np.isnan(x).all()]
+    fewest_unread = min(np.isnan(days).sum() for days in by_order)
+    if fewest_unread == len(pairs):
+        return []
+    return [days for days in by_order if np.isnan(days).sum() == fewest_unread]
 
 
-def in_order(a: Column, b: Column) -> tuple[Column, Column] | None:
-    """The earlier column of dates and the later, if nearly every row agrees."""
-    for gap in _gaps(a, b):
-        later, earlier = (gap > 0).sum(), (gap < 0).sum()
-        if 5 * min(later, earlier) < max(later, earlier):
-            return (a, b) if later > earlier else (b, a)
+def in_order(one: Column, other: Column) -> tuple[Column, Column] | None:
+    """Give the earlier of two columns of dates and then the later, if nearly every row agrees."""
+    for days in _sampled_spans(one, other):
+        forward, backward = (days > 0).sum(), (days < 0).sum()
+        if forward > CLEAR_MAJORITY * backward:
+            return one, other
+        if backward > CLEAR_MAJORITY * forward:
+            return other, one
     return None
 
 
 @quiet
 def correlation(column: Column, start: Column, end: Column) -> float:
-    """Of a column's numbers with the span between two dates; 0 if it cannot be had."""
+    """Correlate a column's numbers with the span between two dates; 0 if negative or unknown."""
     if column.values is None:
         return 0.0
-    values, best = column.values[column.sampled], 0.0
-    for gap in _gaps(start, end):
-        if (known := np.isfinite(gap + values)).sum() > 2:
-            best = float(np.fmax(best, np.corrcoef(gap[known], values[known])[0, 1]))
-    return best
+    values, highest = column.values[column.sampled], 0.0
+    for days in _sampled_spans(start, end):
+        known = np.isfinite(days + values)
+        if known.sum() > 2:
+            highest = float(np.fmax(highest, np.corrcoef(days[known], values[known])[0, 1]))
+    return highest
 
 
 def grows_with(column: Column, start: Column, end: Column) -> bool:
+    """Tell whether a column's numbers clearly rise with the span between two dates."""
     return correlation(column, start, end) > 0.5
