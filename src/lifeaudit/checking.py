@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.conclusions import FAILS
 from lifeaudit.audit.fits.refit import Map
-from lifeaudit.audit.fits.transcribed import read_printed_fits
-from lifeaudit.audit.grading import MATERIAL
+from lifeaudit.audit.grading import Size
 from lifeaudit.audit.results import Finding, TableCheck
-from lifeaudit.audit.verdicts import DISCREPANCIES, UNVERIFIABLE, Verdict
+from lifeaudit.audit.verdicts import Judgement, Verdict
+from lifeaudit.audit.wording import by_number
 from lifeaudit.errors import DataWarning, InputError
-from lifeaudit.exhibits.formulas import check_formula, evidence_of
-from lifeaudit.exhibits.paper import Paper, check_tables, one_table, read_folder
+from lifeaudit.exhibits.formulas import check_formula, evidence_of, unchecked_equations
+from lifeaudit.exhibits.model_notes import notes_on_formulas
+from lifeaudit.exhibits.paper import Paper, check_tables, paper_of, read_folder, read_one_table
 from lifeaudit.exhibits.schema import is_study
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
@@ -23,6 +25,16 @@ from lifeaudit.reading.reader import read_described
 
 if TYPE_CHECKING:
     import pandas as pd
+
+MOST_REASONS = 8  # in the error that says that nothing could be checked
+# A number that is unverifiable for one of these causes has still told the reader something.
+_AFTER_A_FIT = (
+    Cause.NO_ESTIMATE,
+    Cause.NO_KS,
+    Cause.NOT_IDENTIFIED,
+    Cause.NO_STANDARD_ERROR,
+    Cause.INFINITE_MEAN,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,8 +51,10 @@ class Check:
     paper: Paper
     tables: dict[str, TableCheck]
     formulas: list[dict[str, str]] = field(default_factory=list)
+    formula_notes: list[str] = field(default_factory=list)
 
     def _named(self, key: str, text: str) -> str:
+        """Put a table's key before a sentence on it, unless it is the only table."""
         return f"{key}: {text}" if len(self.tables) > 1 else text
 
     @property
@@ -53,17 +67,25 @@ class Check:
         >>> la.check("docs/examples/bearings").findings[0].text[:35]
         'By AIC the best model is Ga, not W.'
         """
-        found = [
-            x._replace(text=self._named(key, x.text))
+        of_tables = [
+            finding._replace(text=self._named(key, finding.text))
             for key, table in self.tables.items()
-            for x in table.findings
+            for finding in table.findings
         ]
-        found += [
-            Finding(MATERIAL, [], f"Equation {x['formula']} is wrong: {x['evidence']}.")
-            for x in self.formulas
-            if x["outcome"] == FAILS
+        findings = of_tables + self._wrong_equations
+        return sorted(findings, key=lambda finding: finding.size != Size.MATERIAL)
+
+    @property
+    def _wrong_equations(self) -> list[Finding]:
+        return [
+            Finding(Size.MATERIAL, [], f"Equation {row['formula']} is wrong: {row['evidence']}.")
+            for row in self.formulas
+            if row["outcome"] == FAILS
         ]
-        return sorted(found, key=lambda x: x.size != MATERIAL)
+
+    @property
+    def _judgements(self) -> list[Judgement]:
+        return [cell.judgement for table in self.tables.values() for cell in table.cells]
 
     @property
     def material(self) -> bool:
@@ -75,7 +97,7 @@ class Check:
         >>> la.check("docs/examples/bearings").material
         True
         """
-        return any(x.size == MATERIAL for x in self.findings)
+        return any(finding.size == Size.MATERIAL for finding in self.findings)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -87,8 +109,8 @@ class Check:
         >>> la.check("docs/examples/bearings").counts
         {'reproduced': 19, 'explained': 10}
         """
-        found = Counter(x.judgement.verdict for y in self.tables.values() for x in y.cells)
-        return {str(verdict): found[verdict] for verdict in Verdict if found[verdict]}
+        counts = Counter(judgement.verdict for judgement in self._judgements)
+        return {str(verdict): counts[verdict] for verdict in Verdict if counts[verdict]}
 
     @property
     def unchecked(self) -> list[str]:
@@ -100,13 +122,14 @@ class Check:
         >>> la.check("docs/examples/bearings").unchecked
         []
         """
-        own = [self._named(key, x) for key, table in self.tables.items() for x in table.unread]
-        unknown = (x for x in self.formulas if x["outcome"] == UNVERIFIABLE)
-        return own + [f"Equation {x['formula']}: {x['evidence']}." for x in unknown]
+        of_tables = [
+            self._named(key, line) for key, table in self.tables.items() for line in table.unread
+        ]
+        return of_tables + unchecked_equations(self.formulas)
 
     @property
     def notes(self) -> list[str]:
-        """What was unusual in the fits.
+        """How typed formulas were read, and what was unusual in the fits.
 
         Examples
         --------
@@ -114,7 +137,10 @@ class Check:
         >>> la.check("docs/examples/bearings").notes
         []
         """
-        return [self._named(key, x) for key, table in self.tables.items() for x in table.notes]
+        of_tables = [
+            self._named(key, note) for key, table in self.tables.items() for note in table.notes
+        ]
+        return self.formula_notes + of_tables
 
     @property
     def warnings(self) -> list[str]:
@@ -126,7 +152,7 @@ class Check:
         >>> la.check("docs/examples/bearings").warnings
         []
         """
-        return [x for reading in self.paper.readings for x in reading.warnings]
+        return [doubt for reading in self.paper.readings for doubt in reading.warnings]
 
     @property
     def headline(self) -> str:
@@ -138,14 +164,15 @@ class Check:
         >>> la.check("docs/examples/bearings").headline[:48]
         '29 printed numbers: 19 reproduced, 10 explained.'
         """
-        outcomes = Counter(x["outcome"] for x in self.formulas)
-        equations = ", ".join(
-            f"{count} {name.removesuffix('s' * (count > 1))}" for name, count in outcomes.items()
-        )
-        return " ".join(
-            [self._numbers] * bool(self.tables)
-            + [f"Of the equations, {equations}."] * bool(outcomes)
-        )
+        sentences = _on_numbers(self._judgements) if self._judgements else []
+        if self.formulas:
+            counts = Counter(row["outcome"] for row in self.formulas)
+            outcomes = [
+                f"{count} {by_number(count, outcome, outcome.removesuffix('s'))}"
+                for outcome, count in counts.items()
+            ]
+            sentences.append(f"Of the equations, {', '.join(outcomes)}.")
+        return " ".join(sentences)
 
     @property
     def all_clear(self) -> str:
@@ -159,30 +186,10 @@ class Check:
         """
         if self.material:
             return ""
-        if self.counts.keys() == {UNVERIFIABLE} and not self.formulas:
+        outcomes = {*self.counts, *(row["outcome"] for row in self.formulas)}
+        if outcomes == {Verdict.UNVERIFIABLE}:
             return "No number could be recomputed, and none contradicts its row"
         return "Nothing material was found"
-
-    @property
-    def _numbers(self) -> str:
-        sizes = Counter(x.judgement.size for y in self.tables.values() for x in y.cells)
-        counts, off = self.counts, sum(self.counts.get(x, 0) for x in DISCREPANCIES)
-        total = sum(counts.values())
-        text = f"{total} printed number{'s' * (total > 1)}: "
-        text += ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + "."
-        if off:
-            material = sizes[MATERIAL]
-            if off == 1:
-                return f"{text} The discrepancy is {'material' if material else 'slight'}."
-            some = (
-                f"{'all' if material == off else material} are"
-                if material > 1
-                else "one is"
-                if material
-                else "none is"
-            )
-            return f"{text} Of the {off} discrepancies, {some} material."
-        return text
 
     def to_dict(self) -> dict[str, Any]:
         """What `lifeaudit check --json` prints.
@@ -198,18 +205,17 @@ class Check:
         def gathered(name: str) -> list[dict[str, Any]]:
             return [row | {"exhibit": key} for key, part in parts.items() for row in part[name]]
 
+        of_equations = [
+            finding._asdict() | {"size": str(finding.size), "exhibit": ""}
+            for finding in self._wrong_equations
+        ]
+        findings = gathered("findings") + of_equations
         return {
             "cells": gathered("cells"),
             "rankings": gathered("rankings"),
             "notes": [*self.unchecked, *self.notes],
             "fits": gathered("fits"),
-            "findings": sorted(
-                [
-                    *gathered("findings"),
-                    *(x._asdict() | {"exhibit": ""} for x in self.findings if not x.rows),
-                ],
-                key=lambda x: x["size"] != MATERIAL,
-            ),
+            "findings": sorted(findings, key=lambda finding: finding["size"] != Size.MATERIAL),
             "warnings": self.warnings,
             "formulas": self.formulas,
         }
@@ -246,9 +252,25 @@ class Check:
         return fragment(self)
 
     def __repr__(self) -> str:
-        lines = [f"- {x.text}" for x in self.findings]
-        lines = lines if self.material else [f"{self.all_clear}.", *lines]
-        return "\n".join([*lines, self.headline, *(f"! {x}" for x in self.unchecked)])
+        lines = [] if self.material else [f"{self.all_clear}."]
+        lines += [f"- {finding.text}" for finding in self.findings]
+        return "\n".join([*lines, self.headline, *(f"! {line}" for line in self.unchecked)])
+
+
+def _on_numbers(judgements: list[Judgement]) -> list[str]:
+    """Count the verdicts in a sentence, and the material discrepancies in another."""
+    total, counts = len(judgements), Counter(judgement.verdict for judgement in judgements)
+    verdicts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+    sentences = [f"{total} printed {by_number(total, 'number', 'numbers')}: {verdicts}."]
+    sizes = [judgement.size for judgement in judgements if judgement.is_discrepancy]
+    material = sizes.count(Size.MATERIAL)
+    if len(sizes) == 1:
+        sentences.append(f"The discrepancy is {'material' if material else 'slight'}.")
+    elif sizes:
+        wordings = {0: "none is", 1: "one is", len(sizes): "all are"}
+        how_many = wordings.get(material, f"{material} are")
+        sentences.append(f"Of the {len(sizes)} discrepancies, {how_many} material.")
+    return sentences
 
 
 def check(
@@ -291,14 +313,15 @@ def check(
     True
     """
     if is_study(source):
-        if any(x is not None for x in (data, models, columns, best, decimal, sheet)):
+        if any(given is not None for given in (data, models, columns, best, decimal, sheet)):
             raise InputError("a study folder takes no other arguments; give them in its study.yaml")
         paper = read_folder(source)
     else:
-        table = read_printed_fits(source, Format(decimal=decimal, sheet=sheet), models, columns)
+        form = Format(decimal=decimal, sheet=sheet)
+        table = read_one_table(source, form, data is not None, models, columns, best)
         if isinstance(data, str | Path):
             data = read_described(data, Columns(), Format())
-        paper = one_table(source, table, data, best)
+        paper = paper_of(table, data)
     for reading in paper.readings:
         for doubt in reading.warnings:
             warnings.warn(f"{reading.source}: {doubt}", DataWarning, stacklevel=2)
@@ -308,20 +331,22 @@ def check(
 def check_paper(
     paper: Paper, progress: Callable[[int], None] = lambda _: None, mapper: Map = map
 ) -> Check:
-    """`progress` is told of each row that has been refitted or simulated."""
-    tables = check_tables(paper, progress, mapper)
-    equations = paper.study.formulas if paper.study else {}
-    formulas = [evidence_of(k, x, check_formula(x.model, x.printed)) for k, x in equations.items()]
-    result = Check(paper, tables, formulas)
-    cells = (cell.judgement for table in tables.values() for cell in table.cells)
-    tried = any(
-        x.verdict != UNVERIFIABLE
-        or x.detail
-        or x.cause
-        in ("no_estimate", "no_ks", "not_identified", "no_standard_error", "infinite_mean")
-        for x in cells
-    )
-    if not (tried or formulas):  # to report no discrepancy would mislead
-        why = " ".join([*result.unchecked, *result.notes][:8])
-        raise InputError(f"{paper.name}: none of its numbers could be checked. {why}")
+    """Audit a paper's tables and equations. `progress` is told of each row that is computed."""
+    formulas = [
+        evidence_of(name, equation, check_formula(equation.model, equation.printed))
+        for name, equation in paper.equations.items()
+    ]
+    notes = notes_on_formulas(paper.tables.values(), paper.equations)
+    result = Check(paper, check_tables(paper, progress, mapper), formulas, notes)
+    if not tests_anything(result.to_dict()):  # to report no discrepancy would mislead
+        reasons = " ".join([*result.unchecked, *result.notes][:MOST_REASONS])
+        raise InputError(f"{paper.name}: none of its numbers could be checked. {reasons}")
     return result
+
+
+def tests_anything(audit: Mapping[str, Any]) -> bool:
+    """Tell whether any of the `cells` or `formulas` of an audit, as JSON has it, was tested."""
+    return any(row["outcome"] != Verdict.UNVERIFIABLE for row in audit["formulas"]) or any(
+        cell["verdict"] != Verdict.UNVERIFIABLE or cell["detail"] or cell["cause"] in _AFTER_A_FIT
+        for cell in audit["cells"]
+    )

@@ -117,7 +117,7 @@ def test_models_on_different_samples_are_not_ranked_together(check):
         ("model,aic\nweibul,1\n", "did you mean weibull?"),
         ("model,alpha\nweibull,1\n", "no parameter 'alpha'"),
         ("model,aic\ngamma,abc\n", "no numbers to check"),
-        ("1.5\n2.5\n", "no numbers to check"),
+        ("1.5\n2.5\n", "none of its numbers could be checked"),
         ("", "is empty"),
     ],
 )
@@ -179,7 +179,7 @@ def test_the_page_stands_alone_and_keeps_labels_as_text(cli, folder):
     assert cli("check", path, "--html", path / "page.html")[0] == 1
     page = (path / "page.html").read_text(encoding="utf-8")
     assert page.count('<img src="data:image/svg') == 2
-    assert re.search(r">2\.50<span.*?<small>2\.11</small></a> \(<a", page)
+    assert re.search(r">2\.50<span.*?<small>2\.11</small>.*?estimate of shape.*?</a> \(<a", page)
     assert "&lt;i&gt;G" in page
     assert not re.search(r"<i>|<b>Made|(src|href)=\"(?!data:|#)", page)
     assert set(re.findall(r'href="#([^"]+)', page)) <= set(re.findall(r'id="([^"]+)', page))

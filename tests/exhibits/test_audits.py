@@ -9,8 +9,9 @@ import pytest
 import lifeaudit as la
 from lifeaudit.exhibits.formulas import check_formula
 from lifeaudit.exhibits.measures import MEASURES, Estimates
-from lifeaudit.exhibits.quantities import quantities_named
+from lifeaudit.exhibits.quantities import Quantity
 from lifeaudit.simulation.design import Design
+from lifeaudit.tables.vocabulary import quantities_named
 
 EXPONENTIAL = "F = 1 - exp(-x/θ)"
 
@@ -52,7 +53,9 @@ def test_exactly_the_planted_errors_of_the_made_up_paper_are_found(root):
 )
 def test_each_quantity_of_the_exponential(header, right):
     law = la.distribution("exponential", scale=2)
-    assert quantities_named(header)[0].of(law) == pytest.approx(right, rel=1e-8)
+    assert Quantity.parse(quantities_named(header, "properties")[0]).of(law) == pytest.approx(
+        right, rel=1e-8
+    )
 
 
 def test_conventions_are_not_errors_and_slips_are_named(verdicts):

@@ -4,14 +4,13 @@ import subprocess
 import sys
 
 import pytest
-from lifeaudit.exhibits.judged import checked, place_of
 
 import lifeaudit as la
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.fits.judging import CheckedCell
 from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.results import CheckedCell, check_of_cells, no_evidence
 from lifeaudit.audit.verdicts import judge
-from lifeaudit.exhibits.exhibit import Auditable, Made, no_evidence
+from lifeaudit.exhibits.exhibit import Auditable, Audited
 from lifeaudit.exhibits.kinds import KINDS
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.pipeline.files import read_json, read_yaml
@@ -49,8 +48,8 @@ class Longest(Auditable):
         table, (number,) = self.table(computed), transcript.numbers
         ours = Cell(table.rows[self.data]["longest"].value)
         judgement = judge(Printed(number.printed, "exact"), ours, own(number))
-        cell = CheckedCell(self.data, "longest", number.printed, judgement, place_of(number))
-        return Made(table, checked(transcript, [cell]))
+        cell = CheckedCell(self.data, "longest", number, judgement)
+        return Audited(table, check_of_cells(transcript, [cell]))
 
 
 STUDY = "data: {pigs: pigs.csv}\nexhibits: {t: {kind: longest, unit: 7, printed: t.csv}}"

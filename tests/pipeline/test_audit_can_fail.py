@@ -77,7 +77,6 @@ def test_an_altered_datum_moves_the_recomputed_values(root, results, tmp_path):
         folder / "data.json",
         {"seed": 1},
         load_study("aykanat").fits_wanted(),
-        {},
         folder / "fits.json",
     )
     tabulate(
@@ -109,7 +108,7 @@ def test_other_wind_data_get_real_verdicts(root, results, tmp_path):
     write_json(folder / "data.json", read_json(folder / "data.json") | wind)
     # The slowest comparisons do not concern the wind, and keep their stored fits.
     wanted = {"table_4_5": load_study("arik").fits_wanted()["table_4_5"]}
-    fit("", folder / "data.json", {}, wanted, {}, tmp_path / "fits.json")
+    fit("", folder / "data.json", {}, wanted, tmp_path / "fits.json")
     write_json(
         folder / "fits.json", read_json(folder / "fits.json") | read_json(tmp_path / "fits.json")
     )

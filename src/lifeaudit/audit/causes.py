@@ -47,6 +47,7 @@ class Cause(StrEnum):
     RAW_FOR_CENTRAL = "raw_for_central"
     INFINITE_MOMENT = "infinite_moment"
     NOT_COMPUTABLE = "not_computable"
+    INACCURATE = "inaccurate"
     SQUARED_BIAS_FOR_MSE = "squared_bias_for_mse"
     VARIANCE_FOR_MSE = "variance_for_mse"
     BIAS_SIGN = "bias_sign"

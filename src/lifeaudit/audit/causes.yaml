@@ -98,6 +98,9 @@ infinite_moment:
 not_computable:
   title: We have no value to compare
   text: The quantity could not be computed here. An interval and its coverage, for one, are computed only for maximum likelihood.
+inaccurate:
+  title: Our own value may be wrong
+  text: Our computation missed its accuracy here, as it can far out in a tail, so the printed number is not judged against it.
 squared_bias_for_mse:
   title: The squared bias given as the MSE
   text: The mean squared error is the squared bias plus the variance of the estimator. The printed value leaves out the variance, which is usually far the larger part.

@@ -12,6 +12,7 @@ from lifeaudit.audit.wording import MOST_LISTED, like, uncapitalized
 from lifeaudit.estimation.notes import listed
 from lifeaudit.tables.transcript import Number, Transcript
 
+_FACTS = ("quantity", "parameter", "model", "data", "method", "n", "at", "level", "place")
 # What a built-in source knows about one of its numbers. It is tried before the usual errors.
 OwnEvidence = Callable[[Number], Sequence[Slip]]
 
@@ -35,9 +36,10 @@ class CheckedCell(NamedTuple):
         return self.number.printed
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the cell as the JSON output has it."""
+        """Return the cell as the JSON output has it, with what its number was taken to be."""
         keys = {"row": self.row, "column": self.column, "printed": self.printed}
-        return keys | self.judgement.to_dict()
+        facts = {name: getattr(self.number, name) for name in _FACTS} | {"at": dict(self.number.at)}
+        return keys | self.judgement.to_dict() | facts
 
 
 class Finding(NamedTuple):

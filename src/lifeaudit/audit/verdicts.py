@@ -82,6 +82,8 @@ def judge(printed: Printed, cell: Cell, evidence: Sequence[Slip] = ()) -> Judgem
     `evidence` was computed with the printed values at hand, and the value of `cell` without them.
     """
     right = np.nan if cell.stand_in else float(cell.value)
+    if cell.void == Cause.INACCURATE:  # neither agreeing with it nor missing it shows anything
+        return Judgement(right, np.nan, Verdict.UNVERIFIABLE, (Cause.INACCURATE,))
     all_slips = [*(() if cell.stand_in else cell.slips), *evidence]
     proof = next((slip for slip in all_slips if slip.proves), None)
     agrees = not cell.void and printed.agrees(right - cell.margin, right + cell.margin)

@@ -1,5 +1,6 @@
 """`lifeaudit check`."""
 
+import warnings
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 from lifeaudit.cli import options, terminal
 from lifeaudit.cli.outputs import output_paths
-from lifeaudit.errors import InputError
+from lifeaudit.errors import FormulaWarning, InputError
 from lifeaudit.reading.grid import Format
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def check_command(
             metavar="FOLDER|TABLE",
             help=(
                 "A folder with a study.yaml; or one table of fits as printed, in CSV, xlsx, "
-                "Markdown, LaTeX or pasted text."
+                "Markdown, LaTeX or pasted text, or as a transcript."
             ),
             show_default=False,
         ),
@@ -70,6 +71,7 @@ def check_command(
     from lifeaudit.exhibits.paper import read_folder
     from lifeaudit.exhibits.schema import is_study
 
+    warnings.simplefilter("ignore", FormulaWarning)  # the notes say the same
     form = Format(decimal=table_decimal, sheet=table_sheet)
     reads_data = covariates or reader.form != Format() or any(reader.columns.values())
     if is_study(table):
@@ -83,7 +85,7 @@ def check_command(
     (page,) = output_paths([*paper.files, *filter(None, [data])], html=html)
     for reading in paper.readings:
         terminal.say(reading.describe(), aside=as_json)
-    rows = max((len(x.table.rows) for x in paper.exhibits.values() if x.sample), default=0)
+    rows = max(paper.rows_to_refit, default=0)
     with parallel_map(rows) as mapper, terminal.progress("Fitting", paper.work) as advance:
         result = check_paper(paper, advance, mapper)
     if as_json:
@@ -99,13 +101,13 @@ def check_command(
 def _one_table(
     path: str, form: Format, reader: options.Reader, data: str | None, covariates: list[str] | None
 ) -> "Paper":
-    from lifeaudit.audit.fits.transcribed import read_printed_fits
-    from lifeaudit.exhibits.paper import one_table
+    """Read a table that has no study, and its data. Errors name this command's own options."""
+    from lifeaudit.exhibits.paper import paper_of, read_one_table
 
     try:
-        table = read_printed_fits(path, form)
+        table = read_one_table(path, form, has_data=bool(data))
     except InputError as error:
         raise InputError(
             str(error).replace("--decimal", "--table-decimal").replace("--sheet", "--table-sheet")
         ) from None
-    return one_table(path, table, reader.read(data, covariates) if data else None)
+    return paper_of(table, reader.read(data, covariates) if data else None)

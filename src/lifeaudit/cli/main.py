@@ -6,7 +6,18 @@ from typing import Annotated
 
 import typer
 
-from lifeaudit.cli import check, clean, fit, models, new, renewal, replicate, terminal, verify
+from lifeaudit.cli import (
+    check,
+    clean,
+    fit,
+    models,
+    new,
+    renewal,
+    replicate,
+    terminal,
+    transcribe,
+    verify,
+)
 from lifeaudit.errors import InputError
 
 BAD_INPUT = 2
@@ -24,6 +35,7 @@ app.command("clean")(clean.clean_command)
 app.command("fit", epilog=fit.EXAMPLES)(fit.fit_command)
 app.command("renewal", epilog=renewal.EXAMPLES)(renewal.renewal_command)
 app.command("check", epilog=check.EXAMPLES)(check.check_command)
+app.command("transcribe", epilog=transcribe.EXAMPLES)(transcribe.transcribe_command)
 app.command("models")(models.models_command)
 
 

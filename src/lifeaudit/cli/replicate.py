@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,10 +18,11 @@ from lifeaudit.cli.folders import (
     seen_from,
 )
 from lifeaudit.cli.terminal import say
-from lifeaudit.errors import InputError
+from lifeaudit.errors import FormulaWarning, InputError
 
 if TYPE_CHECKING:
     from lifeaudit.pipeline.plan import Plan
+    from lifeaudit.pipeline.source import Source
 
 EXAMPLES = """Examples:
 
@@ -46,11 +48,14 @@ def replicate_command(
 ) -> None:
     """Make the tables and figures of papers, and audit the numbers that they print."""
     from lifeaudit.cli.scheduler import run_snakemake
+    from lifeaudit.exhibits.model_notes import notes_on_formulas
+    from lifeaudit.pipeline.catalog import load_study
     from lifeaudit.pipeline.files import write_text
     from lifeaudit.pipeline.ownership import RUN_LOG
     from lifeaudit.pipeline.plan import PAGE, SUMMARY
     from lifeaudit.pipeline.records import Results
 
+    warnings.simplefilter("ignore", FormulaWarning)  # the notes say the same
     out = out.absolute()
     # Bad input stops here, before anything is written.
     _plan(sources, out, config)
@@ -68,7 +73,25 @@ def replicate_command(
         else:
             say(["Every result is current."], aside=True)
         print("\n" + (out / SUMMARY).read_text(encoding="utf-8"))
+    own = [source for source in plan.sources if not source.study.built_in]
+    for source in own:
+        notes = notes_on_formulas(source.study.exhibits.values(), source.study.formulas)
+        say((f"{source.key}: {note}" for note in notes), bullet="! ")
     print(f"Tables and figures are in {out / 'results'}. Open {out / PAGE}.")
+    named = {load_study(name).key for name in sources or ()}
+    for source in own:
+        if source.key in named or not sources:
+            _require_tested(source, out)
+
+
+def _require_tested(source: "Source", out: Path) -> None:
+    """Fail if a study prints tables or equations and none could be checked, as that is no pass."""
+    from lifeaudit.checking import tests_anything
+    from lifeaudit.pipeline.files import read_json
+
+    study, audit = source.study, read_json(out / source.verdicts)
+    if (study.printed_tables or study.formulas) and not tests_anything(audit):
+        raise InputError(f"{study.key}: none of its numbers could be checked")
 
 
 def _plan(sources: list[str] | None, out: Path, config: Path | None) -> "Plan":

@@ -25,7 +25,7 @@ class Definitions:
         A model that is written in place is its own label. The study's only one need not be named.
         """
         if node:
-            return node.text(), self._model_called(node.text())
+            return node.formula(), self._model_called(node.formula())
         if len(self.models) == 1:
             return next(iter(self.models.items()))
         choices = f", one of {', '.join(self.models)}" if self.models else ""
@@ -34,13 +34,14 @@ class Definitions:
     def listed_models(self, node: Node) -> dict[str, str]:
         """Read a `models` setting: a list of labels, or a mapping from further labels to models."""
         if not node.is_mapping:
-            return {label: self._model_called(label) for label in node.texts()}
+            labels = [item.formula() for item in node.items()]
+            return {label: self._model_called(label) for label in labels}
         models = {}
         for label, entry in node.mapping().items():
             if not entry.is_text:
                 entry.mapping(("model", "method"))
                 entry = entry.required("model")
-            models[label] = self._model_called(entry.text())
+            models[label] = self._model_called(entry.formula())
         return models
 
     def _model_called(self, label: str) -> str:

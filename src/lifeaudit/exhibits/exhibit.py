@@ -1,21 +1,26 @@
 """What every kind of exhibit has in common. docs/extending.md shows how to add a kind."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
+from itertools import chain, count
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Table
 from lifeaudit.audit.results import OwnEvidence, TableCheck, no_evidence
+from lifeaudit.distributions.accuracy import watched_accuracy
+from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.files import File, read_file
 from lifeaudit.exhibits.measures import Replications
 from lifeaudit.exhibits.nodes import Node
+from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import read_style
 from lifeaudit.reading.grid import Format
-from lifeaudit.render.layout import Style
+from lifeaudit.render.layout import DOUBT_MARK, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
 from lifeaudit.tables.transcript import Transcript
@@ -48,11 +53,11 @@ class Computed(Protocol):
         """Give the lifetimes of one of the study's data sets."""
 
 
-class Made(NamedTuple):
-    """A table of ours, with the audit of the printed one if there is that."""
+class Audited(NamedTuple):
+    """The audit of a printed table, and the table of our own values for its numbers."""
 
     table: Table
-    check: TableCheck | None = None
+    check: TableCheck
 
 
 class Extras(NamedTuple):
@@ -102,6 +107,11 @@ class Exhibit:
     def datasets(self) -> list[str]:
         """The names of the study's data sets that the exhibit uses."""
         return []
+
+    @property
+    def models_used(self) -> dict[str, str]:
+        """The exhibit's models by their labels, for the notes on how each formula was read."""
+        return {}
 
     def default_caption(self) -> str:
         """Word the caption of an exhibit that gives none."""
@@ -180,16 +190,24 @@ class Exhibit:
         module = import_module(f"lifeaudit.studies.{self.study.key}.{self.extras.module}")
         return getattr(module, name)
 
-    def make_table(self, computed: Computed) -> Made:
-        """Make the table, with the exhibit's notes under it and a built-in source's amendments."""
-        made = self._table_and_check(computed)
-        made.table.notes += self.notes
-        if self.extras.amend:
-            self.own_function(self.extras.amend)(made.table, self, computed)
-        return made
+    @property
+    def has_output(self) -> bool:
+        """Whether there is anything to make, which a printed table that was not read denies."""
+        return True
 
-    def _table_and_check(self, computed: Computed) -> Made:
-        return Made(self.table(computed))
+    def make_table(self, computed: Computed) -> tuple[Table, TableCheck | None]:
+        """Make the table with its notes and amendments, and the audit if there is a printed one."""
+        with watched_accuracy() as accuracy:
+            table, check = self._table_and_check(computed)
+            table.notes += self.notes
+            if self.extras.amend:
+                self.own_function(self.extras.amend)(table, self, computed)
+        warnings = [table.warning, _warning_of_inaccuracy(table, unmarked=accuracy.missed)]
+        table.warning = " ".join(filter(None, warnings))
+        return table, check
+
+    def _table_and_check(self, computed: Computed) -> tuple[Table, TableCheck | None]:
+        return self.table(computed), None
 
 
 class Auditable(Exhibit):
@@ -198,19 +216,27 @@ class Auditable(Exhibit):
     `columns` has our name for each of the paper's own words, and `show` the columns that we make.
     """
 
-    def __init__(self, key: str, node: Node, study: Definitions) -> None:
+    def __init__(
+        self, key: str, node: Node, study: Definitions, printed: File | None = None
+    ) -> None:
         super().__init__(key, node, study)
-        self._printed = read_file(node["printed"], Format) if node["printed"] else None
+        self._printed = read_file(node["printed"], Format) if node["printed"] else printed
         self.columns = node["columns"].named_texts()
         self.show = node["show"].texts()
+
+    # What a kind must provide.
 
     def read_transcript(self) -> Transcript:
         """Read the printed table, and add to each number the facts that only study.yaml gives."""
         raise NotImplementedError
 
+    def judgeable(self, transcript: Transcript) -> Selection:
+        """Pick out the numbers that `audit` will judge. By default, all that have a quantity."""
+        return Selection(transcript.understood, transcript.unread)
+
     def audit(
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
-    ) -> Made:
+    ) -> Audited:
         """Judge each number of a transcript, and make the table of our values for them.
 
         The transcript need not come from `printed`. `own` gives the errors that the source is known
@@ -218,15 +244,31 @@ class Auditable(Exhibit):
         """
         raise NotImplementedError
 
+    # What is the same for every kind.
+
     @property
     def printed(self) -> File | None:
         return self._printed
 
     @cached_property
     def transcript(self) -> Transcript:
-        """The printed table's transcript. The file is read only once, as it may be a pipe."""
-        with self.node["printed"].blamed():
+        """The printed table's transcript. One that cannot be read has no numbers, and says why."""
+        assert self.printed
+        try:
             return self.read_transcript()
+        except InputError as error:
+            # The reason goes into results, which must not depend on where the folder is.
+            reason = str(error).replace(str(self.printed.path), self.printed.name)
+            return Transcript([], [reason.rstrip(".") + "."])
+
+    @cached_property
+    def selection(self) -> Selection:
+        """The numbers of the printed table that can be judged."""
+        return self.judgeable(self.transcript)
+
+    @property
+    def has_output(self) -> bool:
+        return not self.printed or bool(self.selection.numbers)
 
     def our_name(self, header: str) -> str:
         """Translate one of the paper's words by `columns`. Any other word stays as it is."""
@@ -236,10 +278,30 @@ class Auditable(Exhibit):
         """Find the paper's word for one of our names, which is the reverse of `our_name`."""
         return next((header for header, ours in self.columns.items() if ours == name), name)
 
-    def _table_and_check(self, computed: Computed) -> Made:
+    def _table_and_check(self, computed: Computed) -> tuple[Table, TableCheck | None]:
         if self.printed:
             return self.audit(self.transcript, computed)
-        return Made(self.table(computed))
+        return self.table(computed), None
+
+
+def unused_key(key: str, taken: Container[str]) -> str:
+    """Keep a column's key, or number it if its row has that one already: "mean", "mean (2)"."""
+    candidates = chain([key], (f"{key} ({repeat})" for repeat in count(2)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def _warning_of_inaccuracy(table: Table, unmarked: bool) -> str:
+    """Name the values that missed their accuracy, since a CSV file cannot mark them.
+
+    `unmarked` says that there are others, of which it is not known where they are.
+    """
+    marked = [f"{column} at {row}" for row, column, cell in table if cell.void == Cause.INACCURATE]
+    if unmarked:
+        return "Some of these values missed their accuracy, and may be wrong."
+    if marked:
+        places = "; ".join(marked)
+        return f"These values ({DOUBT_MARK}) missed their accuracy, and may be wrong: {places}."
+    return ""
 
 
 def title_of(key: str) -> str:

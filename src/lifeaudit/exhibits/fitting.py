@@ -4,19 +4,21 @@ A request is plain data, with all that its fits depend on. This module imports n
 so that changing a caption, a style or the code of a figure refits nothing.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
 
-from lifeaudit.audit.fits.refit import refit
-from lifeaudit.audit.fits.transcribed import read_printed_fits
+from lifeaudit.audit.fits.refit import Map, refit
+from lifeaudit.audit.fits.rows import PrintedFits
 from lifeaudit.audit.record import stored
 from lifeaudit.errors import InputError
 from lifeaudit.fitting import fit
-from lifeaudit.reading.grid import Format
 from lifeaudit.samples.sample import Sample
+from lifeaudit.tables.transcript import Number, Transcript
 
 Request = dict[str, Any]
+# What a refit may depend on. Where a number stands on the page is left out.
+_FACTS = ("printed", "quantity", "parameter", "model", "formula", "data", "method", "at")
 
 
 def request_fits(dataset: str, fittings: Mapping[str, tuple[str, str]]) -> Request:
@@ -24,30 +26,50 @@ def request_fits(dataset: str, fittings: Mapping[str, tuple[str, str]]) -> Reque
     return {"data": dataset, "fittings": list(fittings.items())}
 
 
-def fit_all(
-    wanted: Mapping[str, Request], printed: Mapping[str, str], sample_of: Callable[[str], Sample]
-) -> dict[str, Any]:
-    """Meet each request, and give its result under the same name. No fit is done twice."""
+def request_refits(
+    datasets: Iterable[str], transcript: Transcript, models: Mapping[str, str]
+) -> Request:
+    """Ask for a fit of each row of a printed table. `models` has the model of each label."""
+    numbers = [{fact: getattr(number, fact) for fact in _FACTS} for number in transcript.understood]
+    return {"data": list(datasets), "models": dict(models), "numbers": numbers}
 
-    @cache
+
+def _printed_fits(request: Request) -> PrintedFits:
+    transcript = Transcript([Number(**facts) for facts in request["numbers"]])
+    return PrintedFits.of(transcript, request["models"])
+
+
+def rows_to_refit(request: Request) -> int:
+    """Count the rows of a printed table that a request has refitted."""
+    return len(_printed_fits(request).rows) if "numbers" in request and request["data"] else 0
+
+
+def fit_all(
+    wanted: Mapping[str, Request],
+    sample_of: Callable[[str], Sample],
+    progress: Callable[[int], None] = lambda _: None,
+    mapper: Map = map,
+) -> dict[str, Any]:
+    """Meet each request, and give its result under the same name.
+
+    The rows of a printed table are fitted through `mapper`, and `progress` is told of each.
+    """
+
+    @cache  # a table and a figure often want the same fit
     def fitted(dataset: str, model: str, method: str) -> dict[str, Any]:
         return stored(fit(sample_of(dataset), model, method=method))
 
     results: dict[str, Any] = {}
     for group, request in wanted.items():
-        dataset = request["data"]
-        if group in printed:
-            form = Format(**request["form"])
-            table = read_printed_fits(printed[group], form, request["models"], request["columns"])
-            results[group] = refit(
-                table, {dataset: sample_of(dataset)} if dataset else {}
-            ).to_dict()
+        if "numbers" in request:
+            samples = {name: sample_of(name) for name in request["data"]}
+            results[group] = refit(_printed_fits(request), samples, progress, mapper).to_dict()
             continue
         results[group] = {}
         for label, (model, method) in request["fittings"]:
             try:
-                results[group][label] = fitted(dataset, model, method)
+                results[group][label] = fitted(request["data"], model, method)
             except InputError as error:
-                problem = f"{group}: {label} cannot be fitted to {dataset}: {error}"
+                problem = f"{group}: {label} cannot be fitted to {request['data']}: {error}"
                 raise InputError(problem) from None
     return results

@@ -1,13 +1,13 @@
 """A paper's printed equations, each compared with its model at many points and parameter values."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import quiet
-from lifeaudit.audit.conclusions import Outcome
+from lifeaudit.audit.conclusions import UNVERIFIABLE, Outcome
+from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.registry import find_family
@@ -17,10 +17,9 @@ from lifeaudit.exhibits.settings import Values
 from lifeaudit.exhibits.study import Equation
 from lifeaudit.exhibits.values import parameter
 from lifeaudit.formulas import precise
-from lifeaudit.formulas.definition import KINDS, Definition, Range, define
+from lifeaudit.formulas.definition import KINDS, Definition, Range
 from lifeaudit.formulas.model import typical_values
-from lifeaudit.formulas.parser import Equation as Statement
-from lifeaudit.formulas.parser import parse
+from lifeaudit.formulas.printed import define_printed
 
 ROUND_SETS, DRAWN_SETS = 3, 12  # of parameter values
 SHARES = (0.5, 0.25, 0.75, 0.1, 0.9, 0.01, 0.99)  # of the lifetimes, below each point
@@ -46,17 +45,12 @@ class Point(NamedTuple):
 
 
 def read_printed(model: str, text: str) -> tuple[Definition, dict[str, str]]:
-    """The printed formula, and the model's name for each of its parameters.
+    """Read a printed formula, and give the model's name for each of its parameters.
 
-    It may use the abbreviations of the model's formula, and the model's own F or S.
+    It may use the abbreviations of a typed model, and that model's own F or S.
     """
-    family, lent = find_family(model), {}
-    own = {x.name for x in parse(text) if isinstance(x, Statement)}
-    for statement in filter(str.strip, re.split(r"[;\n]", model)) if family.typed else ():
-        if isinstance(found := parse(statement)[0], Statement) and found.name not in own:
-            lent[found.name] = statement
-    borrows = lent.keys() & set(re.findall(r"\w+", text))
-    definition = define("; ".join([*lent.values(), text]) if borrows else text)
+    family = find_family(model)
+    definition = define_printed(text, family.definition if family.typed else None, family.names)
     return definition, {name: parameter(name, family.names) for name in definition.ranges}
 
 
@@ -64,8 +58,11 @@ def read_printed(model: str, text: str) -> tuple[Definition, dict[str, str]]:
 def check_formula(model: str, text: str) -> Outcome:
     """Say whether a printed formula agrees with its model, with a counterexample if it does not."""
     family = find_family(model)
-    definition, names = read_printed(model, text)
-    points = list(_points(family, definition, names))
+    try:
+        definition, names = read_printed(model, text)
+        points = list(_points(family, definition, names))
+    except InputError as error:
+        return Outcome(None, f"it could not be read: {str(error).rstrip('.')}")
     if not points:
         return Outcome(None, "it could not be evaluated at any point")
     wrong = [point for point in points if point.gap > TOLERANCE]
@@ -94,6 +91,12 @@ def evidence_of(name: str, equation: Equation, outcome: Outcome) -> dict[str, st
     }
 
 
+def unchecked_equations(rows: Iterable[Mapping[str, str]]) -> list[str]:
+    """Give a sentence on each row of `evidence_of` whose equation could not be checked."""
+    unverifiable = (row for row in rows if row["outcome"] == UNVERIFIABLE)
+    return [f"Equation {row['formula']}: {row['evidence']}." for row in unverifiable]
+
+
 def _parameter_sets(family: Family) -> Iterator[Values]:
     """Yield the values to try. Round ones come first, as they make the plainest counterexample."""
     try:
@@ -104,7 +107,7 @@ def _parameter_sets(family: Family) -> Iterator[Values]:
     ranges = [each.allowed for each in family.parameters]
     for drawn in np.column_stack(typical_values(ranges, DRAWN_SETS)).tolist():
         values = [_shortened(value, allowed) for value, allowed in zip(drawn, ranges, strict=True)]
-        if not (family.fault and family.fault(values)):
+        if not (family.fault and family.fault(values, family.defective)):
             yield dict(zip(family.names, values, strict=True))
 
 
@@ -134,11 +137,12 @@ def _point(
     life: Distribution, definition: Definition, argument: float, values: Sequence[float]
 ) -> Point | None:
     """Evaluate both formulas at one argument. None if either value cannot be settled."""
-    right = float(getattr(life, _METHODS[definition.kind])(argument))
+    with watched_accuracy() as accuracy:
+        right = float(getattr(life, _METHODS[definition.kind])(argument))
     printed = precise.settled(
         lambda _, at, *parameters: precise.as_printed(definition, at, parameters), argument, *values
     )
-    if printed is None or not np.isfinite(right):
+    if printed is None or accuracy.missed or not np.isfinite(right):
         return None
     # A quantile may be 0, where only the distribution's spread says what a small gap is.
     if definition.kind == "Q" and abs(printed - right) < 1e-9 * np.ptp(life.ppf([0.25, 0.75])):

@@ -10,7 +10,7 @@ from lifeaudit.arrays import Array, quiet
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell
 from lifeaudit.distributions.registry import find_family
-from lifeaudit.simulation.design import ERROR, RESERVE, STATUS, Design
+from lifeaudit.simulation.design import ERROR, INACCURATE, RESERVE, STATUS, Design
 from lifeaudit.simulation.experiment import STATUSES
 from lifeaudit.simulation.performance import Average, average
 
@@ -168,6 +168,7 @@ class Run:
         parameters = find_family(design.model).parameters
         defaults = {each.name: each.default for each in parameters if each.default is not None}
         self.truth = defaults | design.truth
+        self.missed_accuracy = bool(self._outcomes[INACCURATE].any())
 
     def estimates(self, parameter: str, level: float) -> Estimates:
         """Give the estimates of one parameter, with intervals at this level."""
@@ -180,6 +181,8 @@ class Run:
         mean = MEASURES[measure](self.estimates(parameter, level))
         if np.isnan(mean.value):
             return Cell(np.nan, void=Cause.NOT_COMPUTABLE)
+        if self.missed_accuracy:
+            return Cell(mean.value, error=mean.error, void=Cause.INACCURATE)
         return Cell.simulated(mean, self.paper_replications)
 
     @quiet

@@ -6,6 +6,7 @@ they were written.
 
 import difflib
 import math
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -21,6 +22,9 @@ MERGE = "<<"  # YAML's key for taking over the entries of another mapping
 MAX_MERGES = 3  # one inside another; more could be a loop
 LONGEST_WORD = 80  # of which a near spelling is sought, as that is slow for a long one
 _QUOTE = "put it in quotation marks if it has a comma, a colon or a bracket"
+_SINGLE_QUOTES = "put LaTeX in single quotation marks, as double ones give \\ another meaning"
+# LaTeX's commands that start like an escape of YAML's: \theta would be read as a tab and "heta".
+_SWALLOWED_COMMAND = re.compile(r"(?<!\\)\\([abefrvLNP][a-zA-Z]+|nu\b|t(heta|au|imes|ext|frac|an))")
 
 
 def nearest(word: str, known: Collection[str], plural: str) -> str:
@@ -122,6 +126,16 @@ class Node:
             raise self.error(f"must be text; {_QUOTE}")
         return self.value.value.strip()
 
+    def formula(self) -> str:
+        """Give the text of a model or an equation, unless YAML has swallowed some of its LaTeX."""
+        text = self.text()
+        if isinstance(self.value, yaml.ScalarNode) and self.value.style == '"':
+            start, end = self.value.start_mark, self.value.end_mark
+            typed = start.buffer[start.pointer : end.pointer] if start.buffer else ""
+            if command := _SWALLOWED_COMMAND.search(typed):
+                raise self.error(f"has {command[0]}; {_SINGLE_QUOTES}")
+        return text
+
     def texts(self) -> list[str]:
         """Give the text of each item of a list."""
         return [item.text() for item in self.items()]
@@ -192,6 +206,8 @@ def _syntax_error(path: Path, error: yaml.MarkedYAMLError) -> InputError:
     mark = error.context_mark if is_unclosed and error.context_mark else error.problem_mark
     if "'\\t'" in problem:
         problem += "; indent with spaces"
+    elif "escape" in problem or "hexadecimal" in problem:
+        problem += f"; {_SINGLE_QUOTES}"
     elif "not allowed" in problem:
         problem += f"; if the text is meant, {_QUOTE}"
     return Node(path, line=mark.line + 1 if mark else 1).error(f"is not valid YAML: {problem}")

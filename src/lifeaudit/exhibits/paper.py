@@ -1,129 +1,148 @@
 """What a paper prints, read from its folder or from one table, and the audit of its tables."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lifeaudit.arrays import Array
-from lifeaudit.audit.check import check_fits
-from lifeaudit.audit.fits.refit import Map, refit
-from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.fits.refit import Map
 from lifeaudit.audit.results import TableCheck
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits import validation
+from lifeaudit.exhibits.definitions import Definitions
+from lifeaudit.exhibits.exhibit import Auditable
+from lifeaudit.exhibits.files import File
+from lifeaudit.exhibits.fitting import fit_all, rows_to_refit
 from lifeaudit.exhibits.kinds.fits import Fits
 from lifeaudit.exhibits.measures import Replications
+from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.schema import read_study
-from lifeaudit.exhibits.study import Study
+from lifeaudit.exhibits.study import Equation
+from lifeaudit.reading.grid import Format
 from lifeaudit.reading.reader import Reading
 from lifeaudit.samples.sample import Sample, as_sample
 from lifeaudit.simulation.design import Design, run_designs
 from lifeaudit.simulation.experiment import by_cell
 
 SEED = 1  # the config's own, so that `check` and `replicate` agree
-
-
-class Exhibit(NamedTuple):
-    """A printed table of fits, read and ready to be checked."""
-
-    table: PrintedFits
-    sample: Sample | None
-    best: str | None = None
-
-    @property
-    def samples(self) -> dict[str, Sample]:
-        return {"": self.sample} if self.sample else {}
-
-
-@dataclass(frozen=True)
-class InMemory:
-    """What `check` has computed for one exhibit, in place of the pipeline's stored results."""
-
-    samples: Mapping[str, Sample]
-    replications: Replications
-    fits: Mapping[str, Any] = field(default_factory=dict)
-    count: int = 0
-
-    def sample(self, dataset: str) -> Sample:
-        return self.samples[dataset]
+LIFETIMES = "lifetimes"  # the name of the data that come with a table alone
 
 
 class Paper(NamedTuple):
-    name: str
-    exhibits: dict[str, Exhibit]
-    readings: list[Reading]
-    files: list[Path]  # all that were read
-    study: Study | None = None
-    samples: Mapping[str, Sample] = {}
+    """The printed tables and equations of a paper, and the data that they are checked against."""
 
-    @property
-    def citation(self) -> str:
-        return self.study.citation if self.study else ""
+    name: str
+    citation: str
+    tables: dict[str, Auditable]
+    equations: dict[str, Equation]
+    samples: dict[str, Sample]
+    readings: list[Reading]  # of those samples that came from files
+    files: list[Path]  # all that were read
 
     def caption(self, key: str) -> str:
-        return self.study.exhibits[key].given_caption if self.study else ""
+        """Give the caption that study.yaml has for a table, if it has one."""
+        return self.tables[key].given_caption
+
+    @property
+    def rows_to_refit(self) -> list[int]:
+        """How many rows each table of fits has to be refitted."""
+        requests = (table.fits_wanted().values() for table in self.tables.values())
+        return [rows_to_refit(request) for wanted in requests for request in wanted]
 
     @property
     def work(self) -> int:
-        """The rows that are to be fitted or simulated."""
-        fitted = sum(len(x.table.rows) for x in self.exhibits.values() if x.sample)
-        tables = self.study.printed_tables if self.study else []
-        return fitted + sum(len(table.designs()) for table in tables)
-
-
-def one_table(path: str | Path, table: PrintedFits, data: Any, best: str | None = None) -> Paper:
-    """`data` is a Reading, anything that makes a Sample, or None."""
-    readings = [data] if isinstance(data, Reading) else []
-    sample = data.sample if readings else None if data is None else as_sample(data, entry=True)
-    exhibits = {Path(path).stem: Exhibit(table, sample, best)}
-    return Paper(Path(path).name, exhibits, readings, [Path(path)])
+        """How many rows are to be refitted or simulated."""
+        return sum(self.rows_to_refit) + sum(len(table.designs()) for table in self.tables.values())
 
 
 def read_folder(folder: str | Path) -> Paper:
-    """Of its exhibits, only those with a printed table count."""
+    """Read a study's printed tables and equations, and the data that those need."""
     study = read_study(folder)
-    printed = study.printed_tables
-    if not (printed or study.formulas):
+    tables = study.printed_tables
+    if not (tables or study.formulas):
         raise InputError(
             f"{study.path}: has no `printed` table and no `formulas` to check; `lifeaudit "
             "replicate` makes its exhibits"
         )
-    readings = validation.read_data(study, dict.fromkeys(y for x in printed for y in x.datasets))
     validation.validate_formulas(study)
-    exhibits = {}
-    for x in printed:
-        x.validate()
-        if isinstance(x, Fits):
-            sample = readings[x.data].sample if x.data else None
-            exhibits[x.key] = Exhibit(x.printed_fits, sample, x.best or None)
-    files = [*study.files.values(), *(x.printed for x in printed if x.printed)]
+    for table in tables:
+        table.validate()
+    names = dict.fromkeys(name for table in tables for name in table.datasets)
+    readings = validation.read_data(study, names)
+    files = [*study.files.values(), *(table.printed for table in tables if table.printed)]
     return Paper(
-        study.key,
-        exhibits,
-        [*readings.values()],
-        [study.path, *(x.path for x in files)],
-        study,
-        {name: reading.sample for name, reading in readings.items()},
+        name=study.key,
+        citation=study.citation,
+        tables={table.key: table for table in tables},
+        equations=study.formulas,
+        samples={name: reading.sample for name, reading in readings.items()},
+        readings=list(readings.values()),
+        files=[study.path, *(file.path for file in files)],
     )
+
+
+def read_one_table(
+    path: str | Path,
+    form: Format,
+    has_data: bool,
+    models: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    best: str | None = None,
+) -> Fits:
+    """Read a table of fits that has no study, as the only exhibit of one."""
+    path = Path(path)
+    study = Definitions(
+        key=path.name,
+        node=Node(path),
+        built_in=False,
+        data=[LIFETIMES] if has_data else [],
+        models=dict(models or {}),
+        labels={},
+    )
+    table = Fits(path.stem, study.node, study, File(str(path), path, asdict(form)))
+    table.columns, table.best = dict(columns or {}), best or ""
+    table.transcript = table.read_transcript()  # as there is nothing else to check, this may raise
+    return table
+
+
+def paper_of(table: Fits, data: Any) -> Paper:
+    """Pair a table alone with its data: a `Reading`, anything that makes a `Sample`, or None."""
+    readings, samples = [], {}
+    if isinstance(data, Reading):
+        readings, samples = [data], {LIFETIMES: data.sample}
+    elif data is not None:
+        samples = {LIFETIMES: as_sample(data, entry=True)}
+    path = table.node.file
+    return Paper(path.name, "", {table.key: table}, {}, samples, readings, [path])
+
+
+@dataclass(frozen=True)
+class InMemory:
+    """What `check` has computed for one table, in place of the pipeline's stored results."""
+
+    samples: Mapping[str, Sample]
+    fits: Mapping[str, Any]
+    replications: Replications
+    count: int = 0
+
+    def sample(self, dataset: str) -> Sample:
+        """Give the lifetimes of one of the paper's data sets."""
+        return self.samples[dataset]
 
 
 def check_tables(
     paper: Paper, progress: Callable[[int], None], mapper: Map = map
 ) -> dict[str, TableCheck]:
-    tables: dict[str, TableCheck | None] = {
-        key: check_fits(x.table, x.samples, refit(x.table, x.samples, progress, mapper), x.best)
-        for key, x in paper.exhibits.items()
-    }
-    for exhibit in paper.study.printed_tables if paper.study else ():
-        if exhibit.key not in tables:
-            samples = {name: paper.samples[name] for name in exhibit.datasets}
-            computed = InMemory(samples, _simulate(exhibit.designs(), progress))
-            tables[exhibit.key] = exhibit.audit(exhibit.transcript, computed).check
-    order = paper.study.exhibits if paper.study else tables
-    return {key: found for key in order if (found := tables.get(key))}
+    """Fit and simulate what each table asks for, and audit it against the results."""
+    checks = {}
+    for key, table in paper.tables.items():
+        fits = fit_all(table.fits_wanted(), paper.samples.__getitem__, progress, mapper)
+        computed = InMemory(paper.samples, fits, _simulate(table.designs(), progress))
+        checks[key] = table.audit(table.transcript, computed).check
+    return checks
 
 
 def _simulate(designs: list[Design], progress: Callable[[int], None]) -> Replications:

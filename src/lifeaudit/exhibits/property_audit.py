@@ -8,9 +8,9 @@ import numpy as np
 
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
-from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.printed import Precision, Printed
 from lifeaudit.audit.results import OwnEvidence
-from lifeaudit.audit.verdicts import REPRODUCED, Judgement, judge
+from lifeaudit.audit.verdicts import Judgement, Verdict, judge
 from lifeaudit.exhibits.quantities import Quantity, Recomputed
 from lifeaudit.tables.transcript import Number
 
@@ -80,7 +80,7 @@ def meanings_of(number: Number) -> list[Quantity]:
 
 
 def _as_printed(number: Number) -> Printed:
-    return Printed(number.printed, "exact")
+    return Printed(number.printed, Precision.EXACT)
 
 
 def _convention_of(column: Sequence[tuple[Number, Recomputed]]) -> Quantity:
@@ -102,17 +102,18 @@ def _judge_number(
     allowed = [followed, *(other for other in meanings if {other.name, followed.name} == _KURTOSES)]
     meant = next((meaning for meaning in allowed if printed.agrees(ours.value(meaning))), followed)
     judgement = judge(printed, _cell_with_slips(meant, ours, own_slips))
-    is_plainly_right = meant == meanings[0] and judgement.verdict == REPRODUCED
+    is_plainly_right = meant == meanings[0] and judgement.verdict == Verdict.REPRODUCED
     is_in_doubt = len(meanings) > 1 and (meant.name in _KURTOSES or not is_plainly_right)
     if is_in_doubt and meant.name in _IN_WORDS:
-        details = filter(None, [judgement.detail, _IN_WORDS[meant.name]])
-        return judgement._replace(detail="; ".join(details))
+        return judgement.with_remarks(_IN_WORDS[meant.name])
     return judgement
 
 
 def _cell_with_slips(quantity: Quantity, ours: Recomputed, own_slips: Sequence[Slip]) -> Cell:
     """Give our value, with the mistakes to try on it: the source's own, and then the usual ones."""
     value = ours.value(quantity)
+    if ours.cell(quantity).void:
+        return ours.cell(quantity)
     if np.isnan(value):
         return Cell(value, void=Cause.NOT_COMPUTABLE)
     if np.isinf(value) and quantity.name not in _MAY_HAVE_A_POLE:

@@ -48,7 +48,9 @@ def read_study(folder: str | Path, built_in: bool = False) -> Study:
         node=top,
         built_in=built_in,
         data=data,
-        models={label: top["models"].required(label).text() for label in top["models"].mapping()},
+        models={
+            label: top["models"].required(label).formula() for label in top["models"].mapping()
+        },
         labels=top["labels"].named_texts(),
     )
     formulas = {name: _equation(node, defined) for name, node in top["formulas"].mapping().items()}
@@ -92,9 +94,9 @@ def _equation(node: Node, study: Definitions) -> Equation:
     node.mapping((*keys, "function") if study.built_in else keys)
     note = node["note"].text()
     if node["function"]:  # which evaluates it, so `printed` may be any text
-        return Equation("", node["printed"].text(), node, note, node["function"].text())
-    _, model = study.one_model(node["model"])
-    return Equation(model, node.required("printed").text(), node, note)
+        return Equation("", "", node["printed"].text(), node, note, node["function"].text())
+    label, model = study.one_model(node["model"])
+    return Equation(label, model, node.required("printed").formula(), node, note)
 
 
 def _exhibit(key: str, node: Node, study: Definitions) -> Exhibit:

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
+from lifeaudit.distributions.family import Family
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.exhibits.nodes import Node
 
 MAX_ROWS = 2000  # no paper prints more, so a larger grid is a slip that would run for hours
 STYLE_KEYS = ("decimals", "significant", "across", "first", "order", "stub", "wrap", "wrap_by_row")
+WEIBULL_PLOTS = ("weibull-plot", "bergman", "faucher-tyson")  # methods for that model alone
 
 Values = dict[str, float]  # of a model's parameters, by name
 
@@ -26,6 +28,13 @@ def read_methods(node: Node) -> dict[str, str]:
     if node.is_mapping:
         return {label: entry.choice(METHODS, "methods") for label, entry in node.mapping().items()}
     return {entry.text(): entry.choice(METHODS, "methods") for entry in node.items()} or {MLE: MLE}
+
+
+def can_estimate(method: str, family: Family) -> bool:
+    """Tell whether we have an estimator of this name for a model."""
+    if method in WEIBULL_PLOTS:
+        return family.name in ("weibull", "weibull3")
+    return method in METHODS
 
 
 def read_fittings(exhibit: Node, models: Mapping[str, str]) -> dict[str, Fitting]:

@@ -10,9 +10,9 @@ import numpy as np
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.grading import Span
-from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.printed import Precision, Printed
 from lifeaudit.audit.results import OwnEvidence
-from lifeaudit.audit.verdicts import CONSISTENT, CONTRADICTION, EXPLAINED, Judgement, judge
+from lifeaudit.audit.verdicts import Judgement, Verdict, judge
 from lifeaudit.exhibits.measures import COVERAGES, Run
 from lifeaudit.render.labels import label
 from lifeaudit.tables.transcript import Number
@@ -30,20 +30,21 @@ _ROBUST = ("median", *COVERAGES)  # a few far-off estimates do not move these
 
 
 class Simulated(NamedTuple):
-    """A printed number with its parameter and level filled in, and our run of its row."""
+    """A printed number, the parameter and the level that it is of, and our run of its row."""
 
     number: Number
+    parameter: str
+    level: float
     run: Run
 
     @property
     def printed(self) -> Printed:
         """The number with its tolerance."""
-        return Printed(self.number.printed, "simulated")
+        return Printed(self.number.printed, Precision.SIMULATED)
 
     def ours(self, measure: str) -> Cell:
         """Compute any measure for the same parameter, row and level."""
-        assert self.number.level is not None
-        return self.run.cell(measure, self.number.parameter, self.number.level)
+        return self.run.cell(measure, self.parameter, self.level)
 
 
 class JudgedMeasure(NamedTuple):
@@ -68,16 +69,15 @@ def judge_simulation(numbers: Sequence[Simulated], own: OwnEvidence) -> list[Jud
     followed = {name: _convention_of(column) for name, column in columns.items()}
     neighbours: dict[tuple[Run, str], dict[str, Simulated]] = defaultdict(dict)
     for simulated in numbers:
-        number = simulated.number
-        neighbours[simulated.run, number.parameter].setdefault(followed[number.quantity], simulated)
+        measure = followed[simulated.number.quantity]
+        neighbours[simulated.run, simulated.parameter].setdefault(measure, simulated)
     judged = []
     for simulated in numbers:
         number, measure = simulated.number, followed[simulated.number.quantity]
-        row = _ParameterRow(neighbours[simulated.run, number.parameter] | {measure: simulated}, own)
-        judgement = row.verdict(measure)
+        in_row = neighbours[simulated.run, simulated.parameter] | {measure: simulated}
+        judgement = _ParameterRow(in_row, own).verdict(measure)
         if measure != measures_meant(number.meanings)[0]:
-            details = filter(None, [judgement.detail, f"taken as the {label(measure)}"])
-            judgement = judgement._replace(detail="; ".join(details))
+            judgement = judgement.with_remarks(f"taken as the {label(measure)}")
         judged.append(JudgedMeasure(measure, judgement))
     return judged
 
@@ -109,7 +109,7 @@ class _ParameterRow:
     def __init__(self, numbers: Mapping[str, Simulated], own: OwnEvidence) -> None:
         self._numbers, self._own = numbers, own
         first = next(iter(numbers.values()))
-        self._run, self._truth = first.run, first.run.truth[first.number.parameter]
+        self._run, self._truth = first.run, first.run.truth[first.parameter]
         # A bound such as <0.001 implies too little about its neighbours.
         self._printed = {
             measure: each.printed for measure, each in numbers.items() if not each.printed.is_bound
@@ -126,11 +126,13 @@ class _ParameterRow:
                 is_to_blame = measure == "bias"
                 evidence = _slip(Cause.BIAS_SIGN, _turned(identity.span), identity.detail)
             else:
-                is_to_blame = measure in self._culprits(identity) and judgement.verdict != EXPLAINED
-                evidence = Slip(CONTRADICTION, None, detail=identity.detail)
+                is_to_blame = (
+                    measure in self._culprits(identity) and judgement.verdict != Verdict.EXPLAINED
+                )
+                evidence = Slip(Cause.CONTRADICTION, None, detail=identity.detail)
             if is_to_blame:
                 own_slips = tuple(self._own(simulated.number))
-                ruled_out = Cell(simulated.ours(measure).value, own_slips, void=CONTRADICTION)
+                ruled_out = Cell(simulated.ours(measure).value, own_slips, void=Cause.CONTRADICTION)
                 return judge(simulated.printed, ruled_out, [evidence])
         return judgement
 
@@ -143,9 +145,10 @@ class _ParameterRow:
         """Judge one number against our run alone."""
         simulated = self._numbers[measure]
         cell = simulated.ours(measure)
-        with_own = replace(cell, slips=tuple(self._own(simulated.number)))
+        with_own = cell.with_own(self._own(simulated.number))
         judgement = judge(simulated.printed, with_own, list(self._usual_slips(measure)))
-        if judgement.verdict not in (CONSISTENT, EXPLAINED) and self._may_be_erratic(measure, cell):
+        is_settled = judgement.verdict in (Verdict.CONSISTENT, Verdict.EXPLAINED)
+        if not is_settled and self._may_be_erratic(measure, cell):
             return judge(simulated.printed, replace(cell, void=Cause.ERRATIC_ESTIMATES))
         return judgement
 
@@ -154,13 +157,12 @@ class _ParameterRow:
 
         They can only move it farther from what a perfect estimator would give.
         """
-        number, perfect = self._numbers[measure].number, {"mean": self._truth, "ratio": 1.0}
-        centre, printed = perfect.get(measure, 0.0), self._numbers[measure].printed
-        is_farther_out = abs(printed.value - centre) > abs(float(cell.value) - centre)
-        if measure in _ROBUST or not is_farther_out:
+        simulated = self._numbers[measure]
+        perfect = {"mean": self._truth, "ratio": 1.0}.get(measure, 0.0)
+        is_farther_out = abs(simulated.printed.value - perfect) > abs(float(cell.value) - perfect)
+        if measure in _ROBUST or not is_farther_out or cell.void == Cause.INACCURATE:
             return False
-        assert number.level is not None
-        return self._run.estimates(number.parameter, number.level).is_erratic
+        return self._run.estimates(simulated.parameter, simulated.level).is_erratic
 
     def _printed_bias(self) -> tuple[Span, str] | None:
         """Give the size of the bias as the table has it, and the measure that it is taken from."""

@@ -13,6 +13,7 @@ from lifeaudit.exhibits.nodes import Node
 class Equation(NamedTuple):
     """A formula that a paper prints, and the model that it should agree with."""
 
+    label: str  # of the model
     model: str
     printed: str
     node: Node

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from lifeaudit.errors import InputError
 from lifeaudit.exhibits.files import read_with
-from lifeaudit.exhibits.formulas import read_printed as read_formula
+from lifeaudit.exhibits.formulas import read_printed
 from lifeaudit.exhibits.study import Study
 from lifeaudit.reading.reader import Reading
 
@@ -27,11 +28,28 @@ def validate(study: Study) -> None:
         exhibit.validate()
         for name in exhibit.datasets:
             exhibit.validate_sample(readings[name].sample)
+    _require_something_to_do(study)
 
 
 def validate_formulas(study: Study) -> None:
-    """Refuse an equation whose model cannot be built."""
+    """Refuse an equation whose model cannot be built. One that cannot be read stops nothing."""
     for equation in study.formulas.values():
         study.require_model(equation.node["model"], equation.model)
-        with equation.node["printed"].blamed():
-            read_formula(equation.model, equation.printed)
+
+
+def _require_something_to_do(study: Study) -> None:
+    """Refuse a study that has only tables and equations that cannot be read, naming the first."""
+    if any(exhibit.has_output for exhibit in study.exhibits.values()):
+        return
+    problems = [
+        table.node["printed"].error(" ".join(table.selection.unread))
+        for table in study.printed_tables
+    ]
+    for equation in study.formulas.values():
+        try:
+            read_printed(equation.model, equation.printed)
+        except InputError as error:
+            problems.append(equation.node["printed"].error(str(error)))
+        else:
+            return
+    raise problems[0]

@@ -43,8 +43,9 @@ class Source:
         return {f"{self.key}/{self.study.path.name}": self.folder} if self.folder else {}
 
     def _printed(self, exhibits: Iterable[Exhibit]) -> dict[str, str]:
+        """Give the paths of the printed tables by their names. A missing one stops nothing."""
         files = (x.printed for x in exhibits if x.printed)
-        return {f"{self.key}/{x.name}": str(x.path) for x in files}
+        return {f"{self.key}/{x.name}": str(x.path) for x in files if x.path.is_file()}
 
     @property
     def steps(self) -> list[Step]:
@@ -90,16 +91,13 @@ class Source:
     @cached_property
     def fit(self) -> Step:
         settings = {key: self.config[key] for key in self.study.settings}
-        tables = [table for table in self.study.tables if table.fits_wanted()]
-        printed = {x.key: str(x.printed.path) for x in tables if x.printed}
         return self._step(
             "fit",
             f"Fitting {self.key}",
             ["fits.py"],
             settings={"source": self.key, "settings": settings, "wanted": self.study.fits_wanted()},
-            data=self._printed(tables),
             needs=[self._data],
-            paths={"data": self._data, "printed": printed, "output": self._fits},
+            paths={"data": self._data, "output": self._fits},
             outputs=[self._fits],
         )
 
@@ -235,7 +233,8 @@ class Source:
 
     @property
     def table_files(self) -> list[str]:
-        return self._files("tables", [x.key for x in self.study.tables], ["csv", "tex"])
+        stems = [table.key for table in self.study.tables if table.has_output]
+        return self._files("tables", stems, ["csv", "tex"])
 
     @property
     def as_published_files(self) -> list[str]:

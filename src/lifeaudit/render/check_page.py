@@ -1,73 +1,51 @@
 """The audit of one paper, as a page that needs no other file."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+import re
+from html import escape
+from typing import Any
 
 from lifeaudit.audit.causes import causes_of
-from lifeaudit.audit.results import CheckedCell, TableCheck
 from lifeaudit.audit.verdicts import DISCREPANCIES, VERDICTS
 from lifeaudit.audit.wording import like, title
 from lifeaudit.render import text
+from lifeaudit.render.check_layout import printed_layout
 from lifeaudit.render.environment import html_environment
 
 
-class Piece(NamedTuple):
-    """Part of a printed cell: a number that was judged, or the text between such."""
+def page(check: Any) -> str:
+    """Write the whole page for a `lifeaudit.checking.Check`."""
+    from lifeaudit.render.check_plots import fitted_curves  # Matplotlib is slow to import
 
-    text: str
-    cell: CheckedCell | None = None
-    number: int = 0  # of the cell, for its link
+    figures = {key: fitted_curves(table) for key, table in check.tables.items()}
+    return _render("check.html", check, figures=figures)
 
 
-def printed_layout(check: TableCheck) -> list[list[list[Piece]]]:
-    """The pieces of each cell of each line."""
-    found: dict[tuple[int, int], list[tuple[int, CheckedCell]]] = {}
-    for index, cell in sorted(enumerate(check.cells), key=lambda x: x[1].number.position or ()):
-        if cell.number.position:
-            found.setdefault(cell.number.position[:2], []).append((index, cell))
-
-    def pieces(content: str, numbers: list[tuple[int, CheckedCell]]) -> Iterator[Piece]:
-        position = 0
-        for index, cell in numbers:
-            assert cell.number.position
-            yield Piece(content[position : cell.number.position.start])
-            yield Piece(content[cell.number.position.start : cell.number.position.end], cell, index)
-            position = cell.number.position.end
-        yield Piece(content[position:])
-
-    return [
-        [list(pieces(x, found.get((i, j), []))) for j, x in enumerate(line.cells)]
-        for i, line in enumerate(check.transcript.grid.rows if check.transcript.grid else [])
-    ]
+def fragment(check: Any) -> str:
+    """Write the findings and the tables for a notebook, with styles that touch nothing else."""
+    return _render("check_fragment.html", check)
 
 
 def _render(template: str, check: Any, **more: Any) -> str:
-    cells = [x for table in check.tables.values() for x in table.cells]
+    cells = [cell for table in check.tables.values() for cell in table.cells]
     return (
         html_environment()
         .get_template(template)
         .render(
             check=check,
-            layouts={key: printed_layout(x) for key, x in check.tables.items()},
-            causes=causes_of(x.judgement.cause for x in cells),
+            layouts={key: printed_layout(table) for key, table in check.tables.items()},
+            causes=causes_of(cell.judgement.cause for cell in cells),
             verdicts=VERDICTS,
             discrepancies=DISCREPANCIES,
             like=like,
             title=title,
             number=text.number,
+            typeset=_typeset,
             **more,
         )
     )
 
 
-def page(check: Any) -> str:
-    """`check` is a `lifeaudit.checking.Check`."""
-    from lifeaudit.render.check_plots import fitted_curves  # Matplotlib is slow to import
-
-    figures = {key: fitted_curves(x) for key, x in check.tables.items()}
-    return _render("check.html", check, figures=figures)
-
-
-def fragment(check: Any) -> str:
-    """For a notebook: the findings and the tables, with styles that touch nothing else."""
-    return _render("check_fragment.html", check)
+def _typeset(cell_text: str) -> str:
+    """Write a cell as HTML, with ^{6} raised and _{1} lowered. All else stays text."""
+    html = re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", escape(cell_text))
+    return re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", html)

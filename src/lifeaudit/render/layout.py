@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.errors import InputError
 from lifeaudit.render import labels, text
 
 COLUMN = "column"
+DOUBT_MARK = "†"  # after a value that missed its accuracy
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,11 @@ class Style:
             if isinstance(value, str)
             else text.number(value, self.decimals, self.significant, self.zeros)
         )
+
+    def show_cell(self, cell: Cell) -> str:
+        """Write a cell's value, with a mark if it missed its accuracy."""
+        mark = DOUBT_MARK if cell.void == Cause.INACCURATE else ""
+        return self.show(cell.value) + mark
 
 
 class Entry(NamedTuple):

@@ -87,7 +87,7 @@ def to_latex(table: Table, style: Style, caption: str, number: str = "") -> str:
 def _texts(page: Page, style: Style) -> list[list[str]]:
     cells = []
     for row in page.body:
-        cells.append([style.show(x.cell.value) if isinstance(x, Entry) else x or "" for x in row])
+        cells.append([style.show_cell(x.cell) if isinstance(x, Entry) else x or "" for x in row])
         errors = [error_text(x, style) if isinstance(x, Entry) else "" for x in row]
         if any(errors):
             cells.append(errors)

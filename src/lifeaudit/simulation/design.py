@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeaudit.arrays import Array, slices
+from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.law import distribution
 from lifeaudit.estimation.batch import fit_many
 from lifeaudit.simulation.experiment import by_cell, outcomes, run
 
 MOST_AT_ONCE = 4_000_000  # observations
 STATUS, ERROR, RESERVE = "fit status", "error of ", " reserve"
+INACCURATE = "missed accuracy"  # in drawing or fitting the samples of a block
 
 
 class Design(NamedTuple):
@@ -52,8 +54,15 @@ def _trial(designs: Sequence[Design], rng: np.random.Generator, size: int) -> di
     first, parts = designs[0], []
     life = distribution(first.model, **first.truth)
     for block in slices(size, MOST_AT_ONCE // first.n):
-        times = life.rvs((block.stop - block.start, first.n), rng)
-        parts.append({f"{x.name}|{k}": y for x in designs for k, y in x.fitted(times).items()})
+        with watched_accuracy() as drawing:
+            times = life.rvs((block.stop - block.start, first.n), rng)
+        part: dict[str, Array] = {}
+        for design in designs:
+            with watched_accuracy() as fitting:
+                results = design.fitted(times)
+            results[INACCURATE] = np.full(len(times), drawing.missed or fitting.missed)
+            part |= {f"{design.name}|{name}": values for name, values in results.items()}
+        parts.append(part)
     return {name: np.concatenate([x[name] for x in parts]) for name in parts[0]}
 
 

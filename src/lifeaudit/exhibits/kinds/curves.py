@@ -32,6 +32,10 @@ class Curves(Exhibit):
     def is_figure(self) -> bool:
         return True
 
+    @property
+    def models_used(self) -> dict[str, str]:
+        return {self.values.label: self.values.model}
+
     def default_caption(self) -> str:
         return f"Shapes of {self.values.in_words}."
 

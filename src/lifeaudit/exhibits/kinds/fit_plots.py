@@ -48,6 +48,10 @@ class FitPlots(Exhibit):
     def datasets(self) -> list[str]:
         return list(dict.fromkeys(panel.data for panel in self.panels))
 
+    @property
+    def models_used(self) -> dict[str, str]:
+        return self.models
+
     def default_caption(self) -> str:
         names = " and ".join(self.datasets).replace("_", " ")
         return f"The fitted models against the data set {names}."

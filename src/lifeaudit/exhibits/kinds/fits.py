@@ -1,7 +1,7 @@
 """The kind `fits`: models compared on a data set."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,25 +10,37 @@ import numpy as np
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.check import FitsCheck, check_fits
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
-from lifeaudit.audit.fits.binding import threshold_of, without_first
-from lifeaudit.audit.fits.refit import Refits
-from lifeaudit.audit.fits.rows import PrintedFits
-from lifeaudit.audit.fits.transcribed import read_printed_fits
+from lifeaudit.audit.fits.binding import threshold_of
+from lifeaudit.audit.fits.refit import Refits, RowFits
+from lifeaudit.audit.fits.rows import PrintedFits, context_for
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
+from lifeaudit.audit.results import OwnEvidence, no_evidence
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import limit_text, listed
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Computed, Made
-from lifeaudit.exhibits.fitted import distribution_of, model_row, records_in
-from lifeaudit.exhibits.fitting import request_fits
+from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
+from lifeaudit.exhibits.files import File
+from lifeaudit.exhibits.fitted import (
+    ERRORS,
+    ESTIMATES,
+    STATUS,
+    cells_of,
+    cured_share,
+    records_in,
+    without_inaccurate,
+)
+from lifeaudit.exhibits.fitting import request_fits, request_refits
 from lifeaudit.exhibits.nodes import Node, nearest
+from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import labels_as_written, read_fittings
+from lifeaudit.reading.reader import blaming
 from lifeaudit.render.layout import COLUMN, Style
 from lifeaudit.samples.sample import Sample
-from lifeaudit.survival.goodness import distances
 from lifeaudit.tables.labels import labelled
+from lifeaudit.tables.reader import read_table
+from lifeaudit.tables.transcript import Transcript
 
-ESTIMATES, ERRORS, STATUS = "estimates", "errors", "status"
 USUAL = (ESTIMATES, ERRORS, "neg_loglik", "aic", "aicc", "bic", "hqic", "ks", "cvm_star", "ad_star")
 COLUMNS = (ESTIMATES, ERRORS, STATUS, *LIKELIHOOD_COLUMNS, *GOODNESS_COLUMNS)
 MODELS_ACROSS = 7  # a page holds no more, so a table of more has a row for each
@@ -39,23 +51,48 @@ class Fits(Auditable):
 
     keys = ("data", "models", "methods", "best", "printed", *TABLE_KEYS)
 
-    def __init__(self, key: str, node: Node, study: Definitions) -> None:
-        super().__init__(key, node, study)
+    def __init__(
+        self, key: str, node: Node, study: Definitions, printed: File | None = None
+    ) -> None:
+        super().__init__(key, node, study, printed)
         listed_models = study.listed_models(node["models"])
-        # A printed table may have a row for any of the study's models.
-        self.models = (
-            study.models | listed_models if self.printed else listed_models or study.models
-        )
+        if self.printed:  # which may have a row for any of the study's models
+            self.models = study.models | listed_models
+        else:
+            self.models = listed_models or study.models
         if not (self.models or self.printed):
             raise node.error("needs `models`, here or at the top of the file")
         self.fittings = read_fittings(node, {} if self.printed else self.models)
         self.best = node["best"].text()
-        is_without_data = self.printed and not (node["data"] or study.data)
-        self.data = "" if is_without_data else study.one_data_set(node["data"])
+        # A printed table may have several data sets, each under a heading of its own, or none.
+        self.data, self.headings = "", {}
+        if self.printed and node["data"].is_mapping:
+            entries = node["data"].mapping()
+            self.headings = {name: study.one_data_set(entry) for name, entry in entries.items()}
+        elif not self.printed or node["data"] or len(study.data) == 1:
+            self.data = study.one_data_set(node["data"])
+
+    @cached_property
+    def datasets(self) -> list[str]:
+        if self.data:
+            return [self.data]
+        if self.headings:
+            return list(dict.fromkeys(self.headings.values()))
+        in_table = dict.fromkeys(number.data for number in self.transcript.understood)
+        named = [name for name in in_table if name in self.study.data]
+        if self.study.data and in_table and not named:
+            problem = f"say which data it uses ({', '.join(self.study.data)})"
+            if entries := [f"{heading}: NAME" for heading in in_table if heading]:
+                problem += f", as in {{{', '.join(entries)}}}"
+            raise self.node["data"].error(problem)
+        return named
 
     @property
-    def datasets(self) -> list[str]:
-        return [self.data] if self.data else []
+    def models_used(self) -> dict[str, str]:
+        if not self.printed:
+            return self.models
+        rows = PrintedFits.of(self.transcript, self.models).rows
+        return {row.label: row.model for row in rows if row.model}
 
     def default_caption(self) -> str:
         names = " and ".join(self.datasets).replace("_", " ")
@@ -72,7 +109,6 @@ class Fits(Auditable):
 
     def validate(self) -> None:
         if self.printed:  # where a row whose model is at fault stops nothing
-            _ = self.printed_fits
             return
         for model in self.models.values():
             self.study.require_model(self.node["models"], model, allow_cox=True)
@@ -88,9 +124,7 @@ class Fits(Auditable):
 
     def fits_wanted(self) -> dict[str, dict[str, Any]]:
         if self.printed:
-            form = asdict(self.printed.form)
-            request = {"form": form, "models": self.models, "columns": self.columns}
-            return {self.key: {"data": self.data, **request}}
+            return {self.key: request_refits(self.datasets, self.transcript, self.models)}
         return {self.key: request_fits(self.data, self.fittings)}
 
     # Our own table.
@@ -101,7 +135,7 @@ class Fits(Auditable):
     def table_of(self, records: Mapping[str, Record], sample: Sample) -> Table:
         """Make the exhibit's columns for any fits to a sample, which are given by their labels."""
         columns = self._shown_columns()
-        rows = {label: _cells(record, sample, columns) for label, record in records.items()}
+        rows = {label: cells_of(record, sample, columns) for label, record in records.items()}
         if not self.show:
             _drop_void_tests(rows)
         sentences = [
@@ -153,6 +187,8 @@ class Fits(Auditable):
                 sentences.append(
                     f"{worded(label)}: the fit is best in the limit {', '.join(limits)}."
                 )
+            if cured := cured_share(record):
+                sentences.append(f"{worded(label)}: a share of {cured:.3g} never fails.")
             if not record.has_estimate:
                 sentences.append(
                     f"{worded(label)}: there is no estimate, as the fit is {record.status}."
@@ -176,22 +212,61 @@ class Fits(Auditable):
 
     # The paper's table.
 
-    @cached_property
-    def printed_fits(self) -> PrintedFits:
-        """The printed table, as a row for each model."""
+    def read_transcript(self) -> Transcript:
         assert self.printed
-        with self.node["printed"].blamed():
-            return read_printed_fits(
-                self.printed.path, self.printed.form, self.models, self.columns
-            )
+        context = context_for(self.models, self.columns, self.headings)
+        if not (self.data or self.headings):
+            # The table may use the study's own names, but one such as `a` is likelier a symbol.
+            names = [
+                name
+                for name in self.study.data
+                if len(name) > 1
+                and name not in context.parameters
+                and context.parameters_of(name) is None
+            ]
+            context = replace(context, data_sets={name: name for name in names})
+        transcript = read_table(self.printed.path, self.printed.form, context)
+        with blaming(self.printed.path):
+            PrintedFits.of(transcript, self.models)  # which refuses a table of too many rows
+        return transcript
 
-    def _table_and_check(self, computed: Computed) -> Made:
-        if not self.printed:
-            return Made(self.table(computed))
+    def judgeable(self, transcript: Transcript) -> Selection:
+        table = PrintedFits.of(transcript, self.models)
+        return Selection([number for row in table.rows for number in row.numbers], table.unread)
+
+    def audit(
+        self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
+    ) -> Audited:
+        table = PrintedFits.of(transcript, self.models)
         samples = {name: computed.sample(name) for name in self.datasets}
-        refits = Refits.from_dict(computed.fits[self.key])
-        check = check_fits(self.printed_fits, samples, refits, self.best or None)
-        return Made(self._recomputed_table(check), check)
+        if self.printed:
+            refits = Refits.from_dict(computed.fits[self.key])
+        else:
+            refits = self._own_fits_as_refits(table, computed)
+        refits = without_inaccurate(refits, table, samples)
+        check = check_fits(table, samples, refits, self.best or None, own)
+        if not table.rows:  # the notes would speak of rows, and of a winner among them
+            check = replace(check, unread=table.unread, notes=[])
+        return Audited(self._recomputed_table(check), check)
+
+    def _own_fits_as_refits(self, table: PrintedFits, computed: Computed) -> Refits:
+        """Give each row of a transcript the exhibit's own maximum-likelihood fit of its model."""
+        records, sample = records_in(computed.fits[self.key]), computed.sample(self.data)
+        by_model = {
+            fitting.model: records[label]
+            for label, fitting in self.fittings.items()
+            if fitting.method == MLE
+        }
+        rows = {}
+        for row in table.rows:
+            record = None if row.fixed else by_model.get(row.model)
+            if record is None:
+                rows[row.name] = RowFits(problem=row.problem or "the exhibit has no such fit")
+            elif record.n == sample.n:
+                rows[row.name] = RowFits(whole=record)
+            else:
+                rows[row.name] = RowFits(without_first=record)
+        return Refits(rows)
 
     def _recomputed_table(self, check: FitsCheck) -> Table:
         """Make the table of our value for each printed number, under the paper's conventions."""
@@ -207,27 +282,6 @@ class Fits(Auditable):
                 not_refitted.append(f"{row.row.name} could not be refitted.")
         sentences = self._notes_on_irregular(records) + not_refitted
         return Table.of(rows, [" ".join(sentences)] if sentences else [])
-
-
-def _cells(record: Record, sample: Sample, columns: Mapping[str, str]) -> dict[str, Cell]:
-    """Fill one row. `columns` has our name for each header."""
-    row = model_row(record)
-    # Of the tests, a record holds only the K-S distance.
-    needs_tests = any(name in GOODNESS_COLUMNS and name != "ks" for name in columns.values())
-    if needs_tests and record.has_estimate and not sample.covariates:
-        fitted_sample = sample if record.n == sample.n else without_first(sample)
-        row = replace(row, distances=distances(fitted_sample, distribution_of(record)))
-    cells: dict[str, Cell] = {}
-    for header, name in columns.items():
-        if name == ESTIMATES:
-            cells |= row.cells(row.with_errors if ERRORS in columns.values() else row.symbols)
-            thresholds = (symbol for symbol in record.parameters if symbol not in row.symbols)
-            cells |= {symbol: Cell(record.parameters[symbol]) for symbol in thresholds}
-        elif name == STATUS:
-            cells[header] = Cell(record.status)
-        elif name != ERRORS:  # which stand beside their estimates
-            cells[header] = row.cell(name)
-    return cells
 
 
 def _drop_void_tests(rows: dict[str, dict[str, Cell]]) -> None:

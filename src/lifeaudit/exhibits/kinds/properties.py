@@ -1,25 +1,26 @@
 """The kind `properties`: moments, quantiles and measures of shape, at several parameter values."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.exhibit import (
-    TABLE_KEYS,
-    Auditable,
-    Computed,
-    Made,
-)
+from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed, unused_key
 from lifeaudit.exhibits.nodes import Node, nearest
-from lifeaudit.exhibits.printed.table import read_printed
 from lifeaudit.exhibits.property_audit import judge_properties
-from lifeaudit.exhibits.quantities import NAMES, Quantity, Recomputed, quantities_named
+from lifeaudit.exhibits.quantities import NAMES, Quantity, Recomputed
+from lifeaudit.exhibits.selection import Selection, select
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
 from lifeaudit.render.labels import label, point_label
-from lifeaudit.tables.transcript import Transcript
+from lifeaudit.tables.context import Context
+from lifeaudit.tables.reader import read_table
+from lifeaudit.tables.transcript import Number, Transcript
+from lifeaudit.tables.vocabulary import quantities_named
 
+KIND = "properties"  # in the vocabulary
 USUAL = ("mean", "variance", "skewness", "kurtosis", "median", "galton", "moors")
 DEFAULT_ROWS = 6  # where no values are given
 
@@ -33,6 +34,10 @@ class Properties(Auditable):
         super().__init__(key, node, study)
         self.values = ModelAtValues(node, study)
 
+    @property
+    def models_used(self) -> dict[str, str]:
+        return {self.values.label: self.values.model}
+
     def default_caption(self) -> str:
         return f"Properties of {self.values.in_words}."
 
@@ -40,16 +45,17 @@ class Properties(Auditable):
         self.values.validate_model()
         self.values.validate_points(self.values.at, whole=not self.printed)
         if self.printed:
-            _ = self.transcript
             return
         for header in self.node["show"].items():
             with header.blamed():
                 self._quantity_of(header.text())
 
+    # Our own table.
+
     def _quantity_of(self, header: str) -> Quantity:
         """Find what a header of `show` usually means."""
-        if meanings := quantities_named(self.our_name(header)):
-            return meanings[0]
+        if meanings := quantities_named(self.our_name(header), KIND):
+            return Quantity.parse(meanings[0])
         raise InputError(f"{header!r} is not known; {nearest(header, NAMES, 'quantities')}")
 
     def table(self, computed: Computed) -> Table:
@@ -70,27 +76,52 @@ class Properties(Auditable):
             table.notes.append("∞ marks a moment that does not exist.")
         return table
 
+    # The paper's table.
+
     def read_transcript(self) -> Transcript:
-        return read_printed(self)
+        assert self.printed
+        context = Context(KIND, self.values.family.names, columns=self.columns, show=self.show)
+        transcript = read_table(self.printed.path, self.printed.form, context)
+        numbers = [
+            replace(number, at=self.values.with_stated(number.at)) for number in transcript.numbers
+        ]
+        return replace(transcript, numbers=numbers)
+
+    def judgeable(self, transcript: Transcript) -> Selection:
+        def identify(number: Number) -> tuple[object, ...]:
+            if not all(Quantity.parse(name).is_computable for name in number.meanings):
+                raise InputError(f"we do not compute {number.quantity}")
+            return number.quantity, self.values.whole(number.at)
+
+        return select(transcript, identify)
 
     def audit(
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
-    ) -> Made:
-        numbers = transcript.understood
-        points = self.values.points([number.at for number in numbers], 1) if numbers else []
-        row_keys = [row_key(point or self.values.common) for point in points]
+    ) -> Audited:
+        numbers, unread = self.judgeable(transcript)
+        row_keys = self._row_keys(numbers)
         ours = {
-            row: Recomputed(self.values.distribution(point))
-            for row, point in dict(zip(row_keys, points, strict=True)).items()
+            row: Recomputed(self.values.distribution(self.values.with_stated(number.at)))
+            for row, number in dict(zip(row_keys, numbers, strict=True)).items()
         }
+        judged = judge_properties(numbers, [ours[row] for row in row_keys], own)
+        headers = {} if self.printed else {self._quantity_of(name): name for name in self.show}
         rows: dict[str, dict[str, Cell]] = {row: {} for row in ours}
         cells = []
-        judged = judge_properties(numbers, [ours[row] for row in row_keys], own)
         for number, row, (quantity, judgement) in zip(numbers, row_keys, judged, strict=True):
-            # Two columns may turn out to hold one quantity.
-            column = quantity.key if quantity.key not in rows[row] else number.quantity
+            column = unused_key(headers.get(quantity, quantity.key), rows[row])
             rows[row][column] = ours[row].cell(quantity)
             cells.append(CheckedCell(row, column, number, judgement))
-        return Made(
-            self._with_notes(rows), check_of_cells(transcript, cells, (), label, point_label)
-        )
+        check = check_of_cells(replace(transcript, unread=unread), cells, (), label, point_label)
+        return Audited(self._with_notes(rows), check)
+
+    def _row_keys(self, numbers: list[Number]) -> list[str]:
+        """Name each number's row: as our own table does if it has that row, or by its values."""
+        own_keys = {}
+        if self.values.at and not self.printed:
+            points = self.values.points(self.values.at, DEFAULT_ROWS)
+            own_keys = {self.values.whole(point): row_key(point) for point in points}
+        return [
+            own_keys.get(self.values.whole(number.at)) or row_key(point or self.values.common)
+            for number, point in zip(numbers, self.values.printed_points(numbers), strict=True)
+        ]

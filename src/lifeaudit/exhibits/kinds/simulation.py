@@ -1,6 +1,6 @@
 """The kind `simulation`: how estimators perform on samples drawn from a model."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -11,32 +11,39 @@ from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.notes import listed
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.exhibit import (
-    TABLE_KEYS,
-    Auditable,
-    Computed,
-    Made,
-)
-from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_THE_ROW, Run
-from lifeaudit.exhibits.nodes import Node, nearest
-from lifeaudit.exhibits.printed.table import read_printed
-from lifeaudit.exhibits.printed.words import measures_named
-from lifeaudit.exhibits.settings import MAX_ROWS, Values, read_methods
+from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed, unused_key
+from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_INTERVALS, OF_THE_ROW, Run
+from lifeaudit.exhibits.nodes import Node
+from lifeaudit.exhibits.selection import Selection, select
+from lifeaudit.exhibits.settings import MAX_ROWS, Values, can_estimate, read_methods
 from lifeaudit.exhibits.simulation_audit import Simulated, judge_simulation, measures_meant
-from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, parameter, row_key
+from lifeaudit.exhibits.simulation_columns import (
+    EACH,
+    JOINT,
+    KIND,
+    Column,
+    column_named,
+    measures_named,
+)
+from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
 from lifeaudit.render.labels import label, point_label
 from lifeaudit.render.layout import Style
 from lifeaudit.simulation.design import Design
+from lifeaudit.tables.context import Context
+from lifeaudit.tables.reader import read_table
 from lifeaudit.tables.transcript import Number, Transcript
 
 USUAL_SIZES, USUAL_MEASURES = (25, 50, 100, 200), ("mean", "bias", "mse", "coverage")
 USUAL_REPLICATIONS, USUAL_LEVEL = 1000, 0.95
 MAX_N = 100_000
-JOINT = "joint_"  # before a measure: with the `known` parameters estimated too
 SMALL = 100  # the n up to which a reserve is drawn
 # Beside a printed table we run at least and at most this many, whatever the paper ran.
 FEWEST, MOST = 1000, 10_000
+REPLICATIONS_ASSUMED = (
+    f"The paper is taken to have run {USUAL_REPLICATIONS:,} replications; `replications` sets that."
+)
 
 
 class Case(NamedTuple):
@@ -47,12 +54,12 @@ class Case(NamedTuple):
     method: str  # its label
 
 
-class Column(NamedTuple):
-    """What one column holds."""
+class RowFacts(NamedTuple):
+    """A row as a printed number finds it."""
 
-    measure: str
-    parameter: str  # empty for a measure of the whole row
-    joint: bool
+    values: tuple[float, ...]  # of every parameter
+    n: int
+    method: str  # our name
 
 
 class Simulation(Auditable):
@@ -74,6 +81,13 @@ class Simulation(Auditable):
         self.level = node["level"].number(0, 1) if node["level"] else USUAL_LEVEL
         self.only_regular = node["only_regular"].flag()
         self._known = node["known"].texts()
+        if study.built_in:  # so that a run can be planned without building its model
+            self.values.rename(self.our_name)
+            self._known = list(map(self.our_name, self._known))
+
+    @property
+    def models_used(self) -> dict[str, str]:
+        return {self.values.label: self.values.model}
 
     def default_caption(self) -> str:
         return f"Simulated estimates of the parameters of {self.values.in_words}."
@@ -89,7 +103,6 @@ class Simulation(Auditable):
                 raise InputError("leaves nothing to estimate")
         self.values.validate_points(self.values.at, whole=not self.printed)
         if self.printed:
-            _ = self.transcript
             return
         with self.node["show"].blamed():
             self._columns()
@@ -99,14 +112,8 @@ class Simulation(Auditable):
     # What is simulated.
 
     def _spelled(self, values: Values) -> Values:
-        """Put values under the model's own names.
-
-        A built-in source has those, or translates its own in `columns`, so its model need not be
-        built to plan a run.
-        """
-        if self.study.built_in:
-            return {self.our_name(name): value for name, value in values.items()}
-        return self.values.respelled(values)
+        """Put values under the model's own names, as a built-in source's are from the start."""
+        return values if self.study.built_in else self.values.respelled(values)
 
     @cached_property
     def known(self) -> list[str]:
@@ -134,19 +141,16 @@ class Simulation(Auditable):
 
     def _stated_cases(self) -> list[Case]:
         """Combine each point of `at` with each of `n` and each of `methods`."""
-        if self.study.built_in:
-            points = [self._spelled(point) for point in self.values.at]
-        else:
-            points = self.values.points(self.values.at, default_count=1)
+        at = self.values.at
+        points = at if self.study.built_in else self.values.points(at, default_count=1)
         return [Case(*each) for each in product(points, self.sizes or USUAL_SIZES, self.methods)]
 
     def _printed_cases(self) -> list[Case]:
-        """Give the case of each printed number."""
-        numbers = self.transcript.understood
-        points = self.values.points([number.at for number in numbers], default_count=1)
+        """Give the case of each printed number that can be judged."""
+        numbers = self.selection.numbers
         return [
             Case(point, number.n or 0, number.method)
-            for number, point in zip(numbers, points, strict=False)
+            for number, point in zip(numbers, self.values.printed_points(numbers), strict=True)
         ]
 
     def _stream(self, case: Case) -> str:
@@ -182,11 +186,11 @@ class Simulation(Auditable):
     def _needs_errors(self) -> bool:
         """Tell whether any column may need the fits' standard errors, which take time."""
         if self.printed:
-            numbers = self.transcript.understood
+            numbers = self.selection.numbers
             names = [name for number in numbers for name in measures_meant(number.meanings)]
         else:
             headers = [self.our_name(header) for header in self.show or USUAL_MEASURES]
-            names = headers + [name for header in headers for name in _measures_named(header)]
+            names = headers + [name for header in headers for name in measures_named(header)]
         return any(name.startswith(NEED_ERRORS) for name in names)
 
     def designs(self, replications: int = 0) -> list[Design]:
@@ -202,33 +206,22 @@ class Simulation(Auditable):
 
     def _columns(self) -> dict[str, Column]:
         """Give the columns by their keys. Without `show` they are grouped by parameter."""
-        if self.show:
-            return dict(column for header in self.show for column in self._columns_of(header))
-        has_intervals = MLE in self.methods.values()
-        usual = [name for name in USUAL_MEASURES if has_intervals or name not in NEED_ERRORS]
-        return {
-            self._column_key(measure, name): Column(measure, name, joint=False)
-            for name in self.estimated
-            for measure in usual
-        }
-
-    def _columns_of(self, header: str) -> Iterator[tuple[str, Column]]:
-        """Yield the columns of one header: `mse` has one for each parameter, and `mse_a` one."""
-        is_joint = self.our_name(header).startswith(JOINT)
-        name = self.our_name(header).removeprefix(JOINT)
-        prefixes = [measure for measure in MEASURES if name.startswith(f"{measure}_")]
-        if name in OF_THE_ROW:
-            yield header, Column(name, "", is_joint)
-        elif meanings := _measures_named(name):
-            for subject in self.estimated:
-                yield self._column_key(header, subject), Column(meanings[0], subject, is_joint)
-        elif prefixes:
-            measure = max(prefixes, key=len)
-            subject = parameter(name.removeprefix(f"{measure}_"), self.estimated)
-            yield header, Column(measure, subject, is_joint)
-        else:
-            hint = nearest(header, [*MEASURES, *OF_THE_ROW], "measures")
-            raise InputError(f"{header!r} is not known; {hint}")
+        if not self.show:
+            has_intervals = MLE in self.methods.values()
+            usual = [name for name in USUAL_MEASURES if has_intervals or name not in NEED_ERRORS]
+            pairs = product(self.estimated, usual)
+            return {
+                self._column_key(measure, name): Column(measure, name) for name, measure in pairs
+            }
+        columns = {}
+        for header in self.show:
+            column = column_named(self.our_name(header), self.estimated)
+            if column.parameter != EACH:
+                columns[header] = column
+                continue
+            for name in self.estimated:
+                columns[self._column_key(header, name)] = column._replace(parameter=name)
+        return columns
 
     def _column_key(self, measure: str, subject: str) -> str:
         """Name a column, as in mse_a. The only estimated parameter is not named."""
@@ -246,17 +239,22 @@ class Simulation(Auditable):
                 name: self._cell(runs[column.joint], column) for name, column in columns.items()
             }
             all_runs += runs.values()
-        return self._with_notes(rows, all_runs, computed)
+        return self._with_notes(rows, all_runs, computed, [self.level])
 
     def _cell(self, run: Run, column: Column) -> Cell:
         if column.measure in OF_THE_ROW:
             return Cell(run.of_the_row(column.measure, self.estimated))
         cell = run.cell(column.measure, column.parameter, self.level)
-        # A median's rough error is good enough to judge by, but not to print.
-        return Cell(cell.value) if column.measure == "median" else cell
+        if column.measure == "median" and not run.missed_accuracy:
+            return Cell(cell.value)  # its rough error is good enough to judge by, but not to print
+        return cell
 
     def _with_notes(
-        self, rows: dict[str, dict[str, Cell]], runs: Iterable[Run], computed: Computed
+        self,
+        rows: dict[str, dict[str, Cell]],
+        runs: Iterable[Run],
+        computed: Computed,
+        levels: list[float],
     ) -> Table:
         """Make a table of these rows, with a note on how they were simulated."""
         columns = {column for cells in rows.values() for column in cells}
@@ -265,7 +263,7 @@ class Simulation(Auditable):
         if any(column.startswith("bias") for column in columns):
             sentences.append("Bias is mean minus true value.")
         if any(column.startswith(NEED_ERRORS) for column in columns):
-            level = f"{100 * self.level:g}%"
+            level = listed([_per_cent(level) for level in levels or [self.level]])
             sentences.append(f"Intervals are {level} Wald intervals of maximum likelihood.")
         if irregular := max((run.irregular_share for run in runs), default=0):
             sentences.append(
@@ -288,47 +286,93 @@ class Simulation(Auditable):
     # The paper's table.
 
     def read_transcript(self) -> Transcript:
-        return read_printed(self)
+        assert self.printed
+        context = Context(
+            KIND,
+            self.values.family.names,
+            methods={theirs: ours for theirs, ours in self.methods.items() if theirs != ours},
+            columns=self.columns,
+            show=self.show,
+        )
+        transcript = read_table(self.printed.path, self.printed.form, context)
+        return replace(transcript, numbers=list(map(self._completed, transcript.numbers)))
+
+    def _completed(self, number: Number) -> Number:
+        """Fill in each fact that a number lacks, and for which study.yaml leaves one choice."""
+        methods = list(self.methods.values())
+        estimated = [name for name in self.values.family.names if name not in self.known]
+        has_level = any(measure in OF_INTERVALS for measure in number.meanings)
+        return replace(
+            number,
+            at=self.values.with_stated(number.at),
+            n=number.n or (self.sizes[0] if len(self.sizes) == 1 else None),
+            method=number.method or (methods[0] if len(methods) == 1 else ""),
+            parameter=number.parameter or (estimated[0] if len(estimated) == 1 else ""),
+            level=(number.level or self.level) if has_level else None,
+        )
+
+    def _row_facts(self, number: Number) -> RowFacts:
+        """Give what a completed number's row simulates, or say what keeps it from being judged."""
+        values = self.values.whole(number.at)
+        if not set(measures_meant(number.meanings)) <= MEASURES.keys():
+            raise InputError(f"we do not compute {number.quantity}")
+        if not number.n:
+            raise InputError("the sample size is not given: set `n`")
+        if not 2 <= number.n <= MAX_N:
+            raise InputError(f"{number.n} is no sample size that we simulate")
+        if not number.method:
+            raise InputError("the table does not say which of `methods` it is")
+        if not can_estimate(number.method, self.values.family):
+            raise InputError(f"we cannot compute the estimator {number.method!r}")
+        if not number.parameter or number.parameter in self.known:
+            raise InputError("the table does not say which estimated parameter it is")
+        return RowFacts(values, number.n, number.method)
+
+    def judgeable(self, transcript: Transcript) -> Selection:
+        def identify(number: Number) -> tuple[object, ...]:
+            number = self._completed(number)
+            row = self._row_facts(number)
+            if not self.printed and row not in self._keys_of_rows:
+                raise InputError("the exhibit simulates no such row")
+            return row, number.quantity, number.parameter, number.level
+
+        return select(transcript, identify)
+
+    @cached_property
+    def _keys_of_rows(self) -> dict[RowFacts, str]:
+        """The key of each row, by what it simulates."""
+        return {
+            RowFacts(self.values.whole(design.truth), design.n, design.method): key
+            for key, design in self._row_designs(0).items()
+        }
 
     def audit(
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
-    ) -> Made:
+    ) -> Audited:
+        judgeable, unread = self.judgeable(transcript)
+        completed = [self._completed(number) for number in judgeable]
+        keys = [self._keys_of_rows[self._row_facts(number)] for number in completed]
         designs = self._row_designs(computed.count)
-        runs = {key: self._run(design, computed) for key, design in designs.items()}
-        keys = [self._row_of(number, designs, runs) for number in transcript.understood]
+        runs = {key: self._run(designs[key], computed) for key in dict.fromkeys(keys)}
         numbers = [
-            Simulated(replace(number, level=number.level or self.level), runs[key])
-            for number, key in zip(transcript.understood, keys, strict=True)
+            Simulated(number, facts.parameter, facts.level or self.level, runs[key])
+            for number, facts, key in zip(judgeable, completed, keys, strict=True)
         ]
-        rows: dict[str, dict[str, Cell]] = {key: {} for key in keys}
+        levels = sorted({number.level for number in completed if number.level})
+        rows: dict[str, dict[str, Cell]] = {key: {} for key in runs}
         cells = []
         judged = judge_simulation(numbers, own)
         for key, simulated, (measure, judgement) in zip(keys, numbers, judged, strict=True):
-            number = simulated.number
-            column = self._column_key(measure, number.parameter)
-            if column in rows[key]:  # two columns turned out to hold one measure
-                column = f"{number.quantity} {number.parameter}"
+            column = self._column_key(measure, simulated.parameter)
+            if measure in OF_INTERVALS and len(levels) > 1:
+                column += f" at {_per_cent(simulated.level)}"
+            column = unused_key(column, rows[key])
             rows[key][column] = simulated.ours(measure)
-            cells.append(CheckedCell(key, column, number, judgement))
-        notes = []
-        if not self.node["replications"]:
-            notes.append(
-                f"The paper is taken to have run {USUAL_REPLICATIONS:,} replications; "
-                "`replications` sets that."
-            )
-        table = self._with_notes(rows, runs.values(), computed)
-        return Made(table, check_of_cells(transcript, cells, notes, label, point_label))
-
-    def _row_of(self, number: Number, designs: dict[str, Design], runs: dict[str, Run]) -> str:
-        """Find the key of the row that simulates a number's values, size and method."""
-        return next(
-            key
-            for key, design in designs.items()
-            if (design.n, design.method) == (number.n, number.method)
-            and number.at.items() <= runs[key].truth.items()
-        )
+            cells.append(CheckedCell(key, column, simulated.number, judgement))
+        notes = [] if self.node["replications"] or not cells else [REPLICATIONS_ASSUMED]
+        check = check_of_cells(replace(transcript, unread=unread), cells, notes, label, point_label)
+        return Audited(self._with_notes(rows, runs.values(), computed, levels), check)
 
 
-def _measures_named(header: str) -> list[str]:
-    """List the measures that a header of `show` may mean, the usual one first."""
-    return [name for name in measures_named(header) if name in MEASURES]
+def _per_cent(share: float) -> str:
+    return f"{100 * share:g}%"

@@ -6,6 +6,7 @@ import pandas as pd
 
 from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.verdicts import VERDICTS
+from lifeaudit.exhibits.formulas import unchecked_equations
 from lifeaudit.pipeline.files import read_json, write_text
 from lifeaudit.render.text import csv_text, printable
 
@@ -42,7 +43,15 @@ def collect(
         "Formulas": gathered("formulas", FORMULAS, formulas_file),
     }
     paragraphs += ["\n".join(_outcomes(name, x) for name, x in outcomes.items() if len(x))]
-    doubts = [(x["source"], y) for x in found for y in (*x["warnings"], *x["unchecked"])]
+    doubts = [
+        (audit["source"], doubt)
+        for audit in found
+        for doubt in (
+            *audit["warnings"],
+            *audit["unchecked"],
+            *unchecked_equations(audit["formulas"]),
+        )
+    ]
     paragraphs += ["\n".join(printable(f"! {source}, {doubt}") for source, doubt in doubts)]
     write_text(summary_file, "\n\n".join(filter(None, paragraphs)) + "\n")
 

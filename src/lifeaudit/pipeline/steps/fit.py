@@ -11,15 +11,10 @@ from lifeaudit.pipeline.stored import Stored
 
 
 def fit(
-    source: str,
-    data: str,
-    settings: Mapping[str, Any],
-    wanted: Mapping[str, Any],
-    printed: Mapping[str, str],
-    output: str,
+    source: str, data: str, settings: Mapping[str, Any], wanted: Mapping[str, Any], output: str
 ) -> None:
     stored = Stored.load(data, settings=settings)
-    results = fit_all(wanted, printed, stored.sample)
+    results = fit_all(wanted, stored.sample)
     if (PACKAGE / "studies" / source / "fits.py").exists():
         compute = import_module(f"lifeaudit.studies.{source}.fits").compute
         results |= compute(replace(stored, fits=results))

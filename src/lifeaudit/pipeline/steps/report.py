@@ -13,6 +13,8 @@ from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.equations import SCAN
 from lifeaudit.audit.verdicts import DISCREPANCIES, UNEXPLAINED, VERDICTS
 from lifeaudit.exhibits.exhibit import Exhibit
+from lifeaudit.exhibits.formulas import unchecked_equations
+from lifeaudit.exhibits.model_notes import notes_on_formulas
 from lifeaudit.exhibits.study import Study
 from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.files import read_json, write_text
@@ -95,6 +97,7 @@ def _source(study: Study, folder: Path, formats: Sequence[str]) -> dict[str, Any
     exhibits = [
         _exhibit(study, exhibit, tables, cells, folder, formats)
         for exhibit in study.exhibits.values()
+        if exhibit.has_output
     ]
     counts = Counter(cell["verdict"] for cell in cells)
     return audit | {
@@ -102,12 +105,19 @@ def _source(study: Study, folder: Path, formats: Sequence[str]) -> dict[str, Any
         "page": f"{quote(study.key)}.html",
         "cells": cells,
         "counts": counts,
+        "notes": [*_notes_on_formulas(study), *audit["notes"]],
+        "unchecked": [*audit["unchecked"], *unchecked_equations(audit["formulas"])],
         "formulas": [x | {"scan": SCAN in x["evidence"]} for x in audit["formulas"]],
         "grades": Counter(
             (x["verdict"], x[grade]) for x in cells for grade in ("size", "strength")
         ),
         "exhibits": exhibits,
     }
+
+
+def _notes_on_formulas(study: Study) -> list[str]:
+    """Say how a user's formulas were read. A built-in source's are plain."""
+    return [] if study.built_in else notes_on_formulas(study.exhibits.values(), study.formulas)
 
 
 def _exhibit(

@@ -23,7 +23,8 @@ def tabulate(
     stored = replace(stored, count=replications)
     for exhibit in study.tables:
         table, check = exhibit.make_table(stored)
-        write_table(table, exhibit, Path(output).parent / "tables" / exhibit.key)
+        if exhibit.has_output:
+            write_table(table, exhibit, Path(output).parent / "tables" / exhibit.key)
         tables[exhibit.key] = table.to_dict()
         if check:
             tables[exhibit.key]["check"] = check.to_dict() | {

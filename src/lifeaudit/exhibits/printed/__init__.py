@@ -1,1 +1,0 @@
-"""Reading a printed table of properties or of a simulation, whatever its layout."""
