@@ -42,15 +42,8 @@ def layout_of(lines: Sequence[Line]) -> Layout:
     columns, misfits = columns_of(body)
     names = [word for line in _lowest_headers(lines) for word in line.words]
     columns = with_parts_joined(columns, names)
-    headings = _sure_headings(lines)
-    headers = [
-        word
-        for line in lines
-        if line.role is Role.HEADER and len(line.phrases) > 1
-        for word in line.words
-    ]
     for index, line in enumerate(lines):
-        if line.role is Role.LABEL and columns and not _heads_a_section(line, headings, headers):
+        if line.role is Role.LABEL and columns:
             columns = _with_lone_labels(columns, index, line.phrases)
     return Layout(lines, _with_empty_columns(columns, lines), misfits)
 
@@ -63,32 +56,6 @@ def _lowest_headers(lines: Sequence[Line]) -> list[Line]:
         for is_header, run in runs
         if is_header
     ]
-
-
-def _sure_headings(lines: Sequence[Line]) -> list[Word]:
-    """List the labels that stand alone above the first row, and so cannot be centred on a group."""
-    headings = []
-    for index, line in enumerate(lines):
-        is_on_top = index == 0 and not line.starts_page
-        is_below_header = index > 0 and lines[index - 1].role in (Role.HEADER, Role.TITLE)
-        if len(line.phrases) == 1 and (is_on_top or is_below_header) and line.role is not Role.BODY:
-            headings.append(line.phrases[0])
-    return headings
-
-
-def _heads_a_section(line: Line, headings: list[Word], names: list[Word]) -> bool:
-    """Say whether a lone label is like a section's heading, in its words or else in its place."""
-    label = line.phrases[0]
-    has_header = bool(spanning.overlapped(label, names))
-    for heading in headings if len(line.phrases) == 1 else []:
-        if "=" in label.text or "=" in heading.text:
-            is_alike = label.text.partition("=")[0] == heading.text.partition("=")[0]
-        else:
-            is_in_line = label.start == heading.start or abs(label.middle - heading.middle) <= 1
-            is_alike = label == heading or (is_in_line and not has_header)
-        if is_alike:
-            return True
-    return False
 
 
 def _with_lone_labels(columns: list[Column], index: int, labels: list[Word]) -> list[Column]:

@@ -19,8 +19,8 @@ PROSE_WORDS = 3  # so many in a row make a line a running head, if it has a page
 class Role(Enum):
     BODY = auto()  # it has numbers
     HEADER = auto()  # it has names for several columns, or stands right above such a line
-    LABEL = auto()  # it has no results: it heads a section, or labels the rows around it
-    TITLE = auto()  # a caption, a note or a page's header, which has no columns
+    LABEL = auto()  # it has no results, and may be centred on the rows around it
+    TITLE = auto()  # a caption, a note or the heading of a section, which has no columns
 
 
 @dataclass
@@ -169,6 +169,45 @@ def _give_roles(lines: list[Line]) -> None:
         ):
             line.role = Role.LABEL
     _extend_headers_upward(lines)
+    _find_sections(lines)
+
+
+def _find_sections(lines: list[Line]) -> None:
+    """Tell the headings of sections from labels that are centred on their group.
+
+    A label above the first row is a heading, and so is any other that is like it.
+    """
+    headings: list[Word] = []
+    on_this_page: list[Word] = []
+    names: list[Word] = []
+    for index, line in enumerate(lines):
+        if line.starts_page:
+            on_this_page = []
+        if len(line.phrases) > 1 or line.role in (Role.BODY, Role.TITLE):
+            names += line.words if line.role is Role.HEADER else []
+            continue
+        label = line.phrases[0]
+        is_above_rows = index == 0 or lines[index - 1].role in (Role.HEADER, Role.TITLE)
+        if is_above_rows and label not in on_this_page:
+            headings.append(label)
+            on_this_page.append(label)
+        has_header = any(name.start < label.end and label.start < name.end for name in names)
+        is_like_one = any(_are_worded_alike(label, heading) for heading in headings) or (
+            not has_header and any(_are_placed_alike(label, heading) for heading in on_this_page)
+        )
+        if line.role is Role.LABEL and (is_above_rows or is_like_one):
+            line.role = Role.TITLE
+
+
+def _are_worded_alike(label: Word, heading: Word) -> bool:
+    """Say whether two labels differ at most in a value or a numeral, as n = 20 and n = 50 do."""
+    stems = {re.sub(r"=.*| [IVX\d]+$", "=", word.text) for word in (label, heading)}
+    return len(stems) == 1 and "=" in stems.pop()
+
+
+def _are_placed_alike(label: Word, heading: Word) -> bool:
+    is_in_line = label.start == heading.start or abs(label.middle - heading.middle) <= 1
+    return is_in_line and "=" not in label.text + heading.text
 
 
 def _extend_headers_upward(lines: list[Line]) -> None:

@@ -23,6 +23,7 @@ from lifeaudit.tables.pasted.words import IsOneLabel, Word, grouped, joined, par
 
 ROWS_COMPARED = 30  # enough to show what each column looks like
 _ERROR = re.compile(r"(?i)s\.?[ed]\.?|err(or)?\.?")
+_OF_VALUES = (Shape.NUMBER, Shape.EQUATION)
 _BLANK = Word("", 0, 0)
 
 
@@ -30,6 +31,7 @@ def draft_of_words(lines: Sequence[Line], is_one_label: IsOneLabel) -> Draft:
     """Place each row that has a cell for every column, or lacks only labels. Others are ragged."""
     draft = Draft()
     names: Cells = []
+    has_header = False
     for header, below in _tables(lines):
         body = [line for line in below if line.role is Role.BODY]
         if not body or not any(_names_columns(line, body) for line in header):
@@ -39,8 +41,8 @@ def draft_of_words(lines: Sequence[Line], is_one_label: IsOneLabel) -> Draft:
         has_room = n_names - max((line.n_values for line in body), default=0) > 1
         rows = [_cells(line, has_room, is_one_label) for line in body]
         if header:
-            names = _add_header(draft, header, rows, is_one_label)
-        _add_body(draft, below, rows, names or [_BLANK] * max(map(len, rows), default=0))
+            names, has_header = _add_header(draft, header, rows, is_one_label), True
+        _add_body(draft, below, rows, len(names) if has_header else max(map(len, rows), default=0))
     return draft
 
 
@@ -130,13 +132,15 @@ def _matched_names(
         finer = [part for name in names for part in parted(name, is_one_label)]
         for own, row in product((names, finer, line.phrases), full_rows):
             most = 0 if line is header[0] else min(len(top), n_labels_in([row]) or 1, MOST_LABELS)
-            headings = takewhile(lambda word: shape_under(word) is not Shape.NUMBER, top[:most])
-            for n_from_top in range(len(list(headings)), most + 1):
+            headings = [
+                index
+                for index, word in enumerate(top[:most])
+                if shape_under(word) is not Shape.NUMBER
+            ]
+            for n_from_top in range(max(headings, default=-1) + 1, most + 1):
                 attempt = [*top[:n_from_top], *own]
-                if columns := columns_of_names(attempt, row):
-                    following = top[n_from_top:most][:1]
-                    if following and shape_under(following[0]) is not Shape.NUMBER:
-                        continue  # another heading of labels
+                columns = columns_of_names(attempt, row)
+                if columns and not _may_be_miscounted(attempt, is_one_label):
                     return _Names(line, _spread(attempt, columns, len(row)), n_from_top)
     return None
 
@@ -148,13 +152,33 @@ def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLa
     if len(names) > max(map(len, rows)) == len(line.phrases):
         return _Names(line, line.phrases)
     labelled = {len(row) for row in rows if not row[0].is_value}
-    if shape_under(names[0]) is Shape.NUMBER:
-        if labelled == {len(names) + 1}:
-            return _Names(line, [_BLANK, *names])
-        # A name of numbers stands over labels, so some other word is only part of a name.
-        if len(labelled) == len({len(row) for row in rows}) == 1 and is_one_label(names[0].text):
-            return _Names(line, names if names[0].is_symbol and len(names) not in labelled else [])
-    return _Names(line, names)
+    if labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER:
+        return _Names(line, [_BLANK, *names])
+    # If the name of a number would stand over labels, some word is only part of a name.
+    is_out_of_step = any(
+        _n_labels(row) > column and _names_a_number(name, is_one_label)
+        for row in rows
+        if len(row) == len(names)
+        for column, name in enumerate(names)
+    )
+    return _Names(line, [] if is_out_of_step or _may_be_miscounted(names, is_one_label) else names)
+
+
+def _names_a_number(name: Word, is_one_label: IsOneLabel) -> bool:
+    return shape_under(name) is Shape.NUMBER and (name.is_symbol or is_one_label(name.text))
+
+
+def _may_be_miscounted(names: Cells, is_one_label: IsOneLabel) -> bool:
+    """Say whether one name may be two, as Mean Bias, while an unknown word may belong to another."""
+    has_unknown = any(
+        shape_of(name) is Shape.TEXT and not is_one_label(name.text) for name in names[1:]
+    )
+    return has_unknown and any(len(parted(name, is_one_label)) > 1 for name in names)
+
+
+def _n_labels(row: Cells) -> int:
+    """Count the cells of text that a row starts with."""
+    return len(list(takewhile(lambda cell: shape_of(cell) not in _OF_VALUES, row)))
 
 
 def _spread(cells: Cells, columns: list[int], width: int) -> Cells:
@@ -222,16 +246,16 @@ def _is_loose_sign(word: Word, following: Word, dash: str) -> bool:
     return word.text == dash and word.touches(following) and bool(is_unsigned)
 
 
-def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], names: Cells) -> None:
+def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], width: int) -> None:
     """Add the rows, with a sort of dash taken for a minus if some rows are too long without that.
 
     Under a header such as Estimates some rows are too long in any case. Then no dash is a minus.
     """
-    width, attempts = len(names), []
+    attempts = []
     for version in _versions(rows):
-        full = [row for row in version if _is_full(row, names)][:ROWS_COMPARED]
+        full = _full_rows(version, width)
         if version is rows or all(len(row) <= width for row in version):
-            attempts.append([_placed(row, full, names) for row in version])
+            attempts.append([_placed(row, full) for row in version])
     has_long_rows = any(len(row) > width for row in rows)
     candidates = attempts[1:] if has_long_rows and len(attempts) > 1 else attempts
     best = max(candidates, key=lambda placed: sum(map(bool, placed)))
@@ -247,18 +271,19 @@ def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], names: Cells) 
         above = placed
 
 
-def _is_full(row: Cells, names: Cells) -> bool:
-    """Say whether a row has a cell for each name, and no second label under a parameter's symbol."""
-    labels = list(takewhile(lambda cell: shape_of(cell) is not Shape.NUMBER, row))
-    return len(row) == len(names) and not any(
-        name.is_symbol and shape_of(label) is Shape.TEXT
-        for name, label in zip(names[1:], labels[1:], strict=False)
+def _full_rows(rows: list[Cells], width: int) -> list[Cells]:
+    """List the rows with a cell for each column, unless some have a label for another's result."""
+    full = [row for row in rows if len(row) == width][:ROWS_COMPARED]
+    first_result = n_labels_in(full)
+    are_out_of_step = first_result is not None and any(
+        _n_labels(row) > first_result > 0 for row in full
     )
+    return [] if are_out_of_step else full
 
 
-def _placed(row: Cells, full: list[Cells], names: Cells) -> Cells:
+def _placed(row: Cells, full: list[Cells]) -> Cells:
     """Give the row with a blank for each label that it lacks, or nothing if that is not clear."""
-    if _is_full(row, names) and not any(cell.is_dash for cell in row):
+    if full and len(row) == len(full[0]) and not any(cell.is_dash for cell in row):
         return row
     columns = columns_of_row(row, full) if full else None
     return _spread(row, columns, len(full[0])) if columns else []

@@ -159,9 +159,19 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
 
 
 def _is_label(words: list[Word], is_one_label: IsOneLabel) -> bool:
-    """Ask `is_one_label`, but a dash may be the next label's minus, and a b is no AB."""
-    are_symbols = all(word.is_symbol for word in words)
-    return not words[-1].is_dash and not are_symbols and is_one_label(joined(words).text)
+    """Ask `is_one_label`, unless the words are more likely two headers that spell a third.
+
+    So they are in `a b`, `c AIC` and `Model a`, and where a dash ends them, as it may be a minus.
+    """
+    first, rest = words[0], joined(words[1:])
+    heading = vocabulary.terms("headings").name_of(first.text)
+    if rest.is_symbol and heading in ("model", "method", "data"):
+        return False
+    if first.is_symbol and (
+        words[1].is_symbol or (rest.text.isupper() and is_one_label(rest.text))
+    ):
+        return False
+    return not words[-1].is_dash and is_one_label(joined(words).text)
 
 
 def _is_completed_by(word: Word, following: Word) -> bool:
