@@ -23,7 +23,7 @@ def cells(text, **form):
         ("Model,MLEs\nW,1.5 2.5", ["Model|MLEs", "W|1.5 2.5"]),
         ("n;Bias\n20;0,15", ["n|Bias", "20|0,15"]),
         ("n Bias MSE\n20 0,15 0,25", ["n|Bias|MSE", "20|0,15|0,25"]),
-        ("Set Mean\na = 1, b = 2 0.155", ["Set|Mean", "a = 1, b = 2|0.155"]),
+        ("Mean SD\na = 1, b = 2 0.155 0.255", ["|Mean|SD", "a = 1, b = 2|0.155|0.255"]),
         ("n |Bias| MSE\n20 0.155 0.255", ["n||Bias||MSE", "20|0.155|0.255"]),
         ("sep=;\n# a comment\n;a;;b\n;1;;2", ["a|b", "1|2"]),
         ("a\\b\t1\n2\t３.５", ["a/b|1", "2|3.5"]),

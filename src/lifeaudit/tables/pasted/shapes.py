@@ -1,15 +1,18 @@
 """Which column a cell belongs to by its looks, when its place in the line says nothing."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import combinations
+from itertools import combinations, takewhile
 
 from lifeaudit.tables import vocabulary
-from lifeaudit.tables.pasted.words import Word
+from lifeaudit.tables.pasted.words import Word, grouped
 
 MOST_LABELS = 6  # in one row
 RESULT_DECIMALS = 4  # more make no difference to what a number looks like
 MOST_DECIMALS_APART = 2  # in one column
+ROWS_COMPARED = 30  # enough to show what each column looks like
+BLANK = Word("", 0, 0)
 Cells = list[Word]
 
 
@@ -24,6 +27,7 @@ class Shape(Enum):
 
 # An unknown method looks like any text, and a model may have the letters of a method.
 _WORDS = {Shape.METHOD, Shape.DATA, Shape.TEXT}
+OF_VALUES = (Shape.NUMBER, Shape.EQUATION)
 _SHAPE_UNDER = {
     "parameter": Shape.SYMBOL,
     "method": Shape.METHOD,
@@ -50,7 +54,7 @@ def shape_under(name: Word) -> Shape:
     return _SHAPE_UNDER.get(vocabulary.terms("headings").name_of(name.text), Shape.NUMBER)
 
 
-def n_labels_in(rows: Sequence[Cells]) -> int | None:
+def first_result_in(rows: Sequence[Cells]) -> int | None:
     """Count the cells before the first result in rows of one length, if any has a result."""
     results = (column for row in rows for column, cell in enumerate(row) if cell.is_result)
     return min(results, default=None)
@@ -92,7 +96,7 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
     n_skipped = width - len(row)
     if n_skipped < 0 or len(row) < 2:
         return None
-    n_labels = n_labels_in(full)
+    n_labels = first_result_in(full)
     first_dash = 1 if n_labels is None else n_labels  # no label is a dash
     if n_labels is None:
         n_labels = width - 1
@@ -105,7 +109,9 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
 
     as_start = unlikeness(range(len(row))) if n_skipped else float("inf")
     ways = []
-    for skipped in combinations(range(min(n_labels, MOST_LABELS)), n_skipped):
+    # Only a further line of numbers lacks the innermost label.
+    n_optional = n_labels if n_skipped >= n_labels else n_labels - 1
+    for skipped in combinations(range(min(n_optional, MOST_LABELS)), n_skipped):
         columns = [column for column in range(width) if column not in skipped]
         if unlikeness(columns) <= MOST_DECIMALS_APART and unlikeness(columns) < as_start:
             ways.append(columns)
@@ -132,3 +138,29 @@ def _unlikeness(cell: Word, column: Cells, may_be_dash: bool) -> float:
 
 def _decimals(cell: Word) -> int:
     return min(cell.decimals, RESULT_DECIMALS) if cell.is_value else 0
+
+
+def count_labels(row: Cells) -> int:
+    """Count the cells of text that a row starts with."""
+    return len(list(takewhile(lambda cell: shape_of(cell) not in OF_VALUES, row)))
+
+
+def spread(cells: Cells, columns: list[int], width: int) -> Cells:
+    """Put the cells in these columns, and blanks in the others."""
+    at_column = dict(zip(columns, cells, strict=True))
+    return [at_column.get(column, BLANK) for column in range(width)]
+
+
+def sign_versions(rows: list[Cells]) -> list[list[Cells]]:
+    """Give the rows as they are, and then with each sort of dash before a number as its minus."""
+    dashes = sorted({cell.text for row in rows for cell in row if cell.is_dash})
+
+    def signed(row: Cells, dash: str) -> Cells:
+        return grouped(row, lambda word, following: _is_loose_sign(word, following, dash))
+
+    return [rows, *([signed(row, dash) for row in rows] for dash in dashes)]
+
+
+def _is_loose_sign(word: Word, following: Word, dash: str) -> bool:
+    is_unsigned = re.match(r"\.?\d", following.text)
+    return word.text == dash and word.touches(following) and bool(is_unsigned)
