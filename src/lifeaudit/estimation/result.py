@@ -10,15 +10,12 @@ from scipy import special
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
-from lifeaudit.errors import InputError, require_probability
+from lifeaudit.errors import require_probability
 from lifeaudit.estimation.coordinates import interval_within
 from lifeaudit.estimation.criteria import CRITERIA
-from lifeaudit.estimation.kinks.layout import Layout
-from lifeaudit.estimation.kinks.search import kinked_profile_at
-from lifeaudit.estimation.methods import MLE
-from lifeaudit.estimation.point_estimate import Covariates, PointEstimate
+from lifeaudit.estimation.point_estimate import Covariates
 from lifeaudit.estimation.presentation import FitDisplay
-from lifeaudit.optimize.profile import profile_end
+from lifeaudit.estimation.profiles import Profiles, normal_quantile
 
 
 class Estimate(NamedTuple):
@@ -54,7 +51,7 @@ class Cured(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(FitDisplay, PointEstimate):
+class Fit(FitDisplay, Profiles):
     """What a fit found. Read `status` first: only `ok` is an ordinary estimate.
 
     At a `boundary`, `limits` says where parameters run to, `loglik` is the supremum, and
@@ -121,101 +118,6 @@ class Fit(FitDisplay, PointEstimate):
                 low, high = interval_within(problem.allowed[name], np.float64(value), reach)
             intervals[name] = (float(low), float(high))
         return intervals
-
-    @quiet
-    def profile_interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
-        """The likelihood-ratio interval. An open end is the end of the parameter's range.
-
-        Parameters
-        ----------
-        name : str
-            One of `profilable`.
-        level : float
-
-        Returns
-        -------
-        low, high : float
-
-        Examples
-        --------
-        >>> import lifeaudit as la
-        >>> fit = la.fit([1, 2, 3, 6], "exponential")
-        >>> [round(x, 2) for x in fit.profile_interval("scale")]
-        [1.29, 9.66]
-        """
-        problem, point, free, spread, *_ = self._geometry
-        j, cutoff = self._coordinate(name), self.loglik - normal_quantile(level) ** 2 / 2
-        if name not in self.profilable:
-            raise InputError(
-                f"{name} places a jump of the density, so its likelihood ratio is not χ², and "
-                "gives no interval. `profile` shows the likelihood at any values of it"
-            )
-        ends = np.tile(point, (2, 1))
-        if name in self.unidentified and j not in self._geometry.ranges:
-            ends[:, j] = -np.inf, np.inf
-        else:
-            error = np.sqrt(spread[free.index(j), free.index(j)])
-            stride = float(np.fmin(error, 0.5))
-            ends[:, j] = [
-                profile_end(problem, point, j, side, cutoff, free, stride, kinked_profile_at)
-                for side in (-1, 1)
-            ]
-        low, high = np.sort(problem.natural(ends, np.zeros(2, dtype=int))[:, j])
-        return float(low), float(high)
-
-    @quiet
-    def profile(self, name: str, values: ArrayLike) -> Array:
-        """The log-likelihood maximised over the other parameters, with `name` at each value.
-
-        Parameters
-        ----------
-        name : str
-            One of `profilable`, or of `kinks`.
-        values : array_like
-
-        Returns
-        -------
-        ndarray
-
-        Examples
-        --------
-        >>> import lifeaudit as la
-        >>> fit = la.fit([1, 2, 3, 6], "exponential")
-        >>> fit.profile("scale", [2, 3]).round(3).tolist()
-        [-8.773, -8.394]
-        """
-        problem, point, free, *_ = self._geometry
-        j = self._coordinate(name)
-        positions = [
-            problem.coordinate(j, x) for x in np.atleast_1d(np.asarray(values, dtype=float))
-        ]
-        return np.array(
-            [kinked_profile_at(problem, point, j, np.ravel(x)[0], free).value[0] for x in positions]
-        )
-
-    @property
-    @quiet
-    def profilable(self) -> list[str]:
-        """The estimated parameters, but for a threshold, an intercept and what places a jump.
-
-        Examples
-        --------
-        >>> import lifeaudit as la
-        >>> la.fit([1, 2, 3, 6], "weibull").profilable
-        ['shape', 'scale']
-        """
-        problem = self._geometry.problem
-        layout = Layout.of(problem)
-        left_out = ("intercept", *(self.kinks if layout and layout.jumps else ()))
-        return [problem.names[j] for j in problem.free if problem.names[j] not in left_out]
-
-    def _coordinate(self, name: str) -> int:
-        self._require_estimate()
-        if self.method != MLE:
-            raise InputError("a profile likelihood needs a maximum-likelihood fit")
-        if name not in (*self.profilable, *self.kinks):
-            raise InputError(f"cannot profile {name!r}; choose from {', '.join(self.profilable)}")
-        return self._geometry.problem.names.index(name)
 
     def quantile(
         self, p: ArrayLike, level: float = 0.95, covariates: Covariates = None
@@ -389,8 +291,3 @@ class Fit(FitDisplay, PointEstimate):
             )
             variance = ((np.subtract(up, down) / 2e-4) ** 2).sum(axis=0)
         return center, np.sqrt(variance)
-
-
-def normal_quantile(level: float) -> float:
-    require_probability(level, "the confidence level")
-    return float(special.ndtri((1 + level) / 2))

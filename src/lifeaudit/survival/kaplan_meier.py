@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.display.curves import draw_survival
 from lifeaudit.display.tables import Display, Displayed
-from lifeaudit.estimation.result import normal_quantile
+from lifeaudit.estimation.profiles import normal_quantile
 from lifeaudit.samples.sample import Sample, as_sample
 
 if TYPE_CHECKING:
