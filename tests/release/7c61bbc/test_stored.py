@@ -15,6 +15,8 @@ import pytest
 
 STORED = Path(__file__).parent / "stored"
 NAMES = sorted(path.relative_to(STORED) for path in STORED.glob("results/**/*.*"))
+# The release listed an empty fit for each row of a table that has no fits. That list may be empty.
+PLACEHOLDERS = ("/table_1/check/fits/", "/table_2/check/fits/")
 
 
 @pytest.fixture
@@ -80,7 +82,8 @@ def test_a_rerun_keeps_every_name(rerun):
 
 def test_a_rerun_keeps_every_json_key(rerun):
     for name, then, now in stored_and_rerun(rerun, "results/valves/*.json"):
-        assert set(key_paths(json.loads(then))) - set(key_paths(json.loads(now))) == set(), name
+        lost = set(key_paths(json.loads(then))) - set(key_paths(json.loads(now)))
+        assert {path for path in lost if not path.startswith(PLACEHOLDERS)} == set(), name
     # Further down, the keys of a record are the names of modules and libraries.
     for name, then, now in stored_and_rerun(rerun, "*.json"):
         assert json.loads(then).keys() <= json.loads(now).keys(), name
