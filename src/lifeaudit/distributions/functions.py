@@ -13,6 +13,7 @@ from lifeaudit.distributions.family import Family
 from lifeaudit.errors import AccuracyWarning, InputError
 
 Seed = int | np.random.Generator | None
+Limits = tuple[float, float] | None
 
 _EXTREME_LEVELS = np.array([-1500, np.log(800)])  # of the log cumulative hazard
 _LEVEL_OF_NOISE = np.log(1e8)  # from here on, rounding in H reaches a hazard's seventh digit
@@ -92,31 +93,34 @@ class Functions:
         z = self._mended("log_cumhaz", time, None if in_logs else (-np.inf, np.inf))
         return np.where(time <= lower, -np.inf, np.where(time >= upper, self._final_level, z))[()]
 
-    def _mended(self, name: str, time: Array, limits: tuple[float, float] | None) -> Array:
+    def _mended(self, name: str, time: Array, limits: Limits) -> Array:
         """Return a function of the family, with a warning if some of its values are in doubt.
 
-        A caller whose result is 0 or 1 far out anyway gives the function's `limits` in the tails.
+        A caller whose result is 0 or 1 far out anyway gives the function's `limits` in the tails,
+        with NaN for a tail in which it has none.
         """
         value, (lower, upper) = getattr(self._checked, name)(time, *self._values), self.support()
         doubtful = np.isnan(value)
         if not self._family.formula:  # it cannot be checked, but its tails may have underflowed
-            doubtful |= self._underflowed(name, time, value) & (limits is None)
+            doubtful |= self._underflowed(name, time, value, limits)
         doubtful &= (time > lower) & (time < upper)
         if not doubtful.any():
             return value
         value = np.where(doubtful, getattr(self._family, name)(time, *self._values), value)
         if limits:
             early, late = time <= self._extremes[0], time >= self._extremes[1]
+            late &= not np.isnan(limits[1])
             value = np.where(doubtful & (early | late), np.where(early, *limits), value)
             doubtful &= ~(early | late)
         if doubtful.any():
             _warn(f"at t = {time[doubtful].flat[0]:.6g}")
         return value
 
-    def _underflowed(self, name: str, time: Array, value: Array) -> Array:
+    def _underflowed(self, name: str, time: Array, value: Array, limits: Limits) -> Array:
+        """Tell where a family without a formula has values that doubles could not carry."""
         if name == "loghazard" and not self._family.log_hazard:  # it is log f + H
             return ~(self._family.log_cumhaz(time, *self._values) < _LEVEL_OF_NOISE)
-        return np.isinf(value) & self._family.foreign
+        return np.isinf(value) & (self._family.foreign and not limits)
 
     @cached_property
     def _extremes(self) -> Array:
@@ -223,11 +227,11 @@ class Functions:
         >>> life.hazard([5, 10]).round(4)
         array([0.1, 0.2])
         """
-        return np.exp(self._log_rate("loghazard", t))
+        return np.exp(self._log_rate("loghazard", t, (-np.inf, np.nan)))
 
     @quiet
     def _log_rate(
-        self, name: str, t: ArrayLike, limits: tuple[float, float] | None = None
+        self, name: str, t: ArrayLike, limits: Limits = None
     ) -> Array:
         time, (lower, upper) = np.asarray(t, dtype=float), self.support()
         rate = self._mended(name, time, limits)

@@ -58,8 +58,10 @@ class Guard:
             error = error * np.where(value < np.log(UNDERFLOW), np.exp(value).clip(1), 1)
         if name != "log_hazard":
             error = np.where(np.abs(value) > UNDERFLOW, error / np.abs(value), error)
-        if self.cdf:  # an infinity may be an underflow, which no jolt shows
-            error = np.where(np.isfinite(value), error, np.inf)
+        if self.cdf and not np.isfinite(value).all():  # it may be an underflow, which no jolt shows
+            v = self.compiled.function("v")(x, *values)
+            is_exact = np.isinf(value) & (self.compiled.function("flat_of_v")(v, *values) > 0)
+            error = np.where(np.isfinite(value), error, np.where(is_exact, 0, np.inf))
         low, high = self.compiled.support(*values)
         return value, np.where((x > low) & (x < high), error, 0)
 

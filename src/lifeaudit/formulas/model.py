@@ -60,6 +60,11 @@ class Model:
         return by_branch(log, self.cumhaz)
 
     @cached_property
+    def flat(self) -> Node:
+        """1 in a case of the formula in which the cdf is constant, and 0 in the others."""
+        return by_branch(lambda cumhaz: ZERO if cumhaz.varies else ONE, self.cumhaz)
+
+    @cached_property
     def time(self) -> Node:
         return time_at(self.ends)
 
