@@ -56,6 +56,14 @@ def test_a_likelihood_with_a_far_observation(censored):
     assert fit.parameters["a"] == pytest.approx(best.x, rel=1e-6)
 
 
+def test_a_fit_that_rests_on_lost_digits_is_flagged():
+    times = np.random.default_rng(0).exponential(size=2000)
+    formula = UNMENDED.replace("x^2", "(100*x)^2")
+    assert la.fit(times, formula).status == "ok"
+    with pytest.warns(la.AccuracyWarning):
+        la.fit(np.r_[times, 120], formula)
+
+
 def test_what_no_series_mends_is_computed_in_more_digits_and_then_flagged():
     law = la.distribution(UNMENDED, a=1)
     assert law.hazard([20, 300]) == pytest.approx(2, rel=1e-9)
@@ -91,6 +99,11 @@ def test_moments_at_a_jump_in_the_density():
     left = math.exp(-0.9)
     assert law.mean() == pytest.approx(1 - left + left / 5, rel=1e-8)
     assert law.mgf(0.5) == pytest.approx(2 - (2 - 5 / 4.5) * math.exp(-0.45), rel=1e-8)
+
+
+def test_a_gap_in_the_support_draws_no_warning():
+    law = la.distribution("F = ifelse(x < 1, x/2, ifelse(x < 2, 1/2, 1 - exp(a*(2 - x))/2))", a=1)
+    assert [law.pdf(1.5), law.mean()] == pytest.approx([0, 1.75], rel=1e-7)
 
 
 def test_heavy_tails_keep_their_finite_and_infinite_moments():

@@ -1,5 +1,6 @@
 """The log-likelihood of a family, under any censoring and left truncation."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from copy import copy
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
 from lifeaudit.distributions.family import Family
+from lifeaudit.errors import AccuracyWarning
 from lifeaudit.estimation.exact import TERMS, Sums, profiled, unpack
 from lifeaudit.estimation.family_problem import FamilyProblem
 from lifeaudit.estimation.observations import Group, Kind, Observations
@@ -129,6 +131,15 @@ class Likelihood(FamilyProblem):
             error = np.where(np.isnan(term) & formula.implicit, 0, error) + 0 * part.time
             total[block] += _weighted(error, np.abs(part.weight))
         return total
+
+    def warn_of_lost_digits(self, points: Array, rows: Array) -> None:
+        """Warn if rounding spoils the likelihood at these maxima, as a far observation can."""
+        formula = self.family.formula
+        if not (self.family.typed and formula and len(rows) and formula.loses_digits):
+            return
+        if not np.all(self.noise(points, rows) < 1e-5):
+            message = "the formula loses its digits at some of these times: the fit may be wrong"
+            warnings.warn(message, AccuracyWarning, stacklevel=2)
 
     def for_multistart(self) -> Problem:
         """Without the closed form, which would draw the starts into the same few maxima."""

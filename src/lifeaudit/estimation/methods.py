@@ -60,6 +60,8 @@ def estimates(
         if problem.fault(result.point[row], int(row)):
             status = np.where(rows == row, FAILED, status)
     regular = status == OK
+    if isinstance(problem, Likelihood):
+        problem.warn_of_lost_digits(result.point[regular], rows[regular])
     ended = regular | (status == BOUNDARY)
     values = problem.natural(result.point, rows)
     limits = (

@@ -53,6 +53,18 @@ class Compiled:
             near, nearer = self.function("log_density_of_v")(v, *typical_values(ranges, 3))
             return bool(np.all(np.abs(near - nearer) < 1e-6))
 
+    @cached_property
+    def loses_digits(self) -> bool:
+        """Whether rounding spoils the density or the cdf somewhere, at ordinary parameters."""
+        ranges = [Range(p.low, p.high) for p in self.model.parameters]
+        v, values = np.sinh(np.linspace(-4.5, 4.5, 300))[:, None], typical_values(ranges, 3)
+        with np.errstate(all="ignore"):
+            for name in ("log_density",) if self.model.integral else ("log_density", "z"):
+                value, error = self.program(f"{name}_of_v").with_error(v, *values)
+                if np.any(np.isfinite(value) & (error > 1e-7 * (1 + np.abs(value)))):
+                    return True
+        return False
+
     def term(self, name: str) -> Node:
         """One observation's part in a likelihood or a distance."""
         model = self.model

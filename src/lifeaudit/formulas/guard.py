@@ -112,7 +112,7 @@ class Guard:
     def quantile(self, z: Array, *values: Array) -> Array:
         """Return the times at which the log cumulative hazard is `z`."""
         z = np.asarray(z, dtype=float)
-        x, error = np.array(self.compiled.function("quantile")(z, *values)), np.inf
+        x, error = np.array(self.compiled.function("quantile")(z, *values)), np.array(np.inf)
         if self.compiled.model.known_quantile:
             error = self.compiled.program("quantile").with_error(z, *values)[1]
         lost = np.array(np.isfinite(z) & ~(error < TOLERANCE * np.abs(x)))

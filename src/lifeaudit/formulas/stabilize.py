@@ -90,6 +90,12 @@ def _power(base: Node, exponent: Node) -> Node:
     return call(fn.POWER, base, exponent)
 
 
+def _ifelse(condition: Node, first: Callable[[], Node], second: Callable[[], Node]) -> Node:
+    if condition.op == "number":  # it does not count as a case
+        return first() if condition.data > 0 else second()
+    return call(fn.SELECT, condition, first(), second())
+
+
 def _erf(u: Node) -> Node:
     if u.sign == 1:
         return 1 - call(_GAMMA_SF, number(0.5), u**2)
@@ -133,7 +139,7 @@ AS_PRINTED: Arithmetic = {
     "lambertwm1": partial(call, transcendental.LAMBERTWM1),
     "besseli": partial(call, transcendental.BESSELI),
     "besselk": partial(call, transcendental.BESSELK),
-    "ifelse": lambda condition, first, second: call(fn.SELECT, condition, first(), second()),
+    "ifelse": _ifelse,
     **_TRIGONOMETRIC,
 }
 

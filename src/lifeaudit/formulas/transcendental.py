@@ -174,10 +174,12 @@ def besselk(order: Node, u: Node) -> Node:
 def _bessel_as_printed(kind: int) -> Function:
     def slope(node: Node, _: int) -> Node:  # 10.29.1
         order, u = node.args
-        return (call(function, order - 1, u) + call(function, order + 1, u)) * (kind / 2)
+        return (call(bessel, order - 1, u) + call(bessel, order + 1, u)) * (kind / 2)
 
-    function = Function(f"bessel({kind})", special.iv if kind == _I else special.kv, partial=slope)
-    return function
+    bessel: Function = Function(
+        f"bessel({kind})", special.iv if kind == _I else special.kv, partial=slope
+    )
+    return bessel
 
 
 # The functions as they stand in a formula, with their slopes in the last argument.
