@@ -41,6 +41,7 @@ def piecewise_exponential(time, failed, changes=1):
         (CHANGE_POINT, 1e6),
         ("f = ifelse(x < τ, a*exp(-a*x), b*exp(-a*τ - b*(x - τ)))", 1),
         ("S = exp(-a*min(x/δ, 1) - b*max(x/δ - 1, 0))", 1e-6),
+        ("H = ifelse((x/τ)^(a + b) < 1, a*x, a*τ + b*(x - τ))", 1),
         ("H = ifelse(a*x < c, a*x, c + b*(x - c/a))", 1),
         ("Q = ifelse(-log(1 - u) < c, -log(1 - u)/a, c/a - (log(1 - u) + c)/b)", 1),
     ],
@@ -143,6 +144,15 @@ def test_other_estimators_recover_exact_quantiles(method):
     truth = {"τ": 1.1, "a": 0.5, "b": 2}
     times = la.distribution(CHANGE_POINT, **truth).ppf(np.arange(1, 21) / 21)
     assert la.fit(times, CHANGE_POINT, method=method).parameters == pytest.approx(truth, rel=1e-3)
+
+
+def test_a_weibull_hazard_with_a_change_of_level():
+    time, failed = change_point_sample(1)
+    formula = "H = a*min(x, τ)^k + b*(max(x, τ)^k - τ^k)"
+    fit = la.fit(la.Sample(time, failed), formula)
+    shape = fit.parameters["k"]
+    stretch = np.log(shape * time[failed] ** (shape - 1)).sum()
+    assert fit.loglik == pytest.approx(piecewise_exponential(time**shape, failed) + stretch)
 
 
 def test_a_generator_keeps_the_join():

@@ -94,6 +94,9 @@ def partial_derivative(node: Node, j: int) -> Node:
         return node.op.partial(node, j)
     if node.op is fn.LOGIT:
         return ZERO if j else ONE
+    if node.op is fn.POWER:  # a series keeps a power of parameters as it was printed
+        base, exponent = node.args
+        return node * (log(base) if j else exponent / base)
     if node.op not in _SPECIAL:
         return _SLOPES[node.op](node.args[0], node)
     if j == len(node.args) - 1:
