@@ -1,55 +1,49 @@
 """The one algorithm that turns a printed table into its transcript.
 
 A label states facts. A number takes the facts of the labels above it, beside it and over its
-section. The steps, each in its module:
+section. It comes back with its own meaning or with none, as a misreading would be an accusation.
 
-    roles, blocks      which rows are headers, headings and results
-    headers, columns   what each column's headers say, and which columns hold labels
-    stubs              what each row's labels say
-    readings           the facts of each number, and which is which within a cell
-    records, truths    what only several numbers together can tell
+    language/   what one label says
+    layout/     which labels stand over and beside each cell
+    meaning/    what each number is, from its labels and from the numbers around it
 
-Each number comes back with its own meaning or with none, as a misreading would be an accusation.
+Kinds of table differ only in their part of vocabulary.yaml. A step that needs some fact, as the
+sorting into fits needs models, runs for any kind whose labels may state it.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
-from dataclasses import replace
 from pathlib import Path
 
 from lifeaudit.errors import InputError
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.reader import blaming
-from lifeaudit.tables.blocks import blocks
 from lifeaudit.tables.context import Context
-from lifeaudit.tables.facts import (
+from lifeaudit.tables.grid import Grid
+from lifeaudit.tables.language.facts import (
     AT,
     DATA,
     FORMULA,
+    HEADING,
     LEVEL,
     METHOD,
     MODEL,
-    P_VALUE,
     PARAMETER,
-    QUANTITY,
-    SECOND,
-    TRUE,
     N,
     true_values,
-    value_of,
 )
-from lifeaudit.tables.grid import Grid
-from lifeaudit.tables.phrases import LabelReader
-from lifeaudit.tables.ragged import with_rows_placed
-from lifeaudit.tables.readings import Reading, readings_of
-from lifeaudit.tables.records import sort_into_fits
-from lifeaudit.tables.sheet import Sheet
+from lifeaudit.tables.language.phrases import LabelReader
+from lifeaudit.tables.layout.blocks import blocks
+from lifeaudit.tables.layout.ragged import with_rows_placed
+from lifeaudit.tables.layout.sheet import Sheet
+from lifeaudit.tables.meaning.cells import with_quantities
+from lifeaudit.tables.meaning.completion import complete
+from lifeaudit.tables.meaning.fits import sort_into_fits
+from lifeaudit.tables.meaning.guards import doubt_the_suspicious
+from lifeaudit.tables.meaning.readings import Reading, readings_of
+from lifeaudit.tables.meaning.truths import pool_true_values
 from lifeaudit.tables.sources import read_grid
-from lifeaudit.tables.transcript import ESTIMATE, Number, Position, Transcript
+from lifeaudit.tables.transcript import Number, Position, Transcript
 from lifeaudit.tables.transcript_file import is_transcript, transcript_of
-from lifeaudit.tables.truths import pool_true_values
-
-SMALLEST_SAMPLE = 10  # a whole number from here on, among results with decimals, may be an n
 
 
 def read_table(path: str | Path, form: Format | None, context: Context) -> Transcript:
@@ -60,113 +54,45 @@ def read_table(path: str | Path, form: Format | None, context: Context) -> Trans
             return transcript_of(grid, context)
         transcript = transcribe(grid, context)
         if not transcript.numbers:
-            reasons = " ".join(transcript.unread[:3])
-            raise InputError(
-                f"has no numbers to check: it needs a header and results. {reasons}".strip()
-            )
+            problem = "has no numbers to check: it needs a header, and results below it."
+            raise InputError(" ".join([problem, *transcript.unread[:3]]))
     return transcript
 
 
 def transcribe(grid: Grid, context: Context) -> Transcript:
-    """Return a line for each number of a grid, with what it is, if its labels are understood."""
+    """Return a line for each number of a grid, with what it is if its labels are understood."""
     sheet = Sheet(with_rows_placed(Sheet(grid, context)), context)
     by_block, notes = [], []
     for block in blocks(sheet):
-        readings, not_numbers = readings_of(sheet, block)
-        by_block.append(readings)
+        in_block, not_numbers = readings_of(sheet, block)
+        by_block.append(with_quantities(sheet, in_block))
         notes += not_numbers
-    readings = [reading for block_readings in by_block for reading in block_readings]
-    if AT in sheet.kind.facts and PARAMETER in sheet.kind.facts:
+    readings = [reading for in_block in by_block for reading in in_block]
+
+    if sheet.kind.states(AT) and sheet.kind.states(PARAMETER):
         pool_true_values(readings)
     for reading in readings:
-        _complete(sheet, reading)
-    if MODEL in sheet.kind.facts:
+        complete(sheet, reading)
+    if sheet.kind.states(MODEL):
         sort_into_fits(sheet, by_block)
-    if N in sheet.kind.facts:
-        _doubt_sample_sizes(sheet, readings)
-    _doubt_twins(readings)
+    else:
+        _take_headings_for_data_sets(readings)
+    doubt_the_suspicious(sheet, readings)
+
     numbers = [_number(sheet, reading) for reading in readings]
     return Transcript(numbers, [*_sentences(sheet, readings), *dict.fromkeys(notes)], sheet.grid)
 
 
-def _complete(sheet: Sheet, reading: Reading) -> None:
-    """Put a number's quantity in its final form, or say what it lacks."""
-    kind, parameters = sheet.kind, sheet.context.parameters
-    facts, quantity = reading.label.facts, reading.label.quantity
-    arguments = [topic for topic in dict.fromkeys(kind.letters.values()) if topic in facts]
-    if not quantity and len(arguments) == 1:  # under u alone stand quantiles
-        names = [name for name, topic in kind.arguments.items() if topic == arguments[0]]
-        quantity = names[0] if len(names) <= 2 else ""
-    argument = kind.arguments.get(quantity, LEVEL)
-    if argument in arguments:
-        quantity = f"{quantity}({facts[argument]:g})"
-        arguments.remove(argument)
-    elif argument != LEVEL:
-        reading.doubt(f"it is not said at which {argument} the {quantity} is")
-    if arguments and quantity:
-        reading.doubt(f"their labels give a {arguments[0]}, which {quantity} does not have")
-    if TRUE in facts and len(parameters) == 1:
-        reading.state(value_of(parameters[0]), facts[TRUE])
-    elif TRUE in facts:
-        reading.doubt("it is not said which parameter the true value is of")
-    if quantity == P_VALUE:
-        reading.doubt(
-            "it is not clear which test the p-value is of; `columns` can say, as in "
-            f"{{{reading.column.title or 'p-value'}: ks_p}}"
-        )
-    if not quantity:
-        title = reading.column.title
-        how = "give `show`, as in [" + kind.example + "]"
-        if kind.estimate == ESTIMATE:
-            how = f"`columns` can say, as in {{{title}: {kind.example}}}"
-        reading.doubt(f"it is not said what they are; {how}")
-    if N in facts and (float(facts[N]) % 1 or not 0 < float(facts[N]) < 1e12):
-        reading.doubt(f"{facts[N]:g} is no sample size")
-    reading.state(QUANTITY, kind.estimate if quantity == ESTIMATE else quantity)
-    reading.label = reading.label.without(SECOND, TRUE)
-    if kind.arguments.get(quantity) != LEVEL:
-        reading.label = reading.label.without(LEVEL)
-
-
-def _doubt_sample_sizes(sheet: Sheet, readings: list[Reading]) -> None:
-    """Give no meaning to a whole number among results with decimals, as it may be a stray n."""
-    whole = [reading for reading in readings if reading.entry.text.isdigit()]
-    if 2 * len(whole) > len(readings):
-        return
-    for reading in whole:
-        size = int(reading.entry.text)
-        may_be_per_cent = reading.quantity.startswith(tuple(sheet.kind.percent)) and size <= 100
-        if size >= SMALLEST_SAMPLE and not may_be_per_cent:
-            reading.doubt("they are whole numbers, and may be sample sizes")
-
-
-def _doubt_twins(readings: list[Reading]) -> None:
-    """Give no meaning to different numbers that have the very same facts."""
-    twins: dict[Hashable, list[Reading]] = defaultdict(list)
+def _take_headings_for_data_sets(readings: list[Reading]) -> None:
     for reading in readings:
-        if reading.quantity:
-            number = _facts(reading)
-            twins[
-                number.quantity,
-                number.parameter,
-                number.model,
-                number.formula,
-                number.data,
-                number.method,
-                number.n,
-                number.level,
-                frozenset(number.at.items()),
-            ].append(reading)
-    for same in twins.values():
-        if len({reading.entry.text for reading in same}) > 1:
-            for reading in same:
-                reading.doubt("nothing that is understood tells some numbers apart")
+        if reading.fact(HEADING):
+            reading.state(DATA, reading.fact(HEADING))
 
 
-def _facts(reading: Reading) -> Number:
-    facts = reading.label.facts
+def _number(sheet: Sheet, reading: Reading) -> Number:
+    facts, entry, column = reading.label.facts, reading.entry, reading.column.index
     return Number(
-        reading.entry.text,
+        entry.text,
         quantity=reading.quantity,
         parameter=reading.fact(PARAMETER),
         model=reading.fact(MODEL),
@@ -175,15 +101,10 @@ def _facts(reading: Reading) -> Number:
         n=int(facts[N]) if N in facts else None,
         at=true_values(facts),
         level=float(facts[LEVEL]) if LEVEL in facts else None,
+        place=f"row {sheet.grid.rows[reading.row].number} column {column + 1}",
         formula=reading.fact(FORMULA),
+        position=Position(reading.row, column, entry.start, entry.end),
     )
-
-
-def _number(sheet: Sheet, reading: Reading) -> Number:
-    column, entry = reading.column.index, reading.entry
-    place = f"row {sheet.grid.rows[reading.row].number} column {column + 1}"
-    position = Position(reading.row, column, entry.start, entry.end)
-    return replace(_facts(reading), place=place, position=position)
 
 
 def _sentences(sheet: Sheet, readings: list[Reading]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from lifeaudit.tables.transcript import ALTERNATIVE
+from lifeaudit.tables.transcript import ALTERNATIVE, ESTIMATE
 
 DASHES = r"\-−–‐‑—﹣"  # for a class of characters
 _ORDINALS = {"first": "1st", "second": "2nd", "third": "3rd", "fourth": "4th", "fifth": "5th"}
@@ -108,13 +108,27 @@ class Kind:
     follows: Mapping[str, str] = field(default_factory=dict)
     arguments: Mapping[str, str] = field(default_factory=dict)
     letters: Mapping[str, str] = field(default_factory=dict)
+    under_argument: Mapping[str, str] = field(default_factory=dict)
     counts: list[str] = field(default_factory=list)
     percent: list[str] = field(default_factory=list)
+
+    @property
+    def lists_estimates(self) -> bool:
+        """Whether it prints single estimates, so that a cell may have one for each parameter."""
+        return self.estimate == ESTIMATE
+
+    def states(self, topic: str) -> bool:
+        """Say whether its labels may state a fact on this topic."""
+        return topic in self.facts
+
+    def is_test(self, quantity: str) -> bool:
+        """Say whether a quantity is a statistic that may have a p-value."""
+        return quantity in self.follows and quantity != ESTIMATE
 
     def has_parameter(self, quantity: str) -> bool:
         """Say whether a quantity belongs to one parameter, as a bias does and AIC does not."""
         if self.of_parameter is None:
-            return "parameter" in self.facts
+            return self.states("parameter")
         return quantity in self.of_parameter
 
 
@@ -127,7 +141,7 @@ def kind_named(name: str) -> Kind:
 
 @cache
 def terms(section: str) -> Terms:
-    """Return a list that all kinds share: `headings`, `methods`, `filler` or `symbols`."""
+    """Return a list that all kinds share: `headings`, `methods`, `filler` and so on."""
     patterns = _file()[section]
     return Terms({section: patterns} if isinstance(patterns, str) else patterns)
 

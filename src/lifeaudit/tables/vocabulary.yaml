@@ -57,12 +57,17 @@ methods:
 # Words that change nothing beside others.
 filler: >-
   of|for|the|with|and|when|at|in|hat|star|values?|stat(istic)?s?|tests?|distance|results?|based|on
-  |method|estimators?|parameters?|sample|seconds?|minutes?|hours?|days?|weeks?|months?|years?|cycles
+  |nothing|method|estimators?|parameters?|sample|seconds?|minutes?|hours?|days?|weeks?|months?|years?|cycles
 
 # Names that any model's parameter may have, beside single letters.
 symbols: >-
   (alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|psi|omega
   |shape|scale|rate|location|loc|threshold|meanlog|sdlog|intercept)\d?
+
+# Words that head a column beside the estimates, and yet are no covariate.
+no_covariate: >-
+  (cpu|run)?time|iter(ation)?s?|conv(ergence|erged)?|status|(chi|χ)(sq(uared?)?|2)|lrt?|wald|hr|[tz]val(ue)?
+  |weights?|rmse|mse|bias|mean|median
 
 # Lines that are no part of the table. These are searched for in the line as it is printed.
 caption: ^(table|tab\.|tablo|tabela|tabla|çizelge)\s*[\dIVXA-Z]|^(notes?|source)\s*[:.]
@@ -82,6 +87,7 @@ data_word: \b(data(sets?)?|dados|veri(si|leri)?)\b
 #   estimate      what an estimate is called, which is also a number under a symbol alone
 #   follows       what a number in brackets is, by the quantity before it
 #   arguments     the fact that completes a quantity, and `letters` the symbols for those facts
+#   under_argument  what a number is whose labels give such a fact, and no quantity
 #   counts        the quantities that are whole numbers
 #   percent       the quantities that may be in per cent
 kinds:
@@ -129,6 +135,7 @@ kinds:
     example: mean
     arguments: {quantile: share, moment: order, central: order, pdf: time, cdf: time, sf: time, hazard: time, mrl: time}
     letters: {u: share, p: share, q: share, r: order, x: time, t: time}
+    under_argument: {share: quantile, order: moment}
     percent: [cv]
     quantities:
       mean: mean<of_x>|e[xty]|μ|mu|expect(ation|edvalue)|mttf|ortalama

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from lifeaudit.tables.context import Context
 from lifeaudit.tables.entries import entries
-from lifeaudit.tables.facts import (
+from lifeaudit.tables.labels import labelled
+from lifeaudit.tables.language.facts import (
     AT,
     DATA,
     LEVEL,
@@ -16,10 +17,9 @@ from lifeaudit.tables.facts import (
     N,
     value_of,
 )
-from lifeaudit.tables.labels import labelled
+from lifeaudit.tables.language.words import Words, is_symbol
 from lifeaudit.tables.symbols import HATS, bare
 from lifeaudit.tables.vocabulary import DASHES, kind_named, letters, line_pattern, terms
-from lifeaudit.tables.words import Words, is_symbol
 
 IGNORE = "ignore"
 LONGEST_LABEL = 300  # characters; anything longer is prose
@@ -102,7 +102,7 @@ class LabelReader:
         """Say whether a label names a model, of the study or of the catalogue."""
         if text not in self._models:
             is_ours = labelled(text, self.context.models) is not None
-            could_be = 0 < len(text) <= LONGEST_LABEL and MODEL in self.kind.facts
+            could_be = 0 < len(text) <= LONGEST_LABEL and self.kind.states(MODEL)
             self._models[text] = could_be and (
                 is_ours or self.context.parameters_of(text) is not None
             )
@@ -165,7 +165,7 @@ class LabelReader:
         if heads := self._heads_several(text):
             return Label(heads=heads)
         label = self._phrase(text, printed)
-        if label.doubt and DATA in self.kind.facts and line_pattern("data_word").search(printed):
+        if label.doubt and self.kind.states(DATA) and line_pattern("data_word").search(printed):
             return Label({DATA: printed})  # an unknown data set is not taken for any other
         if len(set(data_sets)) > 1:
             return self.not_understood(printed)
@@ -176,14 +176,14 @@ class LabelReader:
     def _phrase(self, text: str, printed: str) -> Label:
         values, rest = self._assignments(text)
         methods, rest = self._methods.taken_from(rest)
-        if AT in self.kind.facts:  # elsewhere "Set II" and "II" may be data sets or models
+        if self.kind.states(AT):  # elsewhere "Set II" and "II" may be data sets or models
             rest = line_pattern("counter").sub(" ", rest).strip()
         if self.mark == ",":
             rest = re.sub(r"(?<=\d),(?=\d)", ".", rest)
         label, unknown = self.words.read(rest)
         if unknown or len(set(methods)) > 1:
             partly_known = label.facts or values or methods
-            is_findable = len(unknown) == 1 and unknown[0].isalpha() and unknown[0] in printed
+            is_findable = len(unknown) == 1 and unknown[0] in re.findall(r"[^\s()\[\],;]+", printed)
             return self.not_understood(printed, unknown[0] if partly_known and is_findable else "")
         if methods:
             label = replace(label.stating({METHOD: methods[0]}), heads=())
@@ -194,7 +194,7 @@ class LabelReader:
     def topic_of(self, name: str) -> str:
         """Return the topic of the value in `name = 2`, or "" if a label can state none such."""
         parameter = self.words.parameter(name)
-        if parameter and AT in self.kind.facts:
+        if parameter and self.kind.states(AT):
             return value_of(parameter)
         heading = terms("headings").name_of(name)
         if heading in (N, LEVEL) and heading in self.kind.facts:
@@ -206,7 +206,7 @@ class LabelReader:
         values: dict[str, str | float] = {}
 
         def take(names: list[str], numbers: list[float], whole: str) -> str:
-            if DATA in self.kind.facts and names == [N]:  # as in "Data set I (n = 20)"
+            if self.kind.states(DATA) and names == [N]:  # as in "Data set I (n = 20)"
                 return " "
             topics = [self.topic_of(name.strip()) for name in names]
             if not all(topics) or len(numbers) != len(topics) or values.keys() & set(topics):

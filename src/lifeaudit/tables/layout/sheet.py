@@ -6,9 +6,9 @@ from functools import cached_property
 
 from lifeaudit.tables.context import Context
 from lifeaudit.tables.entries import Entry, entries, is_nothing
-from lifeaudit.tables.facts import AT, COUNTER, LEVEL, WORDED, Label, N
 from lifeaudit.tables.grid import Grid
-from lifeaudit.tables.phrases import LabelReader
+from lifeaudit.tables.language.facts import AT, COUNTER, DATA, LEVEL, METHOD, WORDED, Label, N
+from lifeaudit.tables.language.phrases import LabelReader
 
 _INFINITE = re.compile(r"[(\[]?[-−+]?(∞|(?i:inf))[)\]]?")
 ROUND_DECIMALS = 2  # a value that was chosen, and not computed, seldom has more
@@ -30,6 +30,12 @@ def are_whole(numbers: Iterable[Entry]) -> bool:
 def are_round(numbers: Iterable[Entry]) -> bool:
     """Say whether all these numbers look chosen, as true values do, rather than computed."""
     return all(decimals(entry) <= ROUND_DECIMALS for entry in numbers)
+
+
+def count_up(numbers: Sequence[Entry]) -> bool:
+    """Say whether some numbers are 1, 2, 3 and so on, as those that only number the rows are."""
+    texts = [entry.text for entry in numbers]
+    return len(texts) > 1 and texts == [str(count) for count in range(1, len(texts) + 1)]
 
 
 def takes_numbers(label: Label) -> bool:
@@ -58,18 +64,26 @@ class Sheet:
             first = cells[0] if self.is_words(cells[0]) else ""
         return [first, *[""] * (self.width - 1)]
 
+    def line(self, row: int) -> str:
+        """Return all the text of a row."""
+        return " ".join(filter(None, self.grid.rows[row].cells))
+
     def numbers(self, text: str) -> list[Entry]:
         """Return the numbers in a cell, and none if it is a label such as n = 50."""
         listed = entries(text, self.grid.decimal_mark) or []
         names = {entry.name for entry in listed} - {""}
         # Where a table has true values, α = 1 states one. Elsewhere it is an estimate.
-        is_label = bool(names) and (AT in self.kind.facts or names == {N})
+        is_label = bool(names) and (self.kind.states(AT) or names == {N})
         return [] if is_label else [entry for entry in listed if entry.text]
 
     def is_words(self, text: str) -> bool:
         """Say whether a cell has a label: not numbers, a dash, or ∞."""
         is_blank = is_nothing(text) or entries(text, self.grid.decimal_mark) == []
         return not (is_blank or self.numbers(text) or _INFINITE.fullmatch(text))
+
+    def is_label(self, text: str) -> bool:
+        """Say whether a cell of a header or a stub says anything, in words or in numbers."""
+        return self.is_words(text) or bool(self.numbers(text))
 
     def words_in(self, row: int) -> dict[int, str]:
         """Return a row's cells of words, by their columns."""
@@ -85,6 +99,34 @@ class Sheet:
     def numbers_under(self, column: int, rows: Iterable[int]) -> list[Entry]:
         """Return all the numbers that a column has in these rows."""
         return [entry for row in rows for entry in self.numbers(self.cells(row)[column])]
+
+    def is_wordy(self, row: int) -> bool:
+        """Say whether a row has words and no numbers."""
+        return bool(self.words_in(row)) and not self.numbers_in(row)
+
+    def repeats_a_label(self, row: int) -> bool:
+        """Say whether a row of words has some label twice, as one under spanning headers does."""
+        texts = list(self.words_in(row).values())
+        return self.is_wordy(row) and len(set(texts)) < len(texts)
+
+    def is_wrapped(self, upper: str, lower: str) -> bool:
+        """Say whether two cells of a header are one label, as "Std." above "Error" is."""
+        if not (self.is_words(upper) and self.is_words(lower)):
+            return False
+        read, text = self.labels.read, f"{upper} {lower}"
+        if read(text).doubt or DATA in read(text).facts:
+            return False
+        needs_the_other = read(upper).doubt or read(lower).doubt or lower.startswith("(")
+        # "MLE" above "Estimate" is one term too, but the first may span further columns.
+        is_one_name = self.labels.words.is_one_term(text) and METHOD not in read(text).facts
+        return bool(needs_the_other or is_one_name)
+
+    def is_point(self, text: str) -> bool:
+        """Say whether a cell has true values in brackets, as many as some header has names."""
+        is_bracketed = text.startswith("(") and text.endswith(")")
+        if not (is_bracketed and self.kind.states(AT) and self.order):
+            return False
+        return len(self.labels.numbers(text)) == len(self.order)
 
     @cached_property
     def order(self) -> tuple[str, ...]:

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from lifeaudit.tables.blocks import blocks
-from lifeaudit.tables.columns import Column, columns_of
-from lifeaudit.tables.facts import METHOD, MODEL, PARAMETER
 from lifeaudit.tables.grid import Grid, Row
-from lifeaudit.tables.sheet import Sheet
+from lifeaudit.tables.language.facts import METHOD, MODEL, PARAMETER
+from lifeaudit.tables.layout.blocks import blocks
+from lifeaudit.tables.layout.columns import Column, columns_of
+from lifeaudit.tables.layout.sheet import Sheet
 from lifeaudit.tables.symbols import parameter_named
 from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR
 from lifeaudit.tables.vocabulary import DASHES
@@ -16,7 +16,7 @@ from lifeaudit.tables.vocabulary import DASHES
 def with_rows_placed(sheet: Sheet) -> Grid:
     """Return the grid with each ragged row in its columns, unless it could go in several ways."""
     rows = list(sheet.grid.rows)
-    if MODEL not in sheet.kind.facts or not any(row.ragged for row in rows):
+    if not sheet.kind.states(MODEL) or not any(row.ragged for row in rows):
         return sheet.grid
     for block in blocks(sheet):
         columns = columns_of(sheet, block)
@@ -64,6 +64,8 @@ def _of_a_model(
     count = len(values) - (width - 1 - len(own))
     if not own or count < 0 or own != list(range(own[0], own[-1] + 1)):
         return None
+    if any(column.label.doubt for column in columns[1 : own[-1] + 2]):
+        return None  # that column may be of one more parameter
     names = list(sheet.context.parameters_of(label) or ())
     symbols = {place: str(columns[place].label.facts.get(PARAMETER, "")) for place in own}
     if any(symbols.values()):

@@ -3,9 +3,17 @@
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from lifeaudit.tables.facts import DATA, HEADING, PARAMETER, QUANTITY, Label, overlaid
-from lifeaudit.tables.roles import Role, line_of, roles
-from lifeaudit.tables.sheet import Sheet
+from lifeaudit.tables.language.facts import (
+    DATA,
+    HEADING,
+    MODEL,
+    PARAMETER,
+    QUANTITY,
+    Label,
+    overlaid,
+)
+from lifeaudit.tables.layout.roles import Role, roles
+from lifeaudit.tables.layout.sheet import Sheet
 from lifeaudit.tables.vocabulary import line_pattern
 
 
@@ -67,7 +75,7 @@ def _has_model_of_next_row(sheet: Sheet, line: HeaderLine) -> bool:
     symbols = [text for text in others if text]
     is_label = sheet.labels.is_model(label) or (label and sheet.labels.read(label).doubt)
     are_symbols = all(sheet.labels.read(text).facts.keys() == {PARAMETER} for text in symbols)
-    has_models = DATA in sheet.kind.facts
+    has_models = sheet.kind.states(MODEL)
     return bool(has_models and is_label and are_symbols and not sheet.cells(line.row + 1)[0])
 
 
@@ -135,28 +143,35 @@ class _Headings:
         self.after_unknown = False  # no row has come since
 
     def _label(self, row: int) -> Label:
-        line = line_of(self.sheet, row)
+        line = self.sheet.line(row)
         if self.sheet.numbers(line):
             return self.sheet.stated_by(line, self.sheet.order)
         return self.sheet.labels.read(line)
+
+    def _is_unknown(self, row: int) -> bool:
+        """Say whether a heading is not understood, though it may have been kept as a data set."""
+        label, line = self._label(row), self.sheet.line(row)
+        is_ours = line in self.sheet.context.data_sets.values()
+        return bool(label.doubt) or (label.facts.get(DATA) == line and not is_ours)
 
     def _is_title(self, row: int) -> bool:
         """Say whether a line is the table's title, and not the first of the unknown headings."""
         if any(role in (Role.HEADER, Role.BODY) for role in self.role_of[:row]):
             return False
-        if line_pattern("caption").search(line_of(self.sheet, row)):
+        if line_pattern("caption").search(self.sheet.line(row)):
             return True
         body = [index for index, role in enumerate(self.role_of) if role is Role.BODY] or [0]
         later = (index for index in range(body[0], body[-1]) if self.role_of[index] is Role.SECTION)
-        return not any(self._label(index).doubt for index in later)
+        return not any(map(self._is_unknown, later))
 
     def add(self, row: int) -> None:
-        label, line = self._label(row), line_of(self.sheet, row)
+        """Take in the next heading."""
+        label, line = self._label(row), self.sheet.line(row)
         is_caption = bool(line_pattern("caption").search(line))
-        if (label.doubt or is_caption) and self._is_title(row):
+        if (self._is_unknown(row) or is_caption) and self._is_title(row):
             return
         if label.doubt or label.left_out:
-            may_be_data = label.doubt and DATA in self.sheet.kind.facts
+            may_be_data = label.doubt and self.sheet.kind.states(DATA)
             self.unknown = Label({HEADING: line}) if may_be_data else label
             self.unknown_is_outer, self.after_unknown = False, True
             return

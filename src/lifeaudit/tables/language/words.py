@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lifeaudit.tables.facts import (
+from lifeaudit.tables.language.facts import (
     ANYTHING,
     AT,
     COUNTER,
@@ -73,7 +73,7 @@ class Words:
         self.kind, self.parameters = kind, parameters
         # With true values the model is known, so its own names are used. Otherwise rows may have
         # any model, and a symbol stays as it is printed.
-        self.has_one_model = AT in kind.facts
+        self.has_one_model = kind.states(AT)
 
     def parameter(self, text: str) -> str:
         """Return the parameter that the text is, or "". Beside a parameter s, S may be skewness."""
@@ -129,7 +129,7 @@ class Words:
 
     def _symbol_alone(self, name: str, text: str) -> Label:
         """Return the label of a symbol, which may head estimates, or without a hat true values."""
-        facts = {PARAMETER: name} if PARAMETER in self.kind.facts else {}
+        facts = {PARAMETER: name} if self.kind.states(PARAMETER) else {}
         may_head_values = self.has_one_model and not (facts and has_hat(text))
         return Label(facts, (value_of(name),) if may_head_values else ())
 
@@ -143,12 +143,12 @@ class Words:
             return Label({PARAMETER: name})
         if self._ends_in_parameter(phrase, words) or self._names_two(text):
             return None
-        if LEVEL in self.kind.facts and (level := self._level(text, phrase, so_far)):
+        if self.kind.states(LEVEL) and (level := self._level(text, phrase, so_far)):
             return level
         quantity = self.kind.quantities.name_of(text)
         if quantity and not quantity.endswith("_p"):  # K-S and its p-value are two terms
             return Label({QUANTITY: quantity})
-        if METHOD in self.kind.facts and (method := terms("methods").name_of(text)):
+        if self.kind.states(METHOD) and (method := terms("methods").name_of(text)):
             return Label({METHOD: method})
         if heading := self._heading(text):
             return Label(left_out=True) if heading == RANK else Label(heads=(heading,))
@@ -161,7 +161,7 @@ class Words:
         return Label() if is_between_names else None
 
     def _takes_parameter(self, so_far: Label) -> bool:
-        if PARAMETER not in self.kind.facts or PARAMETER in so_far.facts:
+        if not self.kind.states(PARAMETER) or PARAMETER in so_far.facts:
             return False
         return not so_far.is_specific or self.kind.has_parameter(so_far.quantity)
 
@@ -189,7 +189,7 @@ class Words:
             others = phrase[rest[0].start : rest[-1].end]
             quantity = self.kind.quantities.name_of(others)
             is_of_one = self.kind.has_parameter(quantity) if quantity else False
-            is_method = METHOD in self.kind.facts and terms("methods").name_of(others)
+            is_method = self.kind.states(METHOD) and terms("methods").name_of(others)
             if (is_of_one or is_method) and self.parameter(symbol.text):
                 return True
         return False

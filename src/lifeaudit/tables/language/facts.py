@@ -12,6 +12,7 @@ N, LEVEL, AT, FORMULA = "n", "level", "at", "formula"
 SECOND = "second quantity"  # what the number in brackets is, as under Bias (MSE)
 TRUE = "true value"  # of whichever parameter the number is about
 HEADING = "heading"  # over a section, and not understood: it may be the name of a data set
+SYMBOLS = "symbols"  # of several estimates in one cell, as a row "α, β" gives them
 # These only head other labels.
 LABEL, FIXED, COUNTER, RANK, ANYTHING = "label", "fixed", "counter", "rank", "anything"
 WORDED = (MODEL, LABEL, FIXED, PARAMETER, METHOD, DATA, ANYTHING)
@@ -27,13 +28,17 @@ def value_of(parameter: str) -> str:
     return f"{AT} {parameter}"
 
 
+def is_true_value(topic: str) -> bool:
+    """Say whether a topic is that of some parameter's true value."""
+    return topic.startswith(value_of(""))
+
+
 def true_values(facts: Facts) -> dict[str, float]:
     """Return the true values among some facts, by the names of their parameters."""
-    prefix = value_of("")
     return {
-        topic.removeprefix(prefix): float(value)
+        topic.removeprefix(value_of("")): float(value)
         for topic, value in facts.items()
-        if topic.startswith(prefix)
+        if is_true_value(topic)
     }
 
 
@@ -63,6 +68,10 @@ class Label:
         """Return this label with some more facts, which replace those on the same topics."""
         return replace(self, facts={**self.facts, **facts})
 
+    def doubted(self, reason: str) -> "Label":
+        """Return this label with a reason why its numbers have no meaning, unless it has one."""
+        return replace(self, doubt=self.doubt or reason)
+
     def without(self, *topics: str) -> "Label":
         """Return this label with no facts on these topics."""
         kept = {topic: value for topic, value in self.facts.items() if topic not in topics}
@@ -89,7 +98,7 @@ def clash(first: Label, second: Label, kind: Kind) -> str:
     quantity = _joint_quantity(first.quantity, second.quantity, kind)
     if quantity is None:
         return f"{first.quantity} and {second.quantity}"
-    for topic in sorted(first.facts.keys() & second.facts.keys() - {QUANTITY}):
+    for topic in sorted((first.facts.keys() & second.facts.keys()) - {QUANTITY}):
         if first.facts[topic] != second.facts[topic]:
             return f"{first.facts[topic]} and {second.facts[topic]}"
     parameter = first.facts.get(PARAMETER) or second.facts.get(PARAMETER)
@@ -109,6 +118,5 @@ def overlaid(outer: Label, inner: Label, kind: Kind) -> Label:
 def combined(outer: Label, inner: Label, kind: Kind) -> Label:
     """Add two labels up. If they contradict each other, neither is believed."""
     both = overlaid(outer, inner, kind)
-    if not both.doubt and (facts := clash(outer, inner, kind)):
-        return replace(both, doubt=f"their labels say both {facts}")
-    return both
+    facts = clash(outer, inner, kind)
+    return both.doubted(f"their labels say both {facts}") if facts else both

@@ -1,0 +1,1 @@
+"""What one label says: its `words` make `phrases`, and those state `facts`."""

@@ -1,0 +1,1 @@
+"""Which labels stand over and beside each cell of a grid."""
