@@ -170,3 +170,23 @@ def test_unaligned_headers_span_the_repetitions_below():
 )
 def test_a_detached_minus_in_unaligned_text(text, last):
     assert shown(text)[-1] == last
+
+
+def test_what_pdftotext_does_to_hats_and_exponents_is_undone():
+    assert shown("""\
+        Measure    θb       λ
+                            b         γ̂
+           2
+        E(X )    0.443    2.676     1.529
+                                −2
+        MSE      0.111    4.2 × 10  0.333
+        """) == ["Measure|θ̂|λ̂|γ̂", "E(X²)|0.443|2.676|1.529", "MSE|0.111|4.2 × 10⁻²|0.333"]
+
+
+def test_a_stacked_fraction_is_not_taken_for_its_denominator():
+    assert shown("α    Mean\n1    4.051\n3\n2    8.918")[2] == "3?2|8.918"
+
+
+def test_columns_that_run_into_one_another_are_parted_by_their_names():
+    rows = shown("n      B    MSE\n20   -2.762 6.940\n50  7.886 3.412")
+    assert rows == ["n|B|MSE", "20|-2.762|6.940", "50|7.886|3.412"]

@@ -7,7 +7,12 @@ from itertools import groupby, pairwise
 from lifeaudit.tables.draft import FULL_WIDTH, Draft
 from lifeaudit.tables.grid import Row, Span
 from lifeaudit.tables.pasted import spanning
-from lifeaudit.tables.pasted.columns import Column, columns_of, with_parts_joined
+from lifeaudit.tables.pasted.columns import (
+    Column,
+    columns_of,
+    with_parts_joined,
+    with_tight_ones_parted,
+)
 from lifeaudit.tables.pasted.lines import Line, Role, whole_row
 from lifeaudit.tables.pasted.words import IsOneLabel, Word, grouped, joined, parted
 
@@ -41,7 +46,7 @@ def layout_of(lines: Sequence[Line]) -> Layout:
     body = {index: line.words for index, line in enumerate(lines) if line.role is Role.BODY}
     columns, misfits = columns_of(body)
     names = [word for line in _lowest_headers(lines) for word in line.words]
-    columns = with_parts_joined(columns, names)
+    columns = with_tight_ones_parted(with_parts_joined(columns, names), names)
     for index, line in enumerate(lines):
         if line.role is Role.LABEL and columns:
             columns = _with_lone_labels(columns, index, line.phrases)
@@ -77,12 +82,12 @@ def _with_lone_labels(columns: list[Column], index: int, labels: list[Word]) -> 
 
 
 def _has_results(column: Column) -> bool:
-    return any(cell.is_result for cell in column.cells.values())
+    return any(cell.is_result for cell in column.first_cells)
 
 
 def _may_hold(column: Column, label: Word) -> bool:
     """Say whether a label is like some cell of a column, in starting with a digit or not."""
-    is_like_one = any(_is_numeric(cell) == _is_numeric(label) for cell in column.cells.values())
+    is_like_one = any(_is_numeric(cell) == _is_numeric(label) for cell in column.first_cells)
     return is_like_one and not _has_results(column)
 
 
@@ -195,7 +200,7 @@ class _Headers:
         with_results = (index for index, column in enumerate(self.columns) if _has_results(column))
         first = next(with_results, 0)
         # Estimates of two decimals may stand before it, but not sizes, which have none.
-        while first > 0 and all(cell.decimals for cell in self.columns[first - 1].cells.values()):
+        while first > 0 and all(cell.decimals for cell in self.columns[first - 1].first_cells):
             first -= 1
         return {index for index in columns if index >= first and self.columns[index].holds_numbers}
 
@@ -232,9 +237,7 @@ class _Headers:
 
     def _singly(self, names: list[Word]) -> Placed:
         """Give each name the columns that it overlaps and no other name is nearest to."""
-        homes = [spanning.nearest(name, self.extents) for name in names]
-        if len(names) == len(self.columns):
-            homes = list(range(len(names)))
+        homes = spanning.one_each(names, self.extents)
         placed = {}
         taken = set(homes)
         for name, home in zip(names, homes, strict=True):

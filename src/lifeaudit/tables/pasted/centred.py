@@ -1,5 +1,6 @@
 """Labels on a line of their own, in the middle of a group with an even number of rows."""
 
+from bisect import bisect_left
 from itertools import groupby
 
 from lifeaudit.tables.draft import Draft
@@ -46,15 +47,16 @@ def _stub_width(rows: list[Row]) -> int:
 def _span_column(draft: Draft, indices: list[int], full: list[int], column: int) -> None:
     """Span the groups of one column. `full` has the rows with results, among all `indices`."""
     labelled = [index for index in indices if draft.rows[index].cells[column]]
-    if set(labelled) <= set(full):
+    with_results = set(full)
+    if with_results.issuperset(labelled):
         return
     groups = []
     start = 0
     for index in labelled:
-        n_above = sum(1 for other in full[start:] if other < index)
-        size = 2 * n_above + 1 if index in full else 2 * n_above
+        n_above = bisect_left(full, index) - start
+        size = 2 * n_above + 1 if index in with_results else 2 * n_above
         groups.append(full[start : start + size])
-        if size == 0 or len(groups[-1]) < size or index < groups[-1][0]:
+        if size <= 0 or len(groups[-1]) < size or index < groups[-1][0]:
             return
         start += size
     if start != len(full):

@@ -1,11 +1,12 @@
 """The columns of text that is laid out with spaces, found from the gaps that run down it."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from lifeaudit.tables.pasted.words import Word, joined
 
+CELLS_COMPARED = 30
 Line = list[Word]
 
 
@@ -19,6 +20,11 @@ class Column(NamedTuple):
     @property
     def cells(self) -> dict[int, Word]:
         return {line: joined(words) for line, words in self.words.items()}
+
+    @property
+    def first_cells(self) -> list[Word]:
+        """Enough of its cells to show what sort it has."""
+        return [joined(words) for words in islice(self.words.values(), CELLS_COMPARED)]
 
     @property
     def holds_numbers(self) -> bool:
@@ -87,6 +93,23 @@ def _is_one_column(column: Column) -> bool:
 
 def _is_label_and_result(word: Word, following: Word) -> bool:
     return not word.is_value and following.is_number and "." in following.text
+
+
+def with_tight_ones_parted(columns: list[Column], names: Sequence[Word]) -> list[Column]:
+    """Part each column that has, in every line, just one number for each of the names over it."""
+    parted = []
+    for column in columns:
+        count = sum(1 for name in names if column.gap_to(name) < 0)
+        lines = column.words.values()
+        if count < 2 or any(len(words) != count or not words[0].is_value for words in lines):
+            parted.append(column)
+            continue
+        for place in range(count):
+            own = {line: words[place] for line, words in column.words.items()}
+            start = min(word.start for word in own.values())
+            end = max(word.end for word in own.values())
+            parted.append(Column(start, end, {line: [word] for line, word in own.items()}))
+    return parted
 
 
 def with_parts_joined(columns: list[Column], names: Sequence[Word]) -> list[Column]:

@@ -10,9 +10,11 @@ from lifeaudit.tables.delimited import is_rule, plain_cell
 from lifeaudit.tables.draft import require_few_cells, shortened
 from lifeaudit.tables.entries import entries
 from lifeaudit.tables.grid import Row
+from lifeaudit.tables.pasted.mending import GONE, mended
 from lifeaudit.tables.pasted.words import IsOneLabel, Word, grouped, joined, words_of
 
 FORM_FEED = "\f"
+MOST_HEADINGS = 50  # that are kept to compare others with
 PROSE_WORDS = 3  # so many in a row make a line a running head, if it has a page number too
 
 
@@ -31,6 +33,7 @@ class Line:
     words: list[Word]
     role: Role = Role.BODY
     starts_page: bool = False
+    follows_rule: bool = False  # or a blank line
     underlines: list[Word] = field(default_factory=list)  # the pieces of a broken rule below it
 
     @cached_property
@@ -61,17 +64,24 @@ def lines_of(texts: list[str], is_one_label: IsOneLabel) -> list[Line]:
     """Split each line into words and give it a role. Rules and page numbers are left out."""
     lines: list[Line] = []
     n_words = 0
-    for number, text in enumerate(_without_row_numbers(texts), start=1):
-        text = _plain(shortened(text.rpartition(FORM_FEED)[2] or text.strip(FORM_FEED)))
-        if is_rule(text) and not _is_row_of_dashes(text):
-            if lines and lines[-1].number == number - 1:
-                lines[-1].underlines = _underlines(text, lines[-1])
-        elif words := words_of(text, is_one_label):
-            n_words += len(words)
-            require_few_cells(n_words)
-            earlier = lines[-1].number if lines else number
-            starts_page = any(FORM_FEED in between for between in texts[earlier:number])
-            lines.append(Line(number, words, starts_page=starts_page))
+    texts = _without_row_numbers(mended(texts))
+    starts_page = follows_rule = False
+    for number, text in enumerate(texts, start=1):
+        if text == GONE:
+            continue
+        starts_page |= FORM_FEED in text
+        text = _plain(shortened(text.replace(FORM_FEED, "")))
+        draws_rule = is_rule(text) and not _is_row_of_dashes(text)
+        if draws_rule and lines and not follows_rule:
+            lines[-1].underlines = _underlines(text)
+        if draws_rule or not text.strip():
+            follows_rule = True
+            continue
+        words = words_of(text, is_one_label)
+        n_words += len(words)
+        require_few_cells(n_words)
+        lines.append(Line(number, words, starts_page=starts_page, follows_rule=follows_rule))
+        starts_page = follows_rule = False
     lines = _without_page_furniture(lines)
     _give_roles(lines)
     return lines
@@ -93,7 +103,7 @@ def _is_row_of_dashes(text: str) -> bool:
     return bool(re.search(r"(?<!\S)-(?!\S)", text))
 
 
-def _underlines(rule: str, above: Line) -> list[Word]:
+def _underlines(rule: str) -> list[Word]:
     """List the pieces of a rule, unless it runs under the whole table."""
     pieces = [Word(piece[0], *piece.span()) for piece in re.finditer(r"\S+", rule)]
     return [] if len(pieces) == 1 and pieces[0].start < 2 else pieces
@@ -144,7 +154,7 @@ def _is_set_off(lines: list[Line], index: int) -> bool:
     if index == 0 or lines[index].starts_page:
         return True
     above = lines[index - 1]
-    return lines[index].number - above.number > 1 or above.n_values < 2 or index + 1 == len(lines)
+    return lines[index].follows_rule or above.n_values < 2 or index + 1 == len(lines)
 
 
 def _is_running_head(line: Line) -> bool:
@@ -177,20 +187,21 @@ def _find_sections(lines: list[Line]) -> None:
 
     A label above the first row is a heading, and so is any other that is like it.
     """
-    headings: list[Word] = []
-    on_this_page: list[Word] = []
-    names: list[Word] = []
+    headings: set[Word] = set()
+    on_this_page: set[Word] = set()
+    names: set[Word] = set()
     for index, line in enumerate(lines):
         if line.starts_page:
-            on_this_page = []
+            on_this_page = set()
         if len(line.phrases) > 1 or line.role in (Role.BODY, Role.TITLE):
-            names += line.words if line.role is Role.HEADER else []
+            if line.role is Role.HEADER:
+                names.update(line.words)
             continue
         label = line.phrases[0]
         is_above_rows = index == 0 or lines[index - 1].role in (Role.HEADER, Role.TITLE)
-        if is_above_rows and label not in on_this_page:
-            headings.append(label)
-            on_this_page.append(label)
+        if is_above_rows and len(headings) < MOST_HEADINGS:
+            headings.add(label)
+            on_this_page.add(label)
         has_header = any(name.start < label.end and label.start < name.end for name in names)
         is_like_one = any(_are_worded_alike(label, heading) for heading in headings) or (
             not has_header and any(_are_placed_alike(label, heading) for heading in on_this_page)

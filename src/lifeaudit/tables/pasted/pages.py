@@ -1,7 +1,6 @@
 """The parts of a pasted table, each of which may have its columns in other places."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from lifeaudit.tables.draft import FULL_WIDTH, Draft
 from lifeaudit.tables.grid import Rule
@@ -11,6 +10,8 @@ from lifeaudit.tables.pasted.columns import Column
 from lifeaudit.tables.pasted.lines import Line, Role, lines_of
 from lifeaudit.tables.pasted.unaligned import draft_of_words
 from lifeaudit.tables.pasted.words import IsOneLabel
+
+MOST_LINES = 60  # a page: more are not laid out anew with each part that follows them
 
 
 def draft_of_pasted(texts: list[str], is_one_label: IsOneLabel) -> Draft:
@@ -23,9 +24,9 @@ def draft_of_pasted(texts: list[str], is_one_label: IsOneLabel) -> Draft:
         draft = Draft()
         for layout in layouts:
             _append(draft, _draft_of_part(layout, draft, is_one_label))
-    for index, (line, below) in enumerate(pairwise(lines)):
-        if below.number - line.number > 1 and not below.starts_page:
-            draft.rules.append(Rule(index, 0, FULL_WIDTH))
+    for index, line in enumerate(lines):
+        if line.follows_rule and not line.starts_page:
+            draft.rules.append(Rule(index - 1, 0, FULL_WIDTH))
     return span_lone_labels(draft)
 
 
@@ -34,7 +35,7 @@ def _layouts(lines: list[Line]) -> list[Layout]:
     layouts: list[Layout] = []
     for part in _parts(lines):
         alone = layout_of(part)
-        if layouts:
+        if layouts and len(layouts[-1].lines) < MOST_LINES:
             together = layout_of([*layouts[-1].lines, *part])
             if _line_up(layouts[-1], alone, together):
                 layouts[-1] = together

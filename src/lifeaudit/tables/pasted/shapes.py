@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import combinations, takewhile
 
 from lifeaudit.tables import vocabulary
@@ -36,6 +37,7 @@ _SHAPE_UNDER = {
 }
 
 
+@lru_cache(maxsize=4096)
 def shape_of(cell: Word) -> Shape:
     """Say what sort of thing a cell of the body is."""
     if cell.is_value or cell.is_result:

@@ -61,6 +61,26 @@ def nearest(word: Word, extents: Sequence[Word]) -> int:
     return min(range(len(extents)), key=distance)
 
 
+def one_each(names: Sequence[Word], extents: Sequence[Word]) -> list[int]:
+    """Give each name a column of its own, in order, so that together they move the least.
+
+    With more names than columns, each gets its nearest.
+    """
+    homes = [nearest(name, extents) for name in names]
+    if len(names) > len(extents) or all(left < right for left, right in pairwise(homes)):
+        return homes
+    # For each number of columns used, the least distance so far and the columns that give it.
+    best: list[tuple[float, list[int]]] = [(0, [])] * (len(extents) + 1)
+    for name in names:
+        earlier, best = best, [(float("inf"), [])]
+        for column, extent in enumerate(extents):
+            distance, columns = earlier[column]
+            best.append(
+                min(best[-1], (distance + abs(name.middle - extent.middle), [*columns, column]))
+            )
+    return best[-1][1]
+
+
 def overlapped(word: Word, extents: Sequence[Word]) -> list[int]:
     """List the columns that have a character under the word."""
     return [
