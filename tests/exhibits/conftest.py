@@ -1,5 +1,9 @@
 import pytest
 
+from lifeaudit.pipeline.files import read_yaml
+from lifeaudit.pipeline.plan import Plan
+from lifeaudit.pipeline.running import run
+
 
 @pytest.fixture
 def paper(root, tmp_path):
@@ -14,3 +18,18 @@ def paper(root, tmp_path):
         return folder
 
     return write
+
+
+@pytest.fixture
+def replicated(root, tmp_path, monkeypatch):
+    """Runs the steps of one study in this process, and gives the folder of its results."""
+
+    def replicate(folder):
+        config = read_yaml(root / "config.yaml") | {"sources": [str(folder)]}
+        monkeypatch.chdir(tmp_path)
+        (tmp_path / "results/logs" / folder.name).mkdir(parents=True, exist_ok=True)
+        for step in Plan(config, root, tmp_path, "config.yaml").sources[0].steps:
+            run(step)
+        return tmp_path / "results" / folder.name
+
+    return replicate

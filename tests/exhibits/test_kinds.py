@@ -15,7 +15,6 @@ from lifeaudit.exhibits.kinds import KINDS
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.pipeline.files import read_json, read_yaml
 from lifeaudit.pipeline.plan import Plan
-from lifeaudit.pipeline.running import run
 from lifeaudit.tables.transcript import Number, Transcript
 
 
@@ -70,14 +69,10 @@ def test_a_new_kind_is_read_and_checked(paper):
 
 
 @pytest.mark.usefixtures("registered")
-def test_a_new_kind_is_planned_and_made(paper, root, tmp_path, monkeypatch):
-    config = read_yaml(root / "config.yaml") | {"sources": [str(paper(STUDY, "53.71"))]}
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "results/logs/paper").mkdir(parents=True)
-    for step in Plan(config, root, tmp_path, "config.yaml").sources[0].steps:
-        run(step)
-    assert "53.714" in (tmp_path / "results/paper/tables/t.csv").read_text()
-    (cell,) = read_json(tmp_path / "results/paper/audit.json")["cells"]
+def test_a_new_kind_is_planned_and_made(paper, replicated):
+    results = replicated(paper(STUDY, "53.71"))
+    assert "53.714" in (results / "tables/t.csv").read_text()
+    (cell,) = read_json(results / "audit.json")["cells"]
     assert cell["verdict"] == "reproduced"
 
 

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import warnings
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +11,7 @@ import typer
 
 from lifeaudit.cli import options
 from lifeaudit.cli.terminal import say
-from lifeaudit.errors import InputError
+from lifeaudit.errors import FormulaWarning, InputError
 
 EXAMPLES = """Example:
 
@@ -35,10 +36,12 @@ def new_command(
     covariates: options.Covariates = None,
 ) -> None:
     """Start a paper's folder, with a commented study.yaml that `replicate` runs as it is."""
-    from lifeaudit.exhibits.schema import FILE
+    from lifeaudit.exhibits.model_notes import notes_on_formulas
+    from lifeaudit.exhibits.schema import FILE, read_study
     from lifeaudit.exhibits.starter import study_text
     from lifeaudit.pipeline.catalog import require_usable
 
+    warnings.simplefilter("ignore", FormulaWarning)  # the notes say the same
     require_usable(Path(os.path.abspath(folder)).name, folder)
     if os.path.lexists(folder / FILE):
         raise InputError(f"{folder / FILE}: exists already, and will not be overwritten")
@@ -60,6 +63,7 @@ def new_command(
     if data and copy and not copy.exists():
         copy.write_bytes(Path(data).read_bytes())
     (folder / FILE).write_text(text, encoding="utf-8", newline="\n")
+    say(notes_on_formulas(read_study(folder).exhibits.values(), {}), aside=True, bullet="! ")
     say([f"Wrote {folder / FILE}. Make its tables and figures with:"])
     print(f"  lifeaudit replicate {shlex.quote(str(folder))}")
 

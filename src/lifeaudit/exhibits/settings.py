@@ -6,8 +6,13 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from lifeaudit.distributions.family import Family
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import InputError
+from lifeaudit.estimation.cure import require_no_cure
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.exhibits.nodes import Node
+from lifeaudit.fitting import COX
+from lifeaudit.samples.sample import Sample
 
 MAX_ROWS = 2000  # no paper prints more, so a larger grid is a slip that would run for hours
 STYLE_KEYS = ("decimals", "significant", "across", "first", "order", "stub", "wrap", "wrap_by_row")
@@ -93,3 +98,16 @@ def read_style(node: Node) -> dict[str, Any]:
 def labels_as_written(models: Mapping[str, str]) -> dict[str, str]:
     """Keep a model's label such as GE_2 from being reworded, as the key of a column would be."""
     return {label: label for label in models if "_" in label}
+
+
+def require_fittable(exhibit: Node, fittings: Mapping[str, Fitting], sample: Sample) -> None:
+    """Refuse data without a failure, and a cdf that stops short of 1 where every unit failed."""
+    if not sample.events:
+        raise exhibit["data"].error("has no failures, so nothing can be fitted")
+    for label, fitting in fittings.items():
+        if sample.running.any() or fitting.model.lower() == COX:
+            continue
+        try:
+            require_no_cure(find_family(fitting.model), {})
+        except InputError as error:
+            raise exhibit["models"].error(f"{label}: {error}") from None

@@ -14,6 +14,7 @@ import numpy as np
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.cure import shortfall
 from lifeaudit.exhibits.round_values import in_order, varied
 from lifeaudit.exhibits.settings import Values
 from lifeaudit.fitting import fit
@@ -62,6 +63,17 @@ models:
 
 # Each exhibit's key names its files. One named like table_2 is numbered so in LaTeX.
 exhibits:
+{exhibits}
+
+# To audit a paper, paste each of its tables into a file of this folder, and add it above:
+#  table_1: {{kind: properties, model: {label}, printed: table_1.csv}}
+#  table_2: {{kind: simulation, model: {label}, replications: 1000, printed: table_2.csv}}
+#  table_3: {{kind: fits, data: lifetimes, printed: table_3.csv, best: {label}}}
+# Its equations are compared with the model:
+#formulas:
+#  "2.3": {{model: {label}, printed: "h = ..."}}
+"""
+_OF_THE_MODEL = """\
   figure_shapes:
     kind: curves
     model: {label}
@@ -86,15 +98,6 @@ exhibits:
     show: [bias, mse, share_ok]  # also mean, median, rmse, sd, coverage and width
     only_regular: true  # leave out the fits that end at an edge, where an estimate may be infinite
 
-{fits}
-
-# To audit a paper, paste each of its tables into a file of this folder, and add it above:
-#  table_1: {{kind: properties, model: {label}, printed: table_1.csv}}
-#  table_2: {{kind: simulation, model: {label}, replications: 1000, printed: table_2.csv}}
-#  table_3: {{kind: fits, data: lifetimes, printed: table_3.csv, best: {label}}}
-# Its equations are compared with the model:
-#formulas:
-#  "2.3": {{model: {label}, printed: "h = ..."}}
 """
 _FITS = """\
   table_fits:
@@ -124,14 +127,29 @@ def study_text(
     family = find_family(own_model)
     if len(labelled) == 1:
         labelled |= _rivals(family, sample)
-    points = varied(family, {}, 5)
-    plan = _affordable_plan(own_model, points[0])
-    too_few = f"  # few, for a quick first run; a paper needs {PAPER_REPLICATIONS}"
+    if family.defective and sample is None:
+        raise InputError(
+            f"{label} cannot be used: {shortfall(family, {})}. If a share is meant never to fail, "
+            "give --data with some censored units"
+        )
+    # A cure model has no moments, and no sample of it is complete.
+    of_the_model = "" if family.defective else _exhibits_of_model(label, own_model)
     return _TEXT.format(
         data=_data_entry(file, options) if sample else "#data:\n#  lifetimes: times.csv",
         models="\n".join(
             f"  {_scalar(name)}: {_scalar(model, alone=True)}" for name, model in labelled.items()
         ),
+        label=_scalar(label),
+        exhibits=of_the_model + _exhibits_of_data(sample).rstrip(),
+    )
+
+
+def _exhibits_of_model(label: str, model: str) -> str:
+    """Write the exhibits that need no data: curves, moments and a simulation."""
+    points = varied(find_family(model), {}, 5)
+    plan = _affordable_plan(model, points[0])
+    too_few = f"  # few, for a quick first run; a paper needs {PAPER_REPLICATIONS}"
+    return _OF_THE_MODEL.format(
         label=_scalar(label),
         curves="\n".join(f"      - {_point(point)}" for point in in_order(points)),
         truth=_point(points[0]),
@@ -140,7 +158,6 @@ def study_text(
         others=", ".join(METHODS[plan.methods :]),
         replications=plan.replications,
         more=too_few if plan.replications < PAPER_REPLICATIONS else "",
-        fits=_exhibits_of_data(sample).rstrip(),
     )
 
 

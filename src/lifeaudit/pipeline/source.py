@@ -103,7 +103,7 @@ class Source:
 
     @cached_property
     def simulations(self) -> list[Step]:
-        by_hand = self.replications * has(self.study, "simulations")
+        by_hand = self.replications if has(self.study, "simulations") else 0
         total = max([by_hand, *(x.replications for x in self.designs)])
         size = self.config["replications_per_job"]
         return [self._simulation(i, min(i + size, total)) for i in range(0, total, size)]

@@ -11,7 +11,7 @@ from lifeaudit.exhibits.fitted import distribution_of, records_in
 from lifeaudit.exhibits.fitting import request_fits
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.panels import FUNCTIONS, PANEL_KEYS, PanelForm, read_panels
-from lifeaudit.exhibits.settings import labels_as_written, read_fittings
+from lifeaudit.exhibits.settings import labels_as_written, read_fittings, require_fittable
 from lifeaudit.render.layout import Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import is_complete
@@ -66,8 +66,7 @@ class FitPlots(Exhibit):
     def validate_sample(self, sample: Sample) -> None:
         if sample.covariates:
             raise self.node["data"].error("has covariates, which this kind cannot show")
-        if not sample.events:
-            raise self.node["data"].error("has no failures, so nothing can be fitted")
+        require_fittable(self.node, self.fittings, sample)
 
     def fits_wanted(self) -> dict[str, dict[str, Any]]:
         return {self._group(name): request_fits(name, self.fittings) for name in self.datasets}

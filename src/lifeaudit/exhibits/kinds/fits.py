@@ -33,7 +33,7 @@ from lifeaudit.exhibits.fitted import (
 from lifeaudit.exhibits.fitting import request_fits, request_refits
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.exhibits.selection import Selection
-from lifeaudit.exhibits.settings import labels_as_written, read_fittings
+from lifeaudit.exhibits.settings import labels_as_written, read_fittings, require_fittable
 from lifeaudit.reading.reader import blaming
 from lifeaudit.render.layout import COLUMN, Style
 from lifeaudit.samples.sample import Sample
@@ -74,18 +74,17 @@ class Fits(Auditable):
 
     @cached_property
     def datasets(self) -> list[str]:
-        if self.data:
-            return [self.data]
-        if self.headings:
-            return list(dict.fromkeys(self.headings.values()))
-        in_table = dict.fromkeys(number.data for number in self.transcript.understood)
-        named = [name for name in in_table if name in self.study.data]
-        if self.study.data and in_table and not named:
+        """Those that `data` names, and any others of the study's that the printed table names."""
+        stated = [self.data] if self.data else list(self.headings.values())
+        numbers = self.transcript.understood if self.printed else []
+        in_table = list(dict.fromkeys(number.data for number in numbers))
+        names = list(dict.fromkeys(stated + [name for name in in_table if name in self.study.data]))
+        if self.study.data and in_table and not names:
             problem = f"say which data it uses ({', '.join(self.study.data)})"
             if entries := [f"{heading}: NAME" for heading in in_table if heading]:
                 problem += f", as in {{{', '.join(entries)}}}"
             raise self.node["data"].error(problem)
-        return named
+        return names
 
     @property
     def models_used(self) -> dict[str, str]:
@@ -119,8 +118,7 @@ class Fits(Auditable):
             raise self.node["best"].error(f"{self.best!r} is not a row; {hint}")
 
     def validate_sample(self, sample: Sample) -> None:
-        if not sample.events:
-            raise self.node["data"].error("has no failures, so nothing can be fitted")
+        require_fittable(self.node, self.fittings, sample)
 
     def fits_wanted(self) -> dict[str, dict[str, Any]]:
         if self.printed:

@@ -6,12 +6,10 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
-from lifeaudit.estimation.notes import listed
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed, unused_key
 from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_INTERVALS, OF_THE_ROW, Run
@@ -19,13 +17,18 @@ from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.selection import Selection, select
 from lifeaudit.exhibits.settings import MAX_ROWS, Values, can_estimate, read_methods
 from lifeaudit.exhibits.simulation_audit import Simulated, judge_simulation, measures_meant
-from lifeaudit.exhibits.simulation_columns import (
+from lifeaudit.exhibits.simulation_table import (
     EACH,
     JOINT,
     KIND,
+    SMALL,
     Column,
     column_named,
     measures_named,
+    notes_on_errors,
+    notes_on_irregular,
+    notes_on_measures,
+    per_cent,
 )
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
 from lifeaudit.render.labels import label, point_label
@@ -38,7 +41,6 @@ from lifeaudit.tables.transcript import Number, Transcript
 USUAL_SIZES, USUAL_MEASURES = (25, 50, 100, 200), ("mean", "bias", "mse", "coverage")
 USUAL_REPLICATIONS, USUAL_LEVEL = 1000, 0.95
 MAX_N = 100_000
-SMALL = 100  # the n up to which a reserve is drawn
 # Beside a printed table we run at least and at most this many, whatever the paper ran.
 FEWEST, MOST = 1000, 10_000
 REPLICATIONS_ASSUMED = (
@@ -257,31 +259,15 @@ class Simulation(Auditable):
         levels: list[float],
     ) -> Table:
         """Make a table of these rows, with a note on how they were simulated."""
-        columns = {column for cells in rows.values() for column in cells}
-        cells = [cell for row in rows.values() for cell in row.values()]
-        sentences = [f"{self._replications_to_run(computed.count):,} replications of each row."]
-        if any(column.startswith("bias") for column in columns):
-            sentences.append("Bias is mean minus true value.")
-        if any(column.startswith(NEED_ERRORS) for column in columns):
-            level = listed([_per_cent(level) for level in levels or [self.level]])
-            sentences.append(f"Intervals are {level} Wald intervals of maximum likelihood.")
-        if irregular := max((run.irregular_share for run in runs), default=0):
-            sentences.append(
-                f"In a row, up to {100 * irregular:.3g}% of the fits have no regular maximum."
-            )
-            sentences.append(
-                "Those are left out."
-                if self.only_regular
-                else "Those at an edge count with their limit, and those with no estimate are "
-                "left out."
-            )
-        if any(cell.void == Cause.INFINITE_MEAN for cell in cells):
-            sentences.append("∞ means that some estimates are infinite.")
-        if self.reserve and any(cell.error for cell in cells):
-            sentences.append(
-                f"For n ≤ {SMALL} the standard errors use {self.reserve:,} further replications."
-            )
-        return Table(rows, [*self.values.note_on_common(), " ".join(sentences)])
+        table = Table(rows, self.values.note_on_common())
+        sentences = [
+            f"{self._replications_to_run(computed.count):,} replications of each row.",
+            *notes_on_measures(table, levels or [self.level]),
+            *notes_on_irregular(runs, self.only_regular),
+            *notes_on_errors(table, self.reserve),
+        ]
+        table.notes.append(" ".join(sentences))
+        return table
 
     # The paper's table.
 
@@ -365,14 +351,10 @@ class Simulation(Auditable):
         for key, simulated, (measure, judgement) in zip(keys, numbers, judged, strict=True):
             column = self._column_key(measure, simulated.parameter)
             if measure in OF_INTERVALS and len(levels) > 1:
-                column += f" at {_per_cent(simulated.level)}"
+                column += f" at {per_cent(simulated.level)}"
             column = unused_key(column, rows[key])
             rows[key][column] = simulated.ours(measure)
             cells.append(CheckedCell(key, column, simulated.number, judgement))
         notes = [] if self.node["replications"] or not cells else [REPLICATIONS_ASSUMED]
         check = check_of_cells(replace(transcript, unread=unread), cells, notes, label, point_label)
         return Audited(self._with_notes(rows, runs.values(), computed, levels), check)
-
-
-def _per_cent(share: float) -> str:
-    return f"{100 * share:g}%"
