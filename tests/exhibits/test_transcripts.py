@@ -210,7 +210,9 @@ def test_the_page_says_what_each_number_was_taken_to_be(cli, paper):
 
 def test_how_formulas_were_read_is_said(paper):
     study = r"""models: {E: 'F(x) = 1 - e^{-\lambda x}', C: S = p + (1 - p)*exp(-x)}
-formulas: {a: {model: E, printed: 'h(x) = \frac{\lambda^2}{\lambda}'}, b: {model: C, printed: F = p}}"""
+formulas:
+  a: {model: E, printed: 'h(x) = \frac{\lambda^2}{\lambda}'}
+  b: {model: C, printed: F = p*(1 - exp(-x))}"""
     result = la.check(paper(study))
     assert [row["outcome"] for row in result.formulas] == ["holds", "fails"]
     for said in ("E was read as F = 1 - exp(-λ*x)", "Equation a was read as", "for a cure model"):
@@ -237,6 +239,7 @@ def test_a_value_that_missed_its_accuracy_is_marked_and_not_judged(paper, replic
     assert r"2.00000 & 4.00000\dag" in (tables / "u.tex").read_text().replace("{\\dag", "\\dag")
 
 
+@pytest.mark.filterwarnings("ignore::lifeaudit.AccuracyWarning")
 def test_nor_is_a_simulation_or_a_fit_that_missed_it(paper, monkeypatch):
     monkeypatch.setattr(Design, "fitted", doubted(Design.fitted))
     with pytest.raises(la.InputError, match="none of its numbers could be checked"):

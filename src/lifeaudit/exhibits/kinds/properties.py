@@ -53,9 +53,9 @@ class Properties(Auditable):
     # Our own table.
 
     def _quantity_of(self, header: str) -> Quantity:
-        """Find what a header of `show` usually means."""
-        if meanings := quantities_named(self.our_name(header), KIND):
-            return Quantity.parse(meanings[0])
+        """Find what a header of `show` means, or refuse it."""
+        if quantity := quantity_named(self.our_name(header)):
+            return quantity
         raise InputError(f"{header!r} is not known; {nearest(header, NAMES, 'quantities')}")
 
     def table(self, computed: Computed) -> Table:
@@ -125,3 +125,9 @@ class Properties(Auditable):
             own_keys.get(self.values.whole(number.at)) or row_key(point or self.values.common)
             for number, point in zip(numbers, self.values.printed_points(numbers), strict=True)
         ]
+
+
+def quantity_named(header: str) -> Quantity | None:
+    """Find what a header usually means. It may be written as a key is, as in second_moment."""
+    meanings = quantities_named(header.replace("_", " "), KIND)
+    return Quantity.parse(meanings[0]) if meanings else None
