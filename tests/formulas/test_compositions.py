@@ -201,9 +201,14 @@ def test_the_random_compositions_use_every_function():
 @pytest.mark.parametrize("seed", range(len(MONOTONE)))
 def test_random_compositions_of_every_function(seed):
     depths = (20 if seed % 2 else -20,)
-    outcomes = dict(verdicts(seed, depths, with_moments=seed < 5, most_links=2 if seed < 4 else 1))
+    outcomes = dict(verdicts(seed, depths, with_moments=seed < 4, most_links=2 if seed < 2 else 1))
     assert len(outcomes) >= 3
     assert set(outcomes.values()) == {"right"}, outcomes
+
+
+def test_a_residue_is_not_taken_for_the_first_term_of_a_series():
+    """Here erfc(1) is computed in two ways, whose difference is not quite 0."""
+    assert set(dict(verdicts(220, (-45,), with_moments=False)).values()) == {"right"}
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ from lifeaudit.formulas.expression import (
 from lifeaudit.formulas.logarithms import exp
 
 # A result this small beside its inputs is a zero that was rounded, as cos(pi/2) is.
-RESIDUE = 1e-14
+RESIDUE = 1e-12
 MAX_TERMS = 24
 _ARGUMENT = symbol("#argument", varies=True)
 

@@ -31,6 +31,7 @@ SMALL = 60.0  # there, the log of what vanishes with q is further from 0 than th
 TRUNCATION = 1e-13  # of a series, where it takes over
 DEPTHS = (6, 10)  # the longer expansion is for a formula whose first terms cancel
 MAX_ORDER = 5.0  # more terms for a higher leading power would cost more than they gain
+SUSPECT = 1e-8  # a first term this small beside the others may be a residue that was missed
 MAX_SIZE = 400  # of a series, in distinct parts
 
 
@@ -66,7 +67,7 @@ class Tails:
             if series.lowest == 0 and np.any(np.abs(limit - 1) > 1e-12):
                 raise NoSeries
             side = -1 if series.lowest == 0 else 1
-            applies, log_tail = _log_of_series(series.without_constant(), side, approach.log_q)
+            applies, log_tail = self._log_of_series(series.without_constant(), side, approach.log_q)
             return applies, (log_tail - call(fn.LOG1P, -call(fn.EXP, log_tail))) * side
 
         return self._mended(probability, direct, near_an_end)
@@ -74,7 +75,9 @@ class Tails:
     def log(self, positive: Node, direct: Node) -> Node:
         """Return the log of a positive value as printed, or `direct` if that loses nothing."""
         return self._mended(
-            positive, direct, lambda series, approach: _log_of_series(series, 1, approach.log_q)
+            positive,
+            direct,
+            lambda series, approach: self._log_of_series(series, 1, approach.log_q),
         )
 
     def _mended(
@@ -97,6 +100,28 @@ class Tails:
                     direct = call(fn.JOIN, applies, value, direct)
                 break
         return direct
+
+    def _log_of_series(self, series: Series, sign: int, log_q: Node) -> tuple[Node, Node]:
+        """Return what is positive where a series is accurate, and the log of ± its sum."""
+        if not series.terms:
+            raise _TooShort
+        lowest = series.lowest
+        if not lowest:  # nothing vanishes
+            raise NoSeries
+        # The faster it vanishes, the sooner the formula loses digits and the series must serve.
+        span = 3 + math.ceil(min(abs(lowest), MAX_ORDER))
+        if series.order < lowest + span:
+            raise _TooShort
+        kept = {p - lowest: c * sign for p, c in series.terms.items() if p < lowest + span}
+        if len(descendants(*kept.values())) > MAX_SIZE:
+            raise NoSeries
+        sizes = np.abs(np.broadcast_arrays(*map(self.probe, kept.values())))
+        if not np.any(sizes[0] > SUSPECT * sizes.max(axis=0)):
+            raise NoSeries
+        log_reach = call(_log_radius(tuple(kept)), *kept.values()) + math.log(TRUNCATION) / span
+        q = call(fn.SAME, exp(log_q))
+        polynomial = total(c * (q**p if p % 1 == 0 else exp(log_q * p)) for p, c in kept.items())
+        return log_reach - log_q, log_q * lowest + call(fn.LOG, polynomial)
 
     def _improves(self, value: Node, direct: Array, applies: Node, far: Array) -> bool:
         """Tell whether a series differs from the formula far out, and meets it at the joint."""
@@ -134,26 +159,6 @@ def _gateways(node: Node) -> Iterator[Node]:
             yield part
         waiting.discard(part)
         waiting.update(argument for argument in part.args if argument.varies)
-
-
-def _log_of_series(series: Series, sign: int, log_q: Node) -> tuple[Node, Node]:
-    """Return a condition that is positive where a series is accurate, and the log of ± its sum."""
-    if not series.terms:
-        raise _TooShort
-    lowest = series.lowest
-    if not lowest:  # nothing vanishes
-        raise NoSeries
-    # The faster it vanishes, the sooner the formula loses its digits, and the series must serve.
-    span = 3 + math.ceil(min(abs(lowest), MAX_ORDER))
-    if series.order < lowest + span:
-        raise _TooShort
-    kept = {p - lowest: c * sign for p, c in series.terms.items() if p < lowest + span}
-    if len(descendants(*kept.values())) > MAX_SIZE:
-        raise NoSeries
-    log_reach = call(_log_radius(tuple(kept)), *kept.values()) + math.log(TRUNCATION) / span
-    q = call(fn.SAME, exp(log_q))
-    polynomial = total(c * (q**p if p % 1 == 0 else exp(log_q * p)) for p, c in kept.items())
-    return log_reach - log_q, log_q * lowest + call(fn.LOG, polynomial)
 
 
 def _log_radius(powers: tuple[float, ...]) -> Function:
