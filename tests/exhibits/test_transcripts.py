@@ -79,6 +79,12 @@ def test_a_transcript_gets_the_verdicts_of_its_table(cli, paper, study, table):
     assert verdicts(folder) == before
 
 
+def test_a_translated_word_leaves_a_known_name_whole(paper):
+    study = "data: {pigs: pigs.csv}\n" + study_of("fits", "columns: {Value: neg_loglik}")
+    table = read_study(paper(study, "Model,KS,p-value,Value\nE,0.21,0.002,409.1")).exhibits["t"]
+    assert [number.quantity for number in table.transcript.numbers] == ["ks", "ks_p", "neg_loglik"]
+
+
 def test_transcribe_overwrites_no_edit_and_an_edit_is_judged(cli, paper):
     folder = paper(study_of("properties"), MOMENTS)
     assert "4 of 6" in cli("transcribe", folder)[1]

@@ -96,7 +96,11 @@ class LabelReader:
         if text in columns:
             return columns[text]
         same = [key for key in columns if len(key) > 2 and _folded(key) == _folded(text) != ""]
-        return columns[same[0]] if len(same) == 1 else self._columns.translated(text)
+        if len(same) == 1:
+            return columns[same[0]]
+        ours, name_of = self._columns.translated(text), self.kind.quantities.name_of
+        # A known name stays whole: {Value: neg_loglik} says nothing about "p-value".
+        return text if ours != text and name_of(text) and not name_of(ours) else ours
 
     def is_model(self, text: str) -> bool:
         """Say whether a label names a model, of the study or of the catalogue."""
