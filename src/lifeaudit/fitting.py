@@ -48,8 +48,8 @@ def fit(
     model : str or a SciPy distribution
         A name such as "weibull" or "odd-burr:rayleigh", a formula, or "cox".
     method : str
-        "mle", "mps", "ls", "wls", "anderson-darling", "cramer-von-mises", "moments",
-        "weibull-plot", "bergman" or "faucher-tyson".
+        "mle", "mps", "ls", "wls", "anderson-darling", "right-tail-anderson-darling",
+        "cramer-von-mises", "percentile", "moments", "weibull-plot", "bergman" or "faucher-tyson".
     fixed : mapping of str to float, optional
         Parameters to hold at known values.
     optimizer : {"newton", "cma-es"}

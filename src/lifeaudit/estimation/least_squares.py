@@ -1,4 +1,4 @@
-"""Least-squares estimators: on the cdf for any family, and on the Weibull plot."""
+"""Estimators that match plotting positions: by the cdf, the quantiles or the Weibull plot."""
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -17,6 +17,8 @@ from lifeaudit.optimize.problem import Local, restrict
 MAX_FAILURES = 20_000_000  # every failure gets a position of its own
 
 CURVATURE = 6  # makes a sum of squares about as curved as a log-likelihood
+# This share of the times' own sum of squares keeps the log of a perfect fit's finite.
+LEAST_UNEXPLAINED = 1e-4
 
 Weights = Callable[[Array], Array]
 Positions = Callable[[Observations], tuple[Array, Array, Array]]
@@ -78,6 +80,8 @@ def step_midpoints(data: Observations) -> tuple[Array, Array, Array]:
 class CdfDistance(FamilyProblem):
     """Minus the weighted squares of F(t) - position."""
 
+    term = "square"  # a formula's name for one observation's part
+
     def __init__(self, positions: Positions, weights: Weights, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.time, failed, position = positions(self.data)
@@ -93,7 +97,7 @@ class CdfDistance(FamilyProblem):
     @cached_property
     def _sums(self) -> Sums:
         group = Group(Kind.RIGHT, self.time, CURVATURE * self.weight, self.position)
-        return Sums(self.family.formula, ["square"], group, self.threshold)  # type: ignore[arg-type]
+        return Sums(self.family.formula, [self.term], group, self.threshold)  # type: ignore[arg-type]
 
     def local(self, points: Array, rows: Array, free: tuple[int, ...]) -> Local:
         if not self.exact:
@@ -105,6 +109,47 @@ class CdfDistance(FamilyProblem):
         z = self.family.log_cumhaz(take(self.time, rows), *self.arguments(points, rows))
         residual = -np.expm1(-np.exp(z)) - take(self.position, rows)
         return CURVATURE * np.vecdot(take(self.weight, rows), residual**2)
+
+
+class RightTailAndersonDarling(CdfDistance):
+    """But for a constant, the statistic is -2 Σ F + (1 - p) log S, with p = (i - 1/2)/n."""
+
+    term = "right_tail"
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(step_midpoints, equal, *arguments)
+
+    def _squares(self, points: Array, rows: Array) -> Array:
+        weight = take(self.weight, rows)
+        z = self.family.log_cumhaz(take(self.time, rows), *self.arguments(points, rows))
+        cumhaz = np.where(weight > 0, np.exp(z), 0)
+        distance = np.expm1(-cumhaz) + (1 - take(self.position, rows)) * cumhaz
+        return CURVATURE * np.vecdot(weight, distance)
+
+
+class Percentiles(CdfDistance):
+    """The least sum of squares of t - Q(position), for the positions i/(n + 1).
+
+    What is maximised is -n/2 times the log of that sum. It has the same best point, has no unit,
+    and stays well scaled when a heavy tail makes the largest time outweigh all the others.
+    """
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(plotting_positions, equal, *arguments)
+        self.exact = False
+        self.level = np.log(-np.log1p(-self.position))
+        share = self.weight / self.weight.sum(axis=1, keepdims=True)
+        deviation = self.time - np.vecdot(share, self.time)[:, None]
+        sd = np.sqrt(np.vecdot(share, deviation**2))
+        self.sd = np.where(sd > 0, sd, self._unit)[:, None]
+
+    def _squares(self, points: Array, rows: Array) -> Array:
+        weight = take(self.weight, rows)
+        quantile = self.family.time_at(take(self.level, rows), *self.arguments(points, rows))
+        residual = np.where(weight > 0, (take(self.time, rows) - quantile) / self.sd[rows], 0)
+        unexplained = np.mean(weight * residual**2, axis=1)
+        distance = self.size / 2 * np.log(unexplained + LEAST_UNEXPLAINED)
+        return np.where(np.isnan(distance), np.inf, distance)
 
 
 class WeibullPlot(CdfDistance):

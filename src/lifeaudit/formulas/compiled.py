@@ -79,6 +79,8 @@ class Compiled:
                 return -self._at(by_branch(complement, model.cumhaz), censored=True)
             case "square":  # minus the squared distance of the cdf from a plotting position
                 return -((1 - OTHER - exp(self.term("log_sf"))) ** 2)
+            case "right_tail":  # F + (1 - position) log S, of the right-tail Anderson-Darling
+                return 1 - exp(self.term("log_sf")) + (1 - OTHER) * self.term("log_sf")
         early, late = (
             call(fn.SAME, self._at(model.z, time, censored=True)) for time in (OTHER, TIME)
         )

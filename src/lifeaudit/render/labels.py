@@ -11,7 +11,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _METHODS = {
     "mle": "ML", "ls": "LS", "wls": "WLS", "mps": "MPS", "anderson-darling": "AD",
-    "cramer-von-mises": "CvM",
+    "right-tail-anderson-darling": "RTAD", "cramer-von-mises": "CvM", "percentile": "PC",
 }  # fmt: skip
 # These may be followed by a parameter.
 _MEASURES = {
