@@ -11,15 +11,13 @@ import numpy as np
 from scipy import optimize, stats
 
 from lifeaudit.audit.check import check_fits
-from lifeaudit.audit.fits.headings import Vocabulary
-from lifeaudit.audit.fits.layout import understand
 from lifeaudit.audit.fits.refit import refit
-from lifeaudit.audit.fits.rows import PrintedFits
-from lifeaudit.audit.fits.transcribed import transcribed
-from lifeaudit.audit.tables.sheet import text_sheet
-from lifeaudit.audit.verdicts import DISCREPANCIES, EXPLAINED
+from lifeaudit.audit.fits.rows import PrintedFits, context_for
+from lifeaudit.audit.verdicts import DISCREPANCIES, Verdict
 from lifeaudit.reading.grid import Format
 from lifeaudit.samples.sample import Sample
+from lifeaudit.tables.reader import transcribe
+from lifeaudit.tables.sources import grid_of_text
 
 MODELS = {
     "weibull": stats.weibull_min,
@@ -72,9 +70,7 @@ def understood(rows, style):
         ",".join([name, *(printed(column, x, style) for column, x in row.items())])
         for name, row in rows.items()
     ]
-    words = Vocabulary({}, {})
-    table = understand(text_sheet("\n".join(lines), Format(), words.is_one_name), words)
-    return PrintedFits.of(transcribed(table), {})
+    return PrintedFits.of(transcribe(grid_of_text("\n".join(lines), Format()), context_for({})), {})
 
 
 def spoilt(value, column, rng):
@@ -113,8 +109,8 @@ def measure(tables, seed=1):
                         right=1, flagged=found.verdict in DISCREPANCIES
                     )
                 elif found.verdict in DISCREPANCIES:
-                    counts[kind].update(wrong=1, explained=found.verdict == EXPLAINED)
-                    if found.verdict == EXPLAINED:
+                    counts[kind].update(wrong=1, explained=found.verdict == Verdict.EXPLAINED)
+                    if found.verdict == Verdict.EXPLAINED:
                         counts[kind][f"as {found.cause}, {found.strength}"] += 1
     return counts
 

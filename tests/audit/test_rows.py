@@ -11,9 +11,10 @@ from scipy import stats
 import lifeaudit as la
 from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.fits.refit import Refits, refit
-from lifeaudit.audit.fits.transcribed import read_printed_fits
+from lifeaudit.audit.fits.rows import PrintedFits, context_for
 from lifeaudit.audit.point_likelihoods import log_likelihoods
 from lifeaudit.distributions.registry import find_family
+from lifeaudit.tables.reader import read_table
 
 X = np.round(stats.weibull_min.rvs(1.6, scale=40, size=60, random_state=3), 2)
 N = len(X)
@@ -258,7 +259,8 @@ def test_estimates_without_symbols_are_put_in_the_order_that_fits(check):
 
 def test_stored_refits_give_the_same_audit(tmp_path):
     (tmp_path / "t.csv").write_text("model,shape,aic\npareto,0.4,600.1\nweibull,1.2,530.0\n")
-    table, sample = read_printed_fits(tmp_path / "t.csv"), la.Sample(X)
+    table = PrintedFits.of(read_table(tmp_path / "t.csv", None, context_for({})), {})
+    sample = la.Sample(X)
     refits = refit(table, {"": sample})
     stored = Refits.from_dict(json.loads(json.dumps(refits.to_dict())))
     audits = [json.dumps(check_fits(table, {"": sample}, x).to_dict()) for x in (refits, stored)]

@@ -6,13 +6,12 @@ import pytest
 from scipy.optimize import minimize
 
 import lifeaudit as la
-from lifeaudit.audit.cells import Cell, Slip, Table
+from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.conclusions import course, falls_within_error
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import judge
 from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.datasets import load_published
-from lifeaudit.pipeline.steps.audit import judge_cells
 from lifeaudit.studies.arik import series, simplex
 from lifeaudit.studies.arik.printed import ESTIMATES
 from lifeaudit.studies.aykanat.figures import PRINTED
@@ -94,16 +93,6 @@ def test_a_proof_outweighs_agreement_and_explains_no_more_than_it_proves():
     found = judge(near, cell, [proof])
     assert (found.verdict, found.cause, found.strength) == ("explained", "bias_sign", "shown")
     assert judge(far, cell, [proof]).verdict == "unexplained"
-
-
-@pytest.mark.parametrize(("printed", "size"), [("100.09", "material"), ("99.91", "slight")])
-def test_a_small_discrepancy_that_changes_a_ranking_is_material(printed, size):
-    table = Table({x: {"aic": Cell(aic, material=0.2)} for x, aic in (("A", 100), ("B", 100.05))})
-    key = ("table", "A", "aic")
-    judged = judge_cells(
-        load_study("kaya"), None, {"table": table}, {key: Printed(printed, "criterion")}
-    )
-    assert judged[key].size == size
 
 
 def test_the_coefficients_of_the_expansion_are_taylors():

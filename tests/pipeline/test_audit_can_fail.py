@@ -24,7 +24,8 @@ def verdicts(path):
 
 
 def audited(source, folder, published):
-    audit(source, [published], *(folder / f"{x}.json" for x in ("data", "fits", "tables", "audit")))
+    paths = (folder / f"{name}.json" for name in ("data", "fits", "tables", "audit"))
+    audit(source, [published], *paths, parts=list(folder.glob("simulations/*")))
     return verdicts(folder / "audit.json")
 
 

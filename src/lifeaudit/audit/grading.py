@@ -37,9 +37,6 @@ class Strength(Grade):
     SHOWN = "shown"
 
 
-MATERIAL = Size.MATERIAL
-
-
 def likelihood_gap(column: str) -> float:
     """Return the gap beyond which an error in a log-likelihood or a criterion is material."""
     return SLIGHT_GAP if column in ("loglik", "neg_loglik") else 2 * SLIGHT_GAP

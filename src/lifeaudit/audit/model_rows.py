@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from lifeaudit.audit import criteria
-from lifeaudit.audit.causes import Cause, SourceCause
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Slip
 from lifeaudit.audit.criteria import Agreement, Recipe
 from lifeaudit.audit.estimate_slips import from_estimates
@@ -203,24 +203,3 @@ def _add_misprints(evidence: RowEvidence, row: ModelRow, printed: Row, off: list
         is_shared = any(slip.shared for slip in evidence.slips[column])
         if not is_shared and (misprint := confirmed_misprint(printed[column], row.value(column))):
             evidence.add({column: misprint})
-
-
-Published = Mapping[str, Mapping[str, Row]]  # by exhibit, row and column
-Evidence = dict[tuple[str, str, str], list[Slip]]
-
-
-def fit_evidence(
-    published: Published, exhibit: str, name: str, row: ModelRow, sample: Sample
-) -> Evidence:
-    own = {"ks", *row.with_errors, *criteria.LIKELIHOOD_COLUMNS}
-    printed = {column: x for column, x in published[exhibit][name].items() if column in own}
-    found = examine(row, printed, box_of(row, printed, sample))
-    return {(exhibit, name, column): x for column, x in found.slips.items()}
-
-
-def ks_of_estimates(printed: Row, box: RoundingBox, cause: str) -> list[Slip]:
-    low, high = box.ks_span()
-    detail = f"the printed estimates give a K-S of {low:.4f} to {high:.4f}"
-    return (
-        [Slip(SourceCause(cause), None, detail=detail)] if printed["ks"].agrees(low, high) else []
-    )

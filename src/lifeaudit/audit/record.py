@@ -118,6 +118,7 @@ class ModelRow:
     held: Collection[str] = ()
     counts: tuple[int, int] | None = None
     distances: Mapping[str, float] = field(default_factory=dict)
+    n_tested: int | None = None  # of the sample that the distances are from, if not the fit's
 
     @classmethod
     def of(cls, record: Record, offset: float = 0.0, /, **symbols: str | Symbol) -> Self:
@@ -157,7 +158,7 @@ class ModelRow:
         sample_is_complete = not np.isnan(distances.get("cvm", np.nan))  # W exists only then
         if not sample_is_complete:
             return np.nan
-        return ks_p_value(distances["ks"], self.n, column == "ks_p_exact")
+        return ks_p_value(distances["ks"], self.n_tested or self.record.n, column == "ks_p_exact")
 
     def is_unidentified(self, symbol: str) -> bool:
         """Say whether the data leave the parameter of this symbol undetermined."""

@@ -25,8 +25,6 @@ class Verdict(Grade):
 
 VERDICTS = tuple(verdict.value for verdict in Verdict)  # as the output has them
 DISCREPANCIES = (Verdict.EXPLAINED, Verdict.UNEXPLAINED)
-REPRODUCED, CONSISTENT, EXPLAINED, UNEXPLAINED, UNVERIFIABLE = Verdict
-CONTRADICTION = Cause.CONTRADICTION
 
 
 class Judgement(NamedTuple):

@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from lifeaudit.audit.paper import parse_fixed
 from lifeaudit.cli import fit_output, options, terminal
 from lifeaudit.cli.outputs import output_paths
 from lifeaudit.distributions.registry import find_family
@@ -84,7 +83,7 @@ def fit_command(
 ) -> None:
     """Fit lifetime models to a file, and rank them by AICc."""
     require_probability(level, "--level")
-    shares, held = list(map(_share, quantiles or [])), parse_fixed(fixed or [])
+    shares, held = list(map(_share, quantiles or [])), _fixed_values(fixed or [])
     csv_path, latex_path, plot_path = output_paths([file], csv=csv, latex=latex, plot=plot)
     reading = reader.read(file, covariates)
     terminal.say(reading.describe(), aside=as_json)
@@ -216,3 +215,17 @@ def _add_goodness(
         entry["notes"].append(
             f"Failures are tied, so the K-S test takes times as rounded to the nearest {step:g}."
         )
+
+
+def _fixed_values(assignments: list[str]) -> dict[str, float]:
+    """Read the values of `--fix`, as in `scale=1`."""
+    fixed = {}
+    for assignment in assignments:
+        name, _, value = assignment.partition("=")
+        try:
+            fixed[name.strip()] = float(value)
+        except ValueError:
+            raise InputError(
+                f"a fixed parameter is written as in scale=1, not {assignment!r}"
+            ) from None
+    return fixed

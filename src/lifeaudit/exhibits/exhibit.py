@@ -23,7 +23,7 @@ from lifeaudit.reading.grid import Format
 from lifeaudit.render.layout import DOUBT_MARK, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
-from lifeaudit.tables.transcript import Transcript
+from lifeaudit.tables.transcript import Number, Transcript
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -243,6 +243,10 @@ class Auditable(Exhibit):
         to have made in a number, which are tried before the usual ones.
         """
         raise NotImplementedError
+
+    def as_our_cell(self, number: Number, row: str, column: str) -> Number:
+        """Give a number the facts of the cell with these keys in `table`, if there is one."""
+        return number
 
     # What is the same for every kind.
 

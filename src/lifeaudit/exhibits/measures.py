@@ -163,12 +163,20 @@ class Run:
         self, design: Design, results: Replications, paper_replications: int, only_regular: bool
     ) -> None:
         self.paper_replications, self._only_regular = paper_replications, only_regular
-        self._outcomes = results[design.name]
-        self._reserve = results[design.name + RESERVE] if design.reserve else {}
+        self._design, self._results = design, results
         parameters = find_family(design.model).parameters
         defaults = {each.name: each.default for each in parameters if each.default is not None}
         self.truth = defaults | design.truth
         self.missed_accuracy = bool(self._outcomes[INACCURATE].any())
+
+    @property
+    def _outcomes(self) -> Mapping[str, Array]:
+        """The replications. They are not kept, since those of all rows may not fit in memory."""
+        return self._results[self._design.name]
+
+    @property
+    def _reserve(self) -> Mapping[str, Array]:
+        return self._results[self._design.name + RESERVE] if self._design.reserve else {}
 
     def estimates(self, parameter: str, level: float) -> Estimates:
         """Give the estimates of one parameter, with intervals at this level."""

@@ -178,16 +178,18 @@ class Source:
         name = f"published/{self.key}.csv"
         published = {f"data/{name}": str(self.data_dir / name)} if self.study.printed_cells else {}
         stored = {"data": self._data, "fits": self._fits, "values": self._cells}
+        parts = [path for step in self.simulations for path in step.outputs] if published else []
         return self._step(
             "audit",
             f"Auditing {self.key}",
             ["study.yaml", "evidence.py", "conclusions.py", "formulas.py"],
             exhibits=self.study.tables,
-            settings={"source": self.key},
+            settings={"source": self.key, "replications": self.replications},
             data=published | self.description,
-            needs=list(stored.values()),
+            needs=[*stored.values(), *parts],
             paths={
                 **stored,
+                "parts": parts,
                 "published": list(published.values()),
                 "output": self.verdicts,
                 "folder": self.folder,

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from lifeaudit.estimation.batch import Fits
 from lifeaudit.optimize.diagnosis import BOUNDARY, FAILED, NOT_IDENTIFIED, OK, UNBOUNDED
 
 BLOCK = 1000
+CELLS_AT_HAND = 4  # a row of a table draws on two designs at most, each with its reserve
 STATUSES = (OK, BOUNDARY, NOT_IDENTIFIED, UNBOUNDED, FAILED)
 
 # One cell of a simulation: (generator, replications) -> an entry per replication for each quantity
@@ -58,8 +60,12 @@ class Replications:
 
     def __init__(self, paths: Iterable[str | Path]) -> None:
         self._paths = list(paths)
+        self._recent = lru_cache(CELLS_AT_HAND)(self._read)
 
     def __getitem__(self, cell: str) -> dict[str, Array]:
+        return self._recent(cell)
+
+    def _read(self, cell: str) -> dict[str, Array]:
         parts: dict[str, list[Array]] = {}
         for path in self._paths:
             with np.load(path) as stored:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lifeaudit.audit.criteria import BOZDOGAN, NEED_N, PRINTED_LIKELIHOODS
 from lifeaudit.audit.fits.binding import Bound, threshold_of, without_first
 from lifeaudit.audit.fits.refit import RowFits, estimated_threshold
-from lifeaudit.audit.fits.rows import PaperRow
+from lifeaudit.audit.fits.rows import SAMPLE_SIZE, PaperRow
 from lifeaudit.audit.model_rows import box_of
 from lifeaudit.audit.record import DISTANCES, GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.audit.rounding import RoundingBox
@@ -16,6 +16,7 @@ from lifeaudit.distributions.registry import find_family
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import distances
 
+_TESTS = {*GOODNESS_COLUMNS, "ks_p"}
 # The columns that have two meanings in the field. The usual one is first.
 MEANINGS = {
     "caic": ("aicc", BOZDOGAN),
@@ -46,10 +47,11 @@ class Convention(NamedTuple):
 
 
 class _FirstObservation(NamedTuple):
-    """Whether a row has the smallest observation in its fit, and in its tests and its n."""
+    """Whether a row has the smallest observation in its fit, in its tests, and in its n."""
 
     fitted: bool
     tested: bool
+    counted: bool
 
 
 def possible_meanings(column: str, printed: Collection[str]) -> list[str]:
@@ -64,36 +66,49 @@ def conventions_of(
 ) -> Iterator[Convention]:
     """Give each way in which a row can be read, the usual one first."""
     if fits.whole:
-        yield from _on_sample(row, bound, fits.whole, sample, _FirstObservation(True, True))
-    if fits.without_first:  # a rival of a threshold model may leave it out too
-        for tested in (False, True):
-            first = _FirstObservation(fitted=False, tested=tested)
-            yield from _on_sample(row, bound, fits.without_first, sample, first)
+        first = _FirstObservation(fitted=True, tested=True, counted=True)
+        yield from _by_count(row, _measured(row, bound, fits.whole, sample, sample), first)
+    if not fits.without_first:  # a rival of a threshold model may leave it out too
+        return
+    rest, columns = without_first(sample), bound.printed.keys()
+    by_tested = {
+        tested: _measured(row, bound, fits.without_first, rest, sample if tested else rest)
+        for tested in (False, True)
+    }
+    choices = [(False, False), (True, True)]
+    if columns & _TESTS and columns & {*NEED_N, "caic", SAMPLE_SIZE}:  # each may go its own way
+        choices += [(True, False), (False, True)]
+    for tested, counted in choices:
+        fit, box, _ = by_tested[tested]
+        fit = replace(fit, counts=(fit.k, sample.n if counted else rest.n))
+        first = _FirstObservation(False, tested, counted)
+        yield from _by_count(row, Convention(fit, box, {}), first)
 
 
-def _on_sample(
-    row: PaperRow, bound: Bound, record: Record, sample: Sample, first: _FirstObservation
-) -> Iterator[Convention]:
-    """Give the conventions of one fit: its threshold, if estimated, is not counted or is."""
-    fitted = sample if first.fitted else without_first(sample)
-    tested = sample if first.tested else fitted
+def _measured(
+    row: PaperRow, bound: Bound, record: Record, fitted: Sample, tested: Sample
+) -> Convention:
+    """Put a fit under the row's symbols, with its distances from the `tested` sample."""
     held = [*row.fixed, *filter(None, [threshold_of(row.model)])]
-    fit = ModelRow(record, bound.symbols, row.loglik_offset, held)
-    prints_tests = bound.printed.keys() & {*GOODNESS_COLUMNS, "ks_p"}
-    if prints_tests and record.has_estimate and not sample.covariates:
+    counts = (record.n_parameters, tested.n)
+    fit = ModelRow(record, bound.symbols, row.loglik_offset, held, counts, n_tested=tested.n)
+    if bound.printed.keys() & _TESTS and record.has_estimate and not fitted.covariates:
         family = find_family(record.model)
         life = Distribution(family, *(record.parameters[name] for name in family.names))
         fit = replace(fit, distances=distances(tested, life))
-    box = box_of(fit, bound.printed, fitted, tested)
-    k, threshold = record.n_parameters, estimated_threshold(row)
+    return Convention(fit, box_of(fit, bound.printed, fitted, tested), {})
+
+
+def _by_count(row: PaperRow, plain: Convention, first: _FirstObservation) -> Iterator[Convention]:
+    """Give a convention its remarks. An estimated threshold is not counted, or else it is."""
+    fit, threshold = plain.fit, estimated_threshold(row)
     if not threshold:
         touched = () if first.fitted else PRINTED_LIKELIHOODS
-        remarks = dict.fromkeys(touched, "the smallest observation is left out")
-        yield Convention(replace(fit, counts=(k, tested.n)), box, remarks)
+        yield plain._replace(remarks=dict.fromkeys(touched, "the smallest observation is left out"))
         return
-    for count, how in ((k, "not counted"), (k + 1, "counted")):
+    for k, how in ((fit.k, "not counted"), (fit.k + 1, "counted")):
         remarks = _threshold_remarks(threshold, first, how)
-        yield Convention(replace(fit, counts=(count, tested.n)), box, remarks)
+        yield Convention(replace(fit, counts=(k, fit.n)), plain.box, remarks)
 
 
 def _threshold_remarks(threshold: str, first: _FirstObservation, counted: str) -> dict[str, str]:
@@ -103,7 +118,7 @@ def _threshold_remarks(threshold: str, first: _FirstObservation, counted: str) -
     remarks = dict.fromkeys(PRINTED_LIKELIHOODS, kept if first.fitted else left_out)
     remarks |= dict.fromkeys((*DISTANCES, "ks_p"), kept if first.tested else left_out)
     for column in ("aic", "caic", *NEED_N):
-        if first.tested and not first.fitted and column != "aic":
+        if first.counted and not first.fitted and column != "aic":
             remarks[column] += ", but counts in n"
         remarks[column] += f", and {threshold} is {counted} as a parameter"
     return remarks

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
-from lifeaudit.audit.record import GOODNESS_COLUMNS, Symbol
+from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, Symbol
 from lifeaudit.audit.wording import title
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
@@ -93,6 +93,15 @@ class Panel:
     data: str
     rows: list[PaperRow]
     sample: Sample | None
+
+
+def fit_number(number: Number, row: str, column: str, symbols: Collection[str]) -> Number:
+    """Give a number the meaning of a column such as `α`, `se_α` or `aic`, in the labelled row."""
+    symbol = column.removeprefix(ERROR_OF)
+    if symbol in symbols:
+        quantity = ESTIMATE if symbol == column else STANDARD_ERROR
+        return replace(number, quantity=quantity, parameter=symbol, model=row)
+    return replace(number, quantity=column, model=row) if column in STATISTICS else number
 
 
 def model_named(label: str, models: Mapping[str, str]) -> str:

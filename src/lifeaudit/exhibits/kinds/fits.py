@@ -10,13 +10,12 @@ import numpy as np
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.audit.check import FitsCheck, check_fits
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
-from lifeaudit.audit.fits.binding import threshold_of
-from lifeaudit.audit.fits.refit import Refits, RowFits
-from lifeaudit.audit.fits.rows import PrintedFits, context_for
+from lifeaudit.audit.fits.binding import parameter_names, threshold_of
+from lifeaudit.audit.fits.refit import Refits, refit
+from lifeaudit.audit.fits.rows import PrintedFits, context_for, fit_number
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.audit.results import OwnEvidence, no_evidence
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import limit_text, listed
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
@@ -39,7 +38,7 @@ from lifeaudit.render.layout import COLUMN, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.labels import labelled
 from lifeaudit.tables.reader import read_table
-from lifeaudit.tables.transcript import Transcript
+from lifeaudit.tables.transcript import Number, Transcript
 
 USUAL = (ESTIMATES, ERRORS, "neg_loglik", "aic", "aicc", "bic", "hqic", "ks", "cvm_star", "ad_star")
 COLUMNS = (ESTIMATES, ERRORS, STATUS, *LIKELIHOOD_COLUMNS, *GOODNESS_COLUMNS)
@@ -143,6 +142,13 @@ class Fits(Auditable):
         ]
         return Table(rows, [" ".join(sentences)] if sentences else [])
 
+    def as_our_cell(self, number: Number, row: str, column: str) -> Number:
+        if row not in self.fittings:
+            return number
+        model, method = self.fittings[row]
+        number = fit_number(number, row, self.our_name(column), parameter_names(model, None))
+        return replace(number, method=method, formula=model)
+
     def _shown_columns(self) -> dict[str, str]:
         """Give our name for each header of `show`."""
         columns = {header: self.our_name(header) for header in self.show or USUAL}
@@ -240,31 +246,12 @@ class Fits(Auditable):
         if self.printed:
             refits = Refits.from_dict(computed.fits[self.key])
         else:
-            refits = self._own_fits_as_refits(table, computed)
+            refits = refit(table, samples)
         refits = without_inaccurate(refits, table, samples)
         check = check_fits(table, samples, refits, self.best or None, own)
         if not table.rows:  # the notes would speak of rows, and of a winner among them
             check = replace(check, unread=table.unread, notes=[])
         return Audited(self._recomputed_table(check), check)
-
-    def _own_fits_as_refits(self, table: PrintedFits, computed: Computed) -> Refits:
-        """Give each row of a transcript the exhibit's own maximum-likelihood fit of its model."""
-        records, sample = records_in(computed.fits[self.key]), computed.sample(self.data)
-        by_model = {
-            fitting.model: records[label]
-            for label, fitting in self.fittings.items()
-            if fitting.method == MLE
-        }
-        rows = {}
-        for row in table.rows:
-            record = None if row.fixed else by_model.get(row.model)
-            if record is None:
-                rows[row.name] = RowFits(problem=row.problem or "the exhibit has no such fit")
-            elif record.n == sample.n:
-                rows[row.name] = RowFits(whole=record)
-            else:
-                rows[row.name] = RowFits(without_first=record)
-        return Refits(rows)
 
     def _recomputed_table(self, check: FitsCheck) -> Table:
         """Make the table of our value for each printed number, under the paper's conventions."""

@@ -68,6 +68,12 @@ class Properties(Auditable):
             }
         return self._with_notes(rows)
 
+    def as_our_cell(self, number: Number, row: str, column: str) -> Number:
+        points = {row_key(point): point for point in self.values.points(self.values.at, 1)}
+        if row not in points or column not in (self.show or USUAL):
+            return number
+        return replace(number, quantity=self._quantity_of(column).key, at=points[row])
+
     def _with_notes(self, rows: dict[str, dict[str, Cell]]) -> Table:
         """Make a table of these rows, with the notes that their values call for."""
         table = Table(rows, self.values.note_on_common())

@@ -243,6 +243,20 @@ class Simulation(Auditable):
             all_runs += runs.values()
         return self._with_notes(rows, all_runs, computed, [self.level])
 
+    def as_our_cell(self, number: Number, row: str, column: str) -> Number:
+        case, meaning = self._cases.get(row), self._columns().get(column)
+        if case is None or meaning is None or meaning.joint or meaning.measure in OF_THE_ROW:
+            return number
+        method = self.methods.get(case.method, case.method)
+        return replace(
+            number,
+            quantity=meaning.measure,
+            parameter=meaning.parameter,
+            at=case.point,
+            n=case.n,
+            method=method,
+        )
+
     def _cell(self, run: Run, column: Column) -> Cell:
         if column.measure in OF_THE_ROW:
             return Cell(run.of_the_row(column.measure, self.estimated))

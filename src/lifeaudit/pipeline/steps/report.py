@@ -11,7 +11,7 @@ from lifeaudit.audit.causes import common_causes
 from lifeaudit.audit.cells import Table
 from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.equations import SCAN
-from lifeaudit.audit.verdicts import DISCREPANCIES, UNEXPLAINED, VERDICTS
+from lifeaudit.audit.verdicts import DISCREPANCIES, VERDICTS, Verdict
 from lifeaudit.exhibits.exhibit import Exhibit
 from lifeaudit.exhibits.formulas import unchecked_equations
 from lifeaudit.exhibits.model_notes import notes_on_formulas
@@ -90,7 +90,7 @@ def _source(study: Study, folder: Path, formats: Sequence[str]) -> dict[str, Any
             "id": f"{study.key}-cell-{i}",
             "causes": cell["cause"].split("+")
             if cell["cause"]
-            else [NO_CAUSE] * (cell["verdict"] == UNEXPLAINED),
+            else [NO_CAUSE] * (cell["verdict"] == Verdict.UNEXPLAINED),
         }
         for i, cell in enumerate(audit["cells"], start=1)
     ]

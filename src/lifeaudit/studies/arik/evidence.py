@@ -8,47 +8,48 @@ from scipy.stats import binom
 
 from lifeaudit.audit.causes import Cause, SourceCause
 from lifeaudit.audit.cells import Key, Slip
-from lifeaudit.audit.model_rows import Evidence, Published, Row, fit_evidence, ks_of_estimates
 from lifeaudit.audit.record import ModelRow
 from lifeaudit.audit.rounding import RoundingBox
 from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.fitting import fit
+from lifeaudit.pipeline.published import Evidence, OwnFits, Published, Row
 from lifeaudit.pipeline.stored import Stored
+from lifeaudit.samples.sample import Sample
 from lifeaudit.studies.arik import slips, wind
-from lifeaudit.studies.arik.fits import regression_rows
+from lifeaudit.studies.arik.fits import log_time_offset, regression_rows
 
-DATA = {
-    "table_4_4": "glass_fibre", "table_4_5": "wind", "table_4_10": "bladder_cancer",
-    "table_4_11": "wheaton_floods", "table_4_13": "breast_cancer", "table_4_15": "voltage",
-}  # fmt: skip
+MINIMUM_KEPT = SourceCause("minimum_kept")
+DATA = {"table_4_10": "bladder_cancer", "table_4_11": "wheaton_floods"}
 KEPT_MINIMUM = {"table_4_10": ("BPD", "BEPD"), "table_4_11": ("EPD", "BPD", "KwPD")}
+Slips = dict[Key, list[Slip]]
 
 
 def evidence(stored: Stored, published: Published) -> Evidence:
-    found = _reversed_biases(published) | _negative_threshold_biases(published)
-    for exhibit, dataset in DATA.items():
-        sample = stored.sample(dataset)
-        rows = {label: model_row(x) for label, x in stored.records(exhibit).items()}
-        if dataset == "voltage":
-            sample, rows = stored.sample(dataset, "kv"), regression_rows(stored)
-        if dataset == "wind" and wind.is_stand_in(stored):
-            found |= _wind_against_itself(published, rows)
-            continue
-        if exhibit in KEPT_MINIMUM:
-            sample = sample.select(sample.lower > sample.lower.min())
-        for label, row in rows.items():
-            found |= fit_evidence(published, exhibit, label, row, sample)
-            if label in KEPT_MINIMUM.get(exhibit, ()):
-                for column, more in _kept_minimum(
-                    stored, exhibit, row, published[exhibit][label]
-                ).items():
-                    found[exhibit, label, column] = more + found.get((exhibit, label, column), [])
+    """Gather the thesis's own errors, and say how its regressions and its wind table are read."""
+    own = _reversed_biases(published) | _negative_threshold_biases(published)
+    for exhibit, labels in KEPT_MINIMUM.items():
+        for label in labels:
+            row, printed = model_row(stored.record(exhibit, label)), published[exhibit][label]
+            for column, tried in _kept_minimum(stored, exhibit, row, printed).items():
+                own[exhibit, label, column] = tried
     for key, slip in (*_contradictions(stored, published), *_bladder_gap(stored, published)):
-        found.setdefault(key, []).append(slip)
-    return found
+        own.setdefault(key, []).append(slip)
+    regressions = _own_fits(regression_rows(stored), stored.sample("voltage", "kv"))
+    fits = {"table_4_15": regressions}
+    if wind.is_stand_in(stored):
+        rows = {label: model_row(record) for label, record in stored.records("table_4_5").items()}
+        fits["table_4_5"] = _own_fits(rows, None)
+    return Evidence(own, fits)
 
 
-def _reversed_biases(published: Published) -> Evidence:
+def _own_fits(rows: dict[str, ModelRow], sample: Sample | None) -> OwnFits:
+    """Describe a table by the models and the symbols of our own rows."""
+    models = {label: row.record.model for label, row in rows.items()}
+    symbols = {label: row.symbols for label, row in rows.items()}
+    return OwnFits(models, sample, symbols, log_time_offset(sample) if sample else 0.0)
+
+
+def _reversed_biases(published: Published) -> Slips:
     """In Table 4.2 each bias is the true value less the printed mean."""
     turned, count = {}, 0
     for row, printed in published["table_4_2"].items():
@@ -62,7 +63,7 @@ def _reversed_biases(published: Published) -> Evidence:
     return {key: [Slip(Cause.BIAS_SIGN, None, None, detail, chance, proves=True)] for key in turned}
 
 
-def _negative_threshold_biases(published: Published) -> Evidence:
+def _negative_threshold_biases(published: Published) -> Slips:
     """θ is estimated by the sample minimum, which always lies above it."""
     biases = {row: x["bias_theta"].value for row, x in published["table_4_8"].items()}
     negative, signed = (
@@ -152,49 +153,9 @@ def _kept_minimum(
     else:
         return found
     for name in row.symbols:
-        found.setdefault(name, []).append(Slip(SourceCause("minimum_kept"), None, detail=detail))
-    found["ks"] += ks_of_estimates(printed, box, "minimum_kept")
-    return found
-
-
-def _wind_against_itself(published: Published, rows: dict[str, ModelRow]) -> Evidence:
-    """Without the data, each of -log L, AIC and BIC can still be checked against the other two."""
-    table = published["table_4_5"]
-    counts = {label: row.record.n_parameters for label, row in rows.items()}
-    n = round(
-        np.median(
-            [
-                np.exp((table[x]["bic"].value - table[x]["aic"].value) / k + 2)
-                for x, k in counts.items()
-            ]
-        )
-    )
-    found: Evidence = {}
-    for label, row in rows.items():
-        printed = table[label]
-        implied = {
-            name: -(printed[name].value - row.criterion(name, 0.0, n=n))
-            / (1 if name == "neg_loglik" else 2)
-            for name in ("neg_loglik", "aic", "bic")
-        }
-        loglik = float(np.median(list(implied.values())))
-        agreeing = [
-            name for name in implied if abs(implied[name] - loglik) <= 2 * printed[name].tolerance
-        ]
-        for name in implied.keys() - agreeing:
-            right = row.criterion(name, loglik, n=n)
-            typed = printed[name].misprint(right) if len(agreeing) == 2 else None
-            detail = f"with n = {n}, the rest of the column implies {right:.3f}" + (
-                f"; {typed.how}" if typed else ""
-            )
-            found["table_4_5", label, name] = [
-                Slip(
-                    Cause.MISPRINT if typed else Cause.CONTRADICTION,
-                    None,
-                    None,
-                    detail,
-                    typed.chance if typed else None,
-                    implied=right,
-                )
-            ]
+        found.setdefault(name, []).append(Slip(MINIMUM_KEPT, None, detail=detail))
+    least, most = box.ks_span()
+    if printed["ks"].agrees(least, most):
+        detail = f"the printed estimates give a K-S of {least:.4f} to {most:.4f}"
+        found["ks"].append(Slip(MINIMUM_KEPT, None, detail=detail))
     return found

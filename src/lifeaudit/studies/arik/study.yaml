@@ -123,12 +123,11 @@ exhibits:
     data: bladder_cancer
     models: [PD, WPD, BPD, BEPD, OBu-P]
     show: [estimates, errors, neg_loglik, aic, bic, ks]
-    amend: with_whole_ks
     as_published: true
     style: {decimals: 3, order: [a, se_a, b, se_b, c, se_c, k, se_k, alpha, se_alpha, gamma, se_gamma]}
   figure_4_8: {caption: "Bladder cancer: histogram and fitted densities.", as_published: true}
   table_4_11:
-    {<<: *paretos, caption: "Wheaton River floods: five Pareto models compared.", data: wheaton_floods, models: [PD, EPD, BPD, KwPD, OBu-P], amend: }
+    {<<: *paretos, caption: "Wheaton River floods: five Pareto models compared.", data: wheaton_floods, models: [PD, EPD, BPD, KwPD, OBu-P]}
   figure_4_9: {caption: "Wheaton River floods: histogram and fitted densities.", as_published: true}
   figure_4_10:
     {caption: Odd Burr log-logistic densities with β = 1., kind: curves, model: OBu-LL, common: {beta: 1}, show: pdf, range: [0, 3], our_values: true, panels: [
@@ -184,9 +183,6 @@ causes:
   minimum_kept:
     title: Columns fitted to different samples
     text: PD, WPD and OBu-P were fitted without the smallest observation, which sets θ, and these models with it. On the floods it was moved to 0.1001 and −log L rounded to one decimal; on the bladder data θ = 0.07999 gives the printed estimates, though not their likelihoods. Its density is tiny, so these models look far worse than they are. Neither 0.1001 nor 0.07999 is in the thesis; both are inferred from the printed values, and b is held at its printed value.
-  ks_with_minimum:
-    title: K-S over another sample than the fit's
-    text: WPD is fitted without the smallest observation. Its printed K-S is the distance to all 128, that one included.
   data_unavailable:
     title: The wind data are not public
     text: The thesis does not print the Göztepe wind speeds, and no public copy was found. The printed numbers can only be checked against each other. Whoever has the file sets wind_file in config.yaml and gets real verdicts.

@@ -15,7 +15,6 @@ from lifeaudit.pipeline.stored import Stored, attach, listing
 from lifeaudit.simulation.performance import Average
 from lifeaudit.studies.arik import slips, wind
 from lifeaudit.studies.arik.fits import PLAIN_WEIBULL, regression_rows
-from lifeaudit.survival.goodness import ks_distance
 
 
 def with_simulation_slips(table: Table, exhibit: Simulation, stored: Stored) -> None:
@@ -36,11 +35,6 @@ def with_truncated_integrals(table: Table, exhibit: Properties, stored: Stored) 
 def with_rayleigh_scale(table: Table, exhibit: Fits, stored: Stored) -> None:
     row = table.rows["RD"]
     attach(row, "c", Slip(SourceCause("rayleigh_scale"), np.sqrt(2) * float(row["c"].value)))
-
-
-def with_whole_ks(table: Table, exhibit: Fits, stored: Stored) -> None:
-    whole = ks_distance(stored.values(exhibit.data), stored.record(exhibit.key, "WPD").distribution)
-    attach(table.rows["WPD"], "ks", Slip(SourceCause("ks_with_minimum"), whole))
 
 
 def with_wind_measures(table: Table, exhibit: Fits, stored: Stored) -> None:

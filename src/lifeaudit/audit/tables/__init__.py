@@ -1,1 +1,0 @@
-"""Reading any printed table: a file, to cells of text, to the numbers in a cell."""
