@@ -101,6 +101,19 @@ def test_moments_at_a_jump_in_the_density():
     assert law.mgf(0.5) == pytest.approx(2 - (2 - 5 / 4.5) * math.exp(-0.45), rel=1e-8)
 
 
+def test_a_residue_in_a_quantile_function_does_not_end_the_support():
+    law = la.distribution(
+        "Q = -log(1 - (beta(2 - u, 2) - beta(2, 2))/(beta(1, 2) - beta(2, 2)))/b", b=1
+    )
+    assert law.support() == (0, math.inf)
+    assert law.logsf(50) == pytest.approx(-50 - math.log(9 / 4), rel=1e-9)
+
+
+def test_a_bessel_function_near_1_is_known_to_lose_digits():
+    law = la.distribution("H = besseli(0, a*x) - 1", a=1)
+    assert law.cdf(1e-25) == pytest.approx(1e-50 / 4, rel=1e-9, abs=0)
+
+
 def test_a_gap_in_the_support_draws_no_warning():
     law = la.distribution("F = ifelse(x < 1, x/2, ifelse(x < 2, 1/2, 1 - exp(a*(2 - x))/2))", a=1)
     assert [law.pdf(1.5), law.mean()] == pytest.approx([0, 1.75], rel=1e-7)

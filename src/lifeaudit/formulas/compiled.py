@@ -137,8 +137,28 @@ class Compiled:
         if self.model.known_quantile:
             quantile = self.function("quantile")
             ends = [quantile(z, *values) for z in (-np.inf, -1e6, np.inf, 700.0)]
-            low, high = (np.where(np.isnan(x), near, x) for x, near in (ends[:2], ends[2:]))
+            given = [np.where(np.isnan(x), near, x) for x, near in (ends[:2], ends[2:])]
+            unknown = list(self._residue_at_ends)
+            if any(np.isnan(end).any() for end in given):  # the log of a residue below 0 is NaN
+                is_defined = np.isfinite(quantile(0.0, *values))
+                unknown = [
+                    noisy | (np.isnan(end) & is_defined)
+                    for noisy, end in zip(unknown, given, strict=True)
+                ]
+            low, high = map(np.where, unknown, (low, high), given)
         return low, high
+
+    @cached_property
+    def _residue_at_ends(self) -> Array:
+        """For each end, whether a given quantile function stops short of it only by rounding.
+
+        Its value there is then noise, and far from that at a tail probability of 1e-9.
+        """
+        values = typical_values([Range(p.low, p.high) for p in self.model.parameters], 12)
+        levels = np.array([-1e6, 700, -20, 3])[:, None]
+        v, error = np.broadcast_arrays(*self.program("quantile_of_v").with_error(levels, *values))
+        is_noise = np.isfinite(v[:2]) & ~(error[:2] < 1e-3)
+        return np.any(is_noise & (np.abs(v[:2] - v[2:]) > 0.05), axis=1)
 
     def _derivatives(self, names: tuple[str, ...], known: int, total: str) -> Program:
         """Of the named terms, in all parameters but the last `known`, which count as data.

@@ -154,7 +154,8 @@ def _bessel(kind: int, count: int) -> Function:
         return replace(slope, dict(zip((_ORDER, _LOG_X), node.args, strict=True)), apply)
 
     evaluate = _in_order(kind, count) if count else lambda *at: _scaled_log(kind, *at)
-    return Function(f"bessel({kind}, {count})", evaluate, partial=partial)
+    # The log of a value near 1 has an absolute error, however small the log itself is.
+    return Function(f"bessel({kind}, {count})", evaluate, partial=partial, error=lambda *_: 1e-15)
 
 
 def besseli(order: Node, u: Node) -> Node:
