@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
+from lifeaudit.audit.printed import Precision, Printed
 from lifeaudit.errors import InputError
 from lifeaudit.tables.transcript import Number, Transcript
 
@@ -27,6 +28,7 @@ def select(transcript: Transcript, identify: Callable[[Number], Hashable]) -> Se
     texts: dict[Hashable, set[str]] = defaultdict(set)
     for number in transcript.understood:
         try:
+            Printed(number.printed, Precision.EXACT)  # which refuses an absurdly long one
             facts = identify(number)
         except InputError as problem:
             left_out[str(problem)].append(number)

@@ -1,7 +1,7 @@
 """Reading the settings that several kinds of exhibit have. docs/study.md describes them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -35,10 +35,10 @@ def read_methods(node: Node) -> dict[str, str]:
     return {entry.text(): entry.choice(METHODS, "methods") for entry in node.items()} or {MLE: MLE}
 
 
-def can_estimate(method: str, family: Family) -> bool:
-    """Tell whether we have an estimator of this name for a model."""
+def can_estimate(method: str, family: Family, known: Collection[str]) -> bool:
+    """Tell whether we have an estimator of this name for a model, with `known` parameters."""
     if method in WEIBULL_PLOTS:
-        return family.name in ("weibull", "weibull3")
+        return family.name in ("weibull", "weibull3") and set(known) <= {"location"}
     return method in METHODS
 
 

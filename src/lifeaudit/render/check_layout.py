@@ -64,10 +64,10 @@ class PrintedLayout(NamedTuple):
 def printed_layout(check: TableCheck) -> PrintedLayout:
     """Lay a table out as its grid has it, with each number's facts and verdict in its cell."""
     transcript = check.transcript
-    judged = {cell.number.position: (cell, index) for index, cell in enumerate(check.cells)}
+    judged = {_identity(cell.number): (cell, index) for index, cell in enumerate(check.cells)}
     numbers = []
     for number in transcript.numbers:
-        cell, index = judged.get(number.position, (None, 0))
+        cell, index = judged.get(_identity(number), (None, 0))
         numbers.append(Shown(number, facts_in_words(cell.number if cell else number), cell, index))
     if transcript.grid is None or is_transcript(transcript.grid):
         return PrintedLayout([], numbers, "")
@@ -80,6 +80,11 @@ def printed_layout(check: TableCheck) -> PrintedLayout:
     ]
     throughout = " · ".join(_worded(name, text) for name, text in shared.items())
     return PrintedLayout(_boxes(transcript.grid, numbers), numbers, throughout)
+
+
+def _identity(number: Number) -> tuple[object, ...]:
+    """Tell a number from the table's others, even after an audit has named its parameter."""
+    return number.position, number.place, number.printed
 
 
 def facts_in_words(number: Number) -> dict[str, str]:

@@ -38,19 +38,19 @@ def fitted_curves(check: TableCheck) -> list[tuple[str, str]]:
 def _curves_of(panel: CheckedPanel) -> list[tuple[str, str]]:
     """Draw the figures of one data set."""
     sample, rows = panel.sample, [row for row in panel.rows if row.fit][:MAX_PANELS]
-    if (
-        sample is None
-        or sample.covariates
-        or sample.entry is not None
-        or not rows
-        or not sample.lower.any()
-    ):
+    if sample is None or not rows:
         return []
-    captions = {"pdf": "Densities, over the histogram."} if is_complete(sample) else {}
-    estimate = "Turnbull" if sample.bracketed.any() else "Kaplan-Meier"
-    captions["sf"] = (
-        f"Survival functions, over the {'empirical one' if captions else estimate + ' estimate'}."
-    )
+    is_one_population = not sample.covariates and sample.entry is None
+    if not (is_one_population and sample.lower.any()):
+        return []
+    if is_complete(sample):
+        captions = {
+            "pdf": "Densities, over the histogram.",
+            "sf": "Survival functions, over the empirical one.",
+        }
+    else:
+        estimate = "Turnbull" if sample.bracketed.any() else "Kaplan-Meier"
+        captions = {"sf": f"Survival functions, over the {estimate} estimate."}
     with styled():
         return [(text, _address(_figure(rows, sample, name))) for name, text in captions.items()]
 
@@ -74,9 +74,8 @@ def _distributions(row: CheckedRow) -> dict[str, Distribution]:
 def _figure(rows: list[CheckedRow], sample: Sample, function: str) -> Figure:
     across = min(len(rows), ACROSS)
     down = -(-len(rows) // across)
-    figure = Figure(
-        figsize=(0.5 + 2.7 * across + (across == 1), 0.4 + 2.2 * down), layout="constrained"
-    )
+    width = max(0.5 + 2.7 * across, 4.2)  # in inches; the legend needs more than one panel's
+    figure = Figure(figsize=(width, 0.4 + 2.2 * down), layout="constrained")
     panels = figure.subplots(down, across, squeeze=False, sharey=True).ravel()
     times = np.r_[sample.lower, sample.upper]
     times = times[(times > 0) & np.isfinite(times)]
@@ -94,8 +93,8 @@ def _figure(rows: list[CheckedRow], sample: Sample, function: str) -> Figure:
             axes.plot(x, y, label=label)
         ylabel = "Density of log time" if log and function == "pdf" else plots.AXIS[function]
         axes.set(xscale="log" if log else "linear", xlim=(x[0], x[-1]), ylim=(0, top))
-        axes.set(title=plot_text(row.row.name[:32]), ylabel=ylabel * (j % across == 0))
-        axes.set(xlabel="Time" * (j >= len(rows) - across))
+        axes.set(title=plot_text(row.row.name[:32]), ylabel=ylabel if j % across == 0 else "")
+        axes.set(xlabel="Time" if j >= len(rows) - across else "")
         legend |= dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     for axes in panels[len(rows) :]:
         axes.remove()

@@ -322,7 +322,7 @@ class Simulation(Auditable):
             raise InputError(f"{number.n} is no sample size that we simulate")
         if not number.method:
             raise InputError("the table does not say which of `methods` it is")
-        if not can_estimate(number.method, self.values.family):
+        if not can_estimate(number.method, self.values.family, self.known):
             raise InputError(f"we cannot compute the estimator {number.method!r}")
         if not number.parameter or number.parameter in self.known:
             raise InputError("the table does not say which estimated parameter it is")

@@ -37,7 +37,9 @@ def collect(
         write_text(path, safe.to_csv(index=False, lineterminator="\n"))
         return table
 
-    paragraphs = [_counts(gathered("cells", CELLS, cells_file))]
+    cells = gathered("cells", CELLS, cells_file)
+    is_all_unread = cells.empty and any(audit["unchecked"] for audit in found)
+    paragraphs = ["No printed number could be checked." if is_all_unread else _counts(cells)]
     outcomes = {
         "Conclusions": gathered("conclusions", CONCLUSIONS, conclusions_file),
         "Formulas": gathered("formulas", FORMULAS, formulas_file),
