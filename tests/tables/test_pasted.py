@@ -7,7 +7,7 @@ import pytest
 from lifeaudit.tables.grid import Span
 from lifeaudit.tables.sources import grid_of_text
 
-LABELS = {"Burr XII", "Std. Error", "Mean", "Bias", "Mean Bias", "MLE", "-2 log L"}
+LABELS = {"Burr XII", "Std. Error", "Mean", "Bias", "Mean Bias", "MLE", "-2 log L", "logL", "AIC"}
 
 
 def read(text):
@@ -142,7 +142,7 @@ def test_unaligned_rows_lack_their_first_labels_or_are_ragged(gap):
         "20|α|0.111|0.222",
         "|β|0.333|0.444",
         "~50|α|0.555",
-        "|β|0.666|0.777",
+        "~β|0.666|0.777",  # whose n would be taken from the wrong row
     ]
 
 

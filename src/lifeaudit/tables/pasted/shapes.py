@@ -107,6 +107,8 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
         return max(
             _unlikeness(cell, [other[column] for other in full], may_be_dash=column >= first_dash)
             for cell, column in zip(row, columns, strict=True)
+            # The innermost labels may be symbols and words alike, as θ and SE(θ) are.
+            if column != n_labels - 1 or not _are_named([cell, full[0][column]])
         )
 
     as_start = unlikeness(range(len(row))) if n_skipped else float("inf")
@@ -119,6 +121,10 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
             ways.append(columns)
     lacks_the_first = bool(ways) and ways[0][0] == n_skipped
     return ways[0] if lacks_the_first or len(ways) == 1 else None
+
+
+def _are_named(cells: Cells) -> bool:
+    return not any(shape_of(cell) in OF_VALUES for cell in cells)
 
 
 def _unlikeness(cell: Word, column: Cells, may_be_dash: bool) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from statistics import mode
 
+from lifeaudit.tables import vocabulary
 from lifeaudit.tables.draft import Draft
 from lifeaudit.tables.grid import Row
 from lifeaudit.tables.pasted.lines import Line, Role, whole_row
@@ -21,6 +22,7 @@ from lifeaudit.tables.pasted.shapes import (
 )
 from lifeaudit.tables.pasted.unaligned_header import add_header
 from lifeaudit.tables.pasted.words import IsOneLabel, Word, grouped
+from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR
 
 
 def draft_of_words(lines: Sequence[Line], is_one_label: IsOneLabel) -> Draft:
@@ -83,10 +85,12 @@ def _cells(line: Line, has_room: bool, is_one_label: IsOneLabel) -> Cells:
             return is_open and following.text.startswith(("(", "["))
         if shape_of(following) is Shape.EQUATION:
             return False
-        if has_room:
+        if has_room or line.words[0].is_number:
             return not stands_alone(following)
-        differ = shape_of(word) is not shape_of(following)
-        return not (differ and stands_alone(word) and stands_alone(following))
+        quantities = vocabulary.quantities_named(following.text, "fits")
+        names_quantity = quantities in ([ESTIMATE], [STANDARD_ERROR])
+        differ = names_quantity or shape_of(word) is not shape_of(following)
+        return not (differ and stands_alone(word) and (word.is_symbol or stands_alone(following)))
 
     return grouped(line.words, belong_together)
 
@@ -106,12 +110,17 @@ def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], width: int) ->
     best = max(candidates, key=lambda placed: sum(map(bool, placed)))
     remaining = zip(rows, best, strict=True)
     above: Cells = []
+    follows_ragged = False
     for line in lines:
         if line.role is not Role.BODY:
             draft.rows.append(whole_row(line)._replace(ragged=line.words[0].is_value))
             continue
         row, placed = next(remaining)
         placed = _below(row, above) or placed
+        if placed and not placed[0].text and follows_ragged:  # it would take the wrong labels
+            placed = []
+        is_further_line = all(cell.is_result or cell.text.startswith("(") for cell in row)
+        follows_ragged = follows_ragged if is_further_line else not placed
         draft.rows.append(Row(line.number, [cell.text for cell in placed or row], not placed))
         above = placed
 

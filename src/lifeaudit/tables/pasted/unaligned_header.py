@@ -1,7 +1,8 @@
 """The header of pasted text that has lost its alignment: which name is over which column."""
 
 import re
-from itertools import product, takewhile
+from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from lifeaudit.tables.draft import Draft
@@ -71,35 +72,44 @@ def _matched_names(
 ) -> _Names | None:
     """Find the header's line whose names match the cells of a full row, in number and sort."""
     full_rows = [max(version, key=len) for version in sign_versions(rows)]
-    top = list(takewhile(lambda word: "=" not in word.text, header[0].words[:-1]))
+    for line, names, n_from_top in _ways_to_read(header, is_one_label):
+        for row in full_rows:
+            if n_from_top > (first_result_in([row]) or 1):
+                continue
+            columns = columns_of_names(names, row)
+            if not columns or _may_be_miscounted(names, row, is_one_label):
+                continue
+            # A word that is not known may be part of a label, and have no column of its own.
+            unnamed = [cell for column, cell in enumerate(row[1:], 1) if column not in columns]
+            if not any(_is_unknown(cell, is_one_label) for cell in unnamed):
+                return _Names(line, spread(names, columns, len(row)), n_from_top)
+    return None
+
+
+def _ways_to_read(header: list[Line], is_one_label: IsOneLabel) -> Iterator[_Names]:
+    """Give each line's names, from the lowest up, after ever more first words of the top line."""
+    top = list(takewhile(lambda word: "=" not in word.text, header[0].words[:-1]))[:MOST_LABELS]
+    headings = [index for index, word in enumerate(top) if shape_under(word) is not Shape.NUMBER]
     for line in reversed(header):
         names = _with_parts_joined(line.words)
         finer = [part for name in names for part in parted(name, is_one_label)]
-        for own, row in product((names, finer, line.phrases), full_rows):
-            most = (
-                0 if line is header[0] else min(len(top), first_result_in([row]) or 1, MOST_LABELS)
-            )
-            headings = [
-                index
-                for index, word in enumerate(top[:most])
-                if shape_under(word) is not Shape.NUMBER
-            ]
-            for n_from_top in range(max(headings, default=-1) + 1, most + 1):
-                attempt = [*top[:n_from_top], *own]
-                columns = columns_of_names(attempt, row)
-                if columns and not _may_be_miscounted(attempt, is_one_label):
-                    return _Names(line, spread(attempt, columns, len(row)), n_from_top)
-    return None
+        counts = range(max(headings, default=-1) + 1, len(top) + 1)
+        for n_from_top in [0] if line is header[0] else counts:
+            for own in (names, finer, line.phrases):
+                yield _Names(line, [*top[:n_from_top], *own], n_from_top)
 
 
 def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLabel) -> _Names:
     """Take a header's fullest line as it is, with a blank corner if the rows need one."""
     line = max(reversed(header), key=lambda line: len(line.words))
-    names = _with_parts_joined(line.words)
-    if len(names) > max(map(len, rows)) == len(line.phrases):
+    names, longest = _with_parts_joined(line.words), max(rows, key=len)
+    if len(names) > len(longest) == len(line.phrases):
         return _Names(line, line.phrases)
+    if _may_be_miscounted(names, longest, is_one_label):
+        return _Names(line, [])
     labelled = {len(row) for row in rows if not row[0].is_value}
-    if labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER:
+    are_all_whole = all(len(parted(name, is_one_label)) == 1 for name in names)
+    if labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER and are_all_whole:
         return _Names(line, [BLANK, *names])
     # If the name of a number would stand over labels, some word is only part of a name.
     is_out_of_step = any(
@@ -108,20 +118,29 @@ def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLa
         if len(row) == len(names)
         for column, name in enumerate(names)
     )
-    return _Names(line, [] if is_out_of_step or _may_be_miscounted(names, is_one_label) else names)
+    return _Names(line, [] if is_out_of_step else names)
+
+
+def _is_unknown(word: Word, is_one_label: IsOneLabel) -> bool:
+    return shape_of(word) is Shape.TEXT and not is_one_label(word.text)
 
 
 def _names_a_number(name: Word, is_one_label: IsOneLabel) -> bool:
     return shape_under(name) is Shape.NUMBER and (name.is_symbol or is_one_label(name.text))
 
 
-def _may_be_miscounted(names: Cells, is_one_label: IsOneLabel) -> bool:
-    """Say whether one name may be two, as Mean Bias, and an unknown word part of another."""
+def _may_be_miscounted(names: Cells, row: Cells, is_one_label: IsOneLabel) -> bool:
+    """Say whether an unknown word may be only part of a name, and the longest row not show it.
+
+    That is so if the row is short, has a dash that may be a minus, or if a name may be two.
+    """
     has_unknown = any(
-        shape_of(name) is Shape.TEXT and name.text.isalpha() and not is_one_label(name.text)
+        re.fullmatch(r"[^\W\d]+|\\.*", name.text) and _is_unknown(name, is_one_label)
         for name in names[1:]
     )
-    return has_unknown and any(len(parted(name, is_one_label)) > 1 for name in names)
+    has_loose_sign = any(version != [row] for version in sign_versions([row]))
+    is_partable = any(len(parted(name, is_one_label)) > 1 for name in names)
+    return has_unknown and (len(row) < len(names) or has_loose_sign or is_partable)
 
 
 def _with_parts_joined(words: Cells) -> Cells:

@@ -150,7 +150,7 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
             if not run[-1].touches(word) or is_decimal:
                 break
             run.append(word)
-        stands_alone = has_numbers and (run[0].is_value or run[0].is_symbol)
+        stands_alone = has_numbers and run[0].is_value
         lengths = () if stands_alone else range(len(run), 1, -1)
         length = next((n for n in lengths if _is_label(run[:n], is_one_label)), 1)
         labels.append(joined(run[:length]))
@@ -161,15 +161,14 @@ def _with_labels_joined(words: list[Word], is_one_label: IsOneLabel) -> list[Wor
 def _is_label(words: list[Word], is_one_label: IsOneLabel) -> bool:
     """Ask `is_one_label`, unless the words are more likely two headers that spell a third.
 
-    So they are in `a b`, `c AIC` and `Model a`, and where a dash ends them, as it may be a minus.
+    As in `a b`, `c AIC`, `k̂ ML` and `Model a`, or with a last dash, which may be a minus.
     """
     first, rest = words[0], joined(words[1:])
     heading = vocabulary.terms("headings").name_of(first.text)
     if rest.is_symbol and heading in ("model", "method", "data"):
         return False
-    if first.is_symbol and (
-        words[1].is_symbol or (rest.text.isupper() and is_one_label(rest.text))
-    ):
+    is_own_label = rest.text.split()[0].isupper() and is_one_label(words[1].text)
+    if first.is_symbol and (words[1].is_symbol or is_own_label):
         return False
     return not words[-1].is_dash and is_one_label(joined(words).text)
 
