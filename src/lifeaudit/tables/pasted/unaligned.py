@@ -136,7 +136,7 @@ def _full_rows(rows: list[Cells], width: int) -> list[Cells]:
 
     def sorts_of_labels(row: Cells) -> tuple[Shape, ...]:
         shapes = map(shape_of, row[:first_result])
-        return tuple(shape if shape in OF_VALUES else Shape.TEXT for shape in shapes)
+        return tuple(shape if shape in (*OF_VALUES, Shape.DATA) else Shape.TEXT for shape in shapes)
 
     usual = mode(map(sorts_of_labels, full))
     return [row for row in full if sorts_of_labels(row) == usual]

@@ -12,6 +12,7 @@ from lifeaudit.tables.pasted.lines import Line
 from lifeaudit.tables.pasted.shapes import (
     BLANK,
     MOST_LABELS,
+    OF_VALUES,
     ROWS_COMPARED,
     Cells,
     Shape,
@@ -108,17 +109,26 @@ def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLa
     if _may_be_miscounted(names, longest, is_one_label):
         return _Names(line, [])
     labelled = {len(row) for row in rows if not row[0].is_value}
-    are_all_whole = all(len(parted(name, is_one_label)) == 1 for name in names)
-    if labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER and are_all_whole:
-        return _Names(line, [BLANK, *names])
-    # If the name of a number would stand over labels, some word is only part of a name.
-    is_out_of_step = any(
-        count_labels(row) > column and _names_a_number(name, is_one_label)
-        for row in rows
-        if len(row) == len(names)
-        for column, name in enumerate(names)
-    )
-    return _Names(line, [] if is_out_of_step else names)
+    is_partable = any(len(parted(name, is_one_label)) > 1 for name in names)
+    if is_partable and len(longest) > len(names):
+        return _Names(line, [])
+    if labelled == {len(names) + 1} and shape_under(names[0]) is Shape.NUMBER:
+        names = [BLANK, *names]
+    full = [row for row in rows if len(row) == len(names)]
+    if any(_is_out_of_step(names, row, is_one_label) for row in full):
+        return _Names(line, [])
+    return _Names(line, names)
+
+
+def _is_out_of_step(names: Cells, row: Cells, is_one_label: IsOneLabel) -> bool:
+    """Say whether a label would stand under the name of a number."""
+    first_result = first_result_in([row])
+    n_labels = count_labels(row) if first_result is None else first_result
+    for column, (name, cell) in enumerate(zip(names, row, strict=True)):
+        is_label = column < n_labels and shape_of(cell) not in OF_VALUES
+        if is_label and _names_a_number(name, is_one_label):
+            return True
+    return False
 
 
 def _is_unknown(word: Word, is_one_label: IsOneLabel) -> bool:
@@ -126,7 +136,9 @@ def _is_unknown(word: Word, is_one_label: IsOneLabel) -> bool:
 
 
 def _names_a_number(name: Word, is_one_label: IsOneLabel) -> bool:
-    return shape_under(name) is Shape.NUMBER and (name.is_symbol or is_one_label(name.text))
+    return shape_under(name) is Shape.NUMBER and (
+        name.is_symbol or name.text.startswith("(") or is_one_label(name.text)
+    )
 
 
 def _may_be_miscounted(names: Cells, row: Cells, is_one_label: IsOneLabel) -> bool:
