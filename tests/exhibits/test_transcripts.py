@@ -13,7 +13,6 @@ from lifeaudit.audit.causes import SourceCause
 from lifeaudit.audit.cells import Slip
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.exhibits import quantities
-from lifeaudit.exhibits.fitting import fit_all
 from lifeaudit.exhibits.paper import InMemory
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.pipeline.catalog import load_study
@@ -288,14 +287,15 @@ def test_any_transcript_is_audited_against_an_exhibits_own_rows():
     assert "no such row" in check.unread[0]
 
 
-def test_any_transcript_is_audited_against_an_exhibits_own_fits(paper, data):
+def test_any_transcript_of_fits_is_audited_on_an_exhibits_data(paper, data):
     study = f"data: {{pigs: pigs.csv}}\n{EXPONENTIAL}exhibits: {{t: {{kind: fits}}}}"
-    table, samples = read_study(paper(study)).exhibits["t"], {"pigs": data("guinea_pigs")}
-    computed = InMemory(samples, fit_all(table.fits_wanted(), samples.get), {})
-    mean = f"{samples['pigs'].lower.mean():.2f}"
-    numbers = [Number(mean, "estimate", "scale", "E"), Number("800.1", "aic", model="gamma")]
-    cells = table.audit(Transcript(numbers), computed).check.cells
-    assert [cell.judgement.verdict for cell in cells] == ["reproduced", "unverifiable"]
+    table, pigs = read_study(paper(study)).exhibits["t"], data("guinea_pigs")
+    numbers = [
+        Number(f"{pigs.lower.mean():.2f}", "estimate", "scale", "E"),
+        Number("777.7", "aic", model="gamma"),
+    ]
+    cells = table.audit(Transcript(numbers), InMemory({"pigs": pigs}, {}, {})).check.cells
+    assert [cell.judgement.verdict for cell in cells] == ["reproduced", "unexplained"]
 
 
 def test_a_parameter_s_is_not_the_plural_of_a_measure(paper):
