@@ -132,6 +132,7 @@ def test_a_typed_transcript_may_use_the_papers_words():
         ("0.1,,α", "gives no quantity"),
         ("0.1,bias,θ", "'θ' is none of the parameters"),
         ("-0.1,se,α", "standard error is negative"),
+        ("(0.1),bias,α", "could be a minus"),
         ("0.1,bias,α,2.5", "is no sample size"),
         ("0.1,bias,α,20,150", "is no share"),
         ("0.1,bias,α,20,,α 1", "is not of the form"),

@@ -54,7 +54,7 @@ _TOKEN = re.compile(
     rf"(?P<range>(?<=\d)(?:[{MINUS}]| [{MINUS}] )(?=\.?\d))"
     rf"|(?:(?P<name>{NAME})\s*[=:≈]\s*)?(?P<number>{NUMBER})"
     r"|(?P<open>[(\[{]|_\{(?=[(\[±]))|(?P<close>[)\]}])|(?P<error>±|\+/?-)"
-    rf"|(?P<nothing>[{MINUS}]+(?! ?\.?\d)|…|\.{{2,}}|(?i:n/?a|nan)\b)"
+    rf"|(?P<nothing>(?<!\d)[{MINUS}]++(?! ?\.?\d)|…|\.{{2,}}|(?i:n/?a|nan)\b)"
     rf"|(?<=[)\]])(?:{_MARK}|{_RANK})|[\s;,/]"
 )
 _NOTHING = re.compile(rf"[\s(\[]*([{MINUS}_.…*?×]*|(?i:n/?a|n\.a\.|nan|none|null|#n/a))[\s)\]]*")

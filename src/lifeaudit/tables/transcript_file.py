@@ -121,6 +121,8 @@ def transcript_of(grid: Grid, context: Context) -> Transcript:
     rows = {
         index: row for index, row in enumerate(grid.rows) if index > start and not _is_header(row)
     }
+    if not rows:
+        raise InputError("is a transcript without any line below its header")
     printed_column = header.index("printed")
     marks = _decimal_marks([row.cells[printed_column] for row in rows.values() if not row.ragged])
 
@@ -142,7 +144,9 @@ def transcript_of(grid: Grid, context: Context) -> Transcript:
             position = Position(index, printed_column, 0, len(row.cells[printed_column]))
             number = replace(number, printed=printed, position=position)
             number = _with_facts(number, fields, context)
-            number = _with_quantity(number, fields["quantity"], previous, context)
+            meant = _with_quantity(number, fields["quantity"], previous, context)
+            _require_clear_sign(meant, fields["printed"])
+            number = meant
         except InputError as fault:
             unread.append(f"Line {row.number} of the transcript is not judged: {fault}.")
         else:
@@ -186,6 +190,15 @@ def _require_in_columns(row: Row, header: list[str]) -> None:
     is_last_a_fact = header[n_named - 1] in COLUMNS and header[n_named - 1] != "place"
     if is_last_a_fact and any(row.cells[n_named:]):
         raise InputError("it has more cells than the header; put quotation marks around a comma")
+
+
+def _require_clear_sign(number: Number, cell: str) -> None:
+    """Refuse a number whose sign is in doubt, as a spreadsheet takes (0.4) for -0.4."""
+    if number.quantity == STANDARD_ERROR and number.printed.startswith("-"):
+        raise InputError("its standard error is negative, as a spreadsheet makes one in brackets")
+    is_never_negative = number.quantity in ("", STANDARD_ERROR) or number.quantity.endswith("_p")
+    if cell.startswith("(") and not is_never_negative:
+        raise InputError(f"the brackets of {cell!r} could be a minus; write it without them")
 
 
 def _decimal_marks(printed: list[str]) -> set[str | None]:
@@ -283,8 +296,6 @@ def _with_quantity(number: Number, cell: str, previous: Number, context: Context
     if not cell:
         return number
     meanings = [name for part in cell.split(ALTERNATIVE) for name in _meanings(part, context)]
-    if meanings == [STANDARD_ERROR] and number.printed.startswith("-"):
-        raise InputError("its standard error is negative, as a spreadsheet makes one in brackets")
     if meanings != [P_VALUE]:
         return replace(number, quantity=ALTERNATIVE.join(dict.fromkeys(meanings)))
     number = replace(
