@@ -19,11 +19,13 @@ _LOWERED = str.maketrans(_RAISED_DIGITS + "⁻⁺", "0123456789-+")
 _GROUP = "\u00a0\u202f\u2009'’"  # what may stand between thousands, beside a comma or a point
 DIGITS = rf"(?:[0-9]+(?:[.,][0-9]+|[{_GROUP}][0-9]{{3}}(?!\d))*(?:\.(?![\w.]))?|\.[0-9]+)"
 
+# Powers of ten: e-3, × 10^{-3} and ×10⁻³; and 10^{-4} alone, whose minus shows it is no rank.
 _WHOLE = rf"[+{MINUS}]?\s?[0-9]+"
 _EXPONENT = rf"\^?[({{]\s*{_WHOLE}\s*[)}}]|\^{_WHOLE}|[{MINUS}][0-9]+|[⁻⁺]?[{_RAISED_DIGITS}]+"
 _POWER = rf"[eE][+{MINUS}]?[0-9]+|\s?[eE]\s?[+{MINUS}]\s?[0-9]+|\s*[×x*·⋅]\s*10\s?(?:{_EXPONENT})"
 _SMALL_POWER = rf"10(?:\^[({{][{MINUS}]\s?[0-9]+[)}}]|\^[{MINUS}][0-9]+|⁻[{_RAISED_DIGITS}]+)"
 
+# What is worked out: 2√(3), 1/2, (1.5)/2, 1/√2 and 1½.
 _DECIMAL = r"[0-9]+(?:\.[0-9]+)?"
 _ROOT = rf"[0-9]*√(?:\({_DECIMAL}(?:/[0-9]+)?\)|{_DECIMAL})"
 _TERM = rf"{_ROOT}|[0-9]+"
@@ -33,6 +35,7 @@ _QUOTIENT = rf"(?<![/\d])(?:{_FACTOR})[/⁄](?:{_FACTOR})(?!/)"
 _WORKED_OUT = rf"{_QUOTIENT}|{_ROOT}|[0-9]*[¼-¾⅐-⅞]"
 WORKED_OUT_DIGITS = 10  # beyond any printed table, and within what an integral is computed to
 
+# What may follow a number: a rank as in ^{6}, {6} or ⁶, and a note's mark as in * or ^{a}.
 _PLACE = r"[0-9]{1,3}(?:\.[05])?"  # methods that tie share a rank such as 2.5
 _ENCLOSED_PLACE = rf"[(\[{{]\s*{_PLACE}\s*[)\]}}]"
 _RANK = (
@@ -43,6 +46,7 @@ _SIGNS_OF_NOTES = "*∗⋆†‡§¶"
 _NOTE = rf"\(?[a-z{_SIGNS_OF_NOTES}](?:,?[a-z{_SIGNS_OF_NOTES}]){{0,2}}\)?"
 _MARK = rf"[{_SIGNS_OF_NOTES}ᵃᵇᶜᵈ]+|\s?\^\{{{_NOTE}\}}|\^[a-z{_SIGNS_OF_NOTES}]+"
 
+# A minus with a space after it is a sign only where no number stands before it.
 NUMBER = (
     rf"(?P<bound>[<>≤≥]=?\s*)?(?P<sign>(?:^|(?<=[(\[=,;])|(?<=[=,;] ))[{MINUS}] |[+{MINUS}])?"
     rf"(?:(?P<worked_out>{_WORKED_OUT})|(?P<small_power>{_SMALL_POWER})"
@@ -50,6 +54,8 @@ NUMBER = (
     rf"(?:{_MARK})?(?P<rank>{_RANK})?(?:{_MARK})?(?![^\W_]|[.√^])"
 )
 NAME = r"(?:(?:log|ln)\s*\([^()=]+\)|(?:1/)?[^\W\d][^\s=:;,()\[\]]*(?: ?(?:mle|MLE|ML|hat))?)"
+# A cell is a run of these: the dash of a range, a number with its name, a bracket, ±, a dash for
+# nothing, a mark after a bracket, or a separator.
 _TOKEN = re.compile(
     rf"(?P<range>(?<=\d)(?:[{MINUS}]| [{MINUS}] )(?=\.?\d))"
     rf"|(?:(?P<name>{NAME})\s*[=:≈]\s*)?(?P<number>{NUMBER})"
@@ -60,8 +66,8 @@ _TOKEN = re.compile(
 _NOTHING = re.compile(rf"[\s(\[]*([{MINUS}_.…*?×]*|(?i:n/?a|n\.a\.|nan|none|null|#n/a))[\s)\]]*")
 # What a float holds. A longer run of digits is no printed number.
 _CANONICAL = re.compile(r"[<>]?-?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?([12]?\d)?\d)?")
-# These read as two numbers, and also as one: 1 1/2, 1/2.5 and 1/2/3.
-_AMBIGUOUS = re.compile(r"(?<![\d./])\d+(?: \d+/\d+(?![\d.])|/\d+[./]\d)")
+# These read as two numbers, and also as one: 1 1/2, 1/2.5, 1/2/3 and (0.1)/(0.2).
+_AMBIGUOUS = re.compile(r"(?<![\d./])\d+(?: \d+/\d+(?![\d.])|/\d+[./]\d)|\d\)/\(\d")
 
 
 class Entry(NamedTuple):
