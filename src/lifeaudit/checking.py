@@ -11,6 +11,7 @@ from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.conclusions import FAILS
 from lifeaudit.audit.fits.refit import Map
 from lifeaudit.audit.grading import Size
+from lifeaudit.audit.headline import Tally, extent, on_numbers
 from lifeaudit.audit.results import Finding, TableCheck
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
@@ -88,6 +89,11 @@ class Check:
         return [cell.judgement for table in self.tables.values() for cell in table.cells]
 
     @property
+    def _tally(self) -> Tally:
+        printed = sum(table.printed_count for table in self.tables.values())
+        return Tally(self._judgements, printed)
+
+    @property
     def material(self) -> bool:
         """Whether anything material was found.
 
@@ -156,7 +162,7 @@ class Check:
 
     @property
     def headline(self) -> str:
-        """A sentence or two on how many numbers are right, and one on the equations.
+        """A few sentences on how many numbers were judged and are right, and on the equations.
 
         Examples
         --------
@@ -164,7 +170,7 @@ class Check:
         >>> la.check("docs/examples/bearings").headline[:48]
         '29 printed numbers: 19 reproduced, 10 explained.'
         """
-        sentences = _on_numbers(self._judgements) if self._judgements else []
+        sentences = on_numbers(self._tally)
         if self.formulas:
             counts = Counter(row["outcome"] for row in self.formulas)
             outcomes = [
@@ -176,7 +182,7 @@ class Check:
 
     @property
     def all_clear(self) -> str:
-        """What is said in place of material findings. Without a refit, that is no pass.
+        """What is said in place of material findings. It reaches no further than what was judged.
 
         Examples
         --------
@@ -189,7 +195,7 @@ class Check:
         outcomes = {*self.counts, *(row["outcome"] for row in self.formulas)}
         if outcomes == {Verdict.UNVERIFIABLE}:
             return "No number could be recomputed, and none contradicts its row"
-        return "Nothing material was found"
+        return f"Nothing material was found{extent(self._tally)}"
 
     def to_dict(self) -> dict[str, Any]:
         """What `lifeaudit check --json` prints.
@@ -218,6 +224,7 @@ class Check:
             "findings": sorted(findings, key=lambda finding: finding["size"] != Size.MATERIAL),
             "warnings": self.warnings,
             "formulas": self.formulas,
+            "numbers": {"printed": self._tally.printed, "judged": self._tally.judged},
         }
 
     def summary(self) -> "pd.DataFrame":
@@ -255,22 +262,6 @@ class Check:
         lines = [] if self.material else [f"{self.all_clear}."]
         lines += [f"- {finding.text}" for finding in self.findings]
         return "\n".join([*lines, self.headline, *(f"! {line}" for line in self.unchecked)])
-
-
-def _on_numbers(judgements: list[Judgement]) -> list[str]:
-    """Count the verdicts in a sentence, and the material discrepancies in another."""
-    total, counts = len(judgements), Counter(judgement.verdict for judgement in judgements)
-    verdicts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-    sentences = [f"{total} printed {by_number(total, 'number', 'numbers')}: {verdicts}."]
-    sizes = [judgement.size for judgement in judgements if judgement.is_discrepancy]
-    material = sizes.count(Size.MATERIAL)
-    if len(sizes) == 1:
-        sentences.append(f"The discrepancy is {'material' if material else 'slight'}.")
-    elif sizes:
-        wordings = {0: "none is", 1: "one is", len(sizes): "all are"}
-        how_many = wordings.get(material, f"{material} are")
-        sentences.append(f"Of the {len(sizes)} discrepancies, {how_many} material.")
-    return sentences
 
 
 def check(

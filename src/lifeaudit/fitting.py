@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,18 +13,22 @@ from lifeaudit.distributions.law import checked_parameters
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.cure import require_no_cure
+from lifeaudit.estimation.family_problem import FamilyProblem
+from lifeaudit.estimation.likelihood import log_likelihood
 from lifeaudit.estimation.methods import MLE, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.problem import Estimation
 from lifeaudit.estimation.result import Fit
 from lifeaudit.estimation.single import Search, fit_family, require_fittable, solved
-from lifeaudit.optimize.diagnosis import OK
+from lifeaudit.optimize.diagnosis import CONVERGED, OK
+from lifeaudit.optimize.trust_region import maximize
 from lifeaudit.samples.sample import Sample, as_sample
 from lifeaudit.survival.aft import Regression
 from lifeaudit.survival.cox import PartialLikelihood
 from lifeaudit.survival.residuals import RegressionFit
 
 COX = "cox"
+NEARBY_STEPS = 40
 LIMITS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic")
 
 
@@ -125,6 +129,44 @@ def _problem(
     j = family.index(Role.THRESHOLD)
     threshold = None if j is None else np.array([estimates[family.names[j]]])
     return find_method(method)(family, Observations.of(sample), fixed, threshold)
+
+
+class Nearby(NamedTuple):
+    """The optimum that lies next to given estimates."""
+
+    parameters: dict[str, float]
+    standard_errors: dict[str, float]  # NaN but for maximum likelihood
+    loglik: float
+
+
+@quiet
+def refit_nearby(
+    sample: Sample,
+    model: str,
+    method: str,
+    fixed: Mapping[str, float],
+    estimates: Mapping[str, float],
+) -> Nearby | None:
+    """Follow a regular fit to slightly different data by Newton's method, if that converges.
+
+    It makes no other search and no diagnosis, and so costs a small part of a `fit`.
+    """
+    problem, row = _problem(sample, model, method, fixed, estimates), np.zeros(1, dtype=int)
+    result = maximize(problem, problem.point_at(estimates), row, problem.free, NEARBY_STEPS)
+    if not (result.gain[0] < CONVERGED and np.all(np.linalg.eigvalsh(result.hessian[0]) < 0)):
+        return None
+    values, loglik = problem.natural(result.point, row)[0], result.value[0]
+    slopes = problem.jacobian(result.point, row)[0][:, list(problem.free)]
+    errors = np.sqrt((slopes @ np.linalg.inv(-result.hessian[0]) @ slopes.T).diagonal())
+    if isinstance(problem, FamilyProblem) and method != MLE:
+        arguments = problem.arguments(result.point, row)
+        loglik = log_likelihood(problem.family, problem.data, arguments, row)[0]
+        errors = errors * np.nan
+    return Nearby(
+        dict(zip(problem.names, values.tolist(), strict=True)),
+        dict(zip(problem.names, errors.tolist(), strict=True)),
+        float(loglik),
+    )
 
 
 def _fit(

@@ -52,6 +52,12 @@ class Cause(StrEnum):
     VARIANCE_FOR_MSE = "variance_for_mse"
     BIAS_SIGN = "bias_sign"
     ERRATIC_ESTIMATES = "erratic_estimates"
+    ROUNDED_DATA = "rounded_data"
+    OTHER_DATA = "other_data"
+    OTHER_ESTIMATES = "other_estimates"
+    FROM_PRINTED_ERROR = "from_printed_error"
+    AT_A_LIMIT = "at_a_limit"
+    OTHER_DEFINITION = "other_definition"
 
 
 class SourceCause(str):

@@ -13,7 +13,7 @@ one_sided_ks:
   text: The distance is taken on one side of each step of the empirical cdf, as in max |i/n − F|. The statistic needs the (i − 1)/n side too, so the printed value is too small.
 from_printed_ks:
   title: A p-value of the printed distance
-  text: The p-value is right for the Kolmogorov-Smirnov distance as printed, which is not quite, or not at all, the right one.
+  text: The p-value is right for the test's statistic as printed, which is not quite, or not at all, the right one.
 parameter_count:
   title: Wrong number of parameters
   text: The criterion's penalty counts another number of parameters than the model estimates. With that count, the right likelihood gives the printed value.
@@ -113,3 +113,21 @@ bias_sign:
 erratic_estimates:
   title: The estimator has a very long tail
   text: A few far-off estimates make up much of the spread, so two right simulations can differ by more than their standard errors say. The printed value is further out than our run, and may be right.
+rounded_data:
+  title: The rounding of the printed data
+  text: The number differs from ours by no more than the data's last printed digit can move it. The paper may have fitted the data before it rounded them.
+other_data:
+  title: Another data set's row
+  text: The row is wrong for the data of its table, and right for another of the paper's data sets.
+other_estimates:
+  title: Estimates that are not those of their method
+  text: Allowing for their rounding, the printed estimates give the printed numbers. The row's method gives other estimates.
+from_printed_error:
+  title: A limit from the printed estimate and error
+  text: The confidence limit is right for the estimate and the standard error as printed, which are not quite, or not at all, the right ones.
+at_a_limit:
+  title: The fit is best in a limit
+  text: The fit keeps improving as some parameters run to an end of their range, so no finite values are the estimates. The printed ones show where a search stopped.
+other_definition:
+  title: Computed in another way
+  text: No usual definition gives the numbers of this column. They may be from a bootstrap, a simulation or a profile likelihood, so they are not judged.

@@ -9,19 +9,22 @@ from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.fits.comparison import table_findings
 from lifeaudit.audit.fits.findings import row_findings
 from lifeaudit.audit.fits.judging import CheckedRow, judge_panel
+from lifeaudit.audit.fits.limits import with_limits_judged
+from lifeaudit.audit.fits.other_data import other_data_findings, with_other_data
 from lifeaudit.audit.fits.ranking import comparable, rank
 from lifeaudit.audit.fits.refit import Refits
+from lifeaudit.audit.fits.rounded_data import allowing_for_rounded_data, rounded_data_findings
 from lifeaudit.audit.fits.rows import Panel, PaperRow, PrintedFits
+from lifeaudit.audit.fits.second_thoughts import without_foreign_p_values, without_lone_causes
 from lifeaudit.audit.fits.systematic import column_faults, systematic_findings
 from lifeaudit.audit.grading import Size
-from lifeaudit.audit.record import ERROR_OF
 from lifeaudit.audit.results import Finding, OwnEvidence, Ranking, TableCheck, no_evidence
 from lifeaudit.audit.wording import by_number
 from lifeaudit.estimation.notes import listed
 from lifeaudit.optimize.diagnosis import OK
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.labels import labelled
-from lifeaudit.tables.transcript import UNNAMED
+from lifeaudit.tables.transcript import ESTIMATE, UNNAMED
 
 _OF_A_FIT = ("status", "loglik", "n", "parameters", "model")
 _OF_A_REFIT = ("standard_errors", "limits", "lower_bound")
@@ -59,13 +62,15 @@ def check_fits(
     refits: Refits,
     best: str | None = None,
     own: OwnEvidence = no_evidence,
+    all_samples: Mapping[str, Sample] | None = None,
 ) -> FitsCheck:
-    """Judge a table of fits against its `refits`, and write the findings. Nothing is fitted here.
+    """Judge a table of fits against its `refits`, and write the findings.
 
-    `samples` are by the names of the data sets, and `best` is the model that the paper prefers.
+    `samples` are the table's by the names of the data sets, and `all_samples` the whole paper's,
+    on which a row that is wrong throughout is tried. `best` is the model that the paper prefers.
     """
     parts = table.panels(samples)
-    panels = [_check_panel(panel, refits, best, own) for panel in parts]
+    panels = [_check_panel(panel, refits, best, own, all_samples or samples) for panel in parts]
     rows = [row for panel in panels for row in panel.rows]
     findings = [finding for panel in panels for finding in panel.findings]
     findings.sort(key=lambda finding: finding.size != Size.MATERIAL)
@@ -84,18 +89,37 @@ def check_fits(
     )
 
 
-def _check_panel(panel: Panel, refits: Refits, best: str | None, own: OwnEvidence) -> CheckedPanel:
+def _check_panel(
+    panel: Panel,
+    refits: Refits,
+    best: str | None,
+    own: OwnEvidence,
+    all_samples: Mapping[str, Sample],
+) -> CheckedPanel:
     """Judge the rows of one data set, and find the faults of its columns, order and rows."""
-    rows = judge_panel(panel, refits, own)
+    others = {name: data for name, data in all_samples.items() if _is_other(data, panel.sample)}
+    rows = without_lone_causes(judge_panel(panel, refits, own))
+    rows = allowing_for_rounded_data(rows, panel.sample)
+    rows = with_other_data(rows, others)
+    rows = with_limits_judged(without_foreign_p_values(rows))
     faults = column_faults(rows)
     rankings, rows = rank(rows, without=faults.defined_otherwise)
     preferred = _row_named(best, panel.rows) if best else None
     findings = [
+        *other_data_findings(rows),
+        *rounded_data_findings(rows),
         *systematic_findings(rows, faults),
         *table_findings(rows, rankings, refits, preferred),
         *(finding for row in rows for finding in row_findings(row, faults.columns)),
     ]
     return CheckedPanel(panel.data, panel.sample, rows, rankings, findings)
+
+
+def _is_other(sample: Sample, own: Sample | None) -> bool:
+    """Say whether a sample differs from a table's own, and can be fitted by the same models."""
+    if own is None or sample.covariates.keys() != own.covariates.keys():
+        return False
+    return not sample.same_lifetimes(own)
 
 
 def _row_named(label: str, rows: list[PaperRow]) -> str | None:
@@ -142,7 +166,8 @@ def _strange_symbols(rows: list[CheckedRow]) -> list[str]:
             repr(column)
             for column, cell in row.cells.items()
             if cell.judgement.due_to(Cause.NO_PARAMETER)
-            and not column.startswith((ERROR_OF, UNNAMED))
+            and cell.number.quantity == ESTIMATE
+            and not column.startswith(UNNAMED)
         )
         if symbols:
             rows_by_symbols.setdefault(symbols, []).append(row)

@@ -32,10 +32,19 @@ _NO_VALUE = Cell(np.nan, void=Cause.NOT_REFITTED)
 
 
 class ImpliedSize(NamedTuple):
-    """The n that printed criteria imply, and how many of them depend on it and bear it out."""
+    """The n that printed criteria imply, and how many different penalties bear it out."""
 
     n: int | None
     support: int
+    possible: Array  # every n on which as many agree
+
+    @classmethod
+    def exactly(cls, n: int) -> "ImpliedSize":
+        """Give a size that is known, from the data or because it is printed."""
+        return cls(n, 0, np.array([n]))
+
+
+UNKNOWN_SIZE = ImpliedSize(None, 0, np.zeros(0))
 
 
 def implied_size(rows: Sequence[tuple[Row, Sequence[int]]]) -> ImpliedSize:
@@ -47,11 +56,11 @@ def implied_size(rows: Sequence[tuple[Row, Sequence[int]]]) -> ImpliedSize:
     agreeing = sum(_most_agreeing_by_size(printed, counts) for printed, counts in rows)
     best_sizes = _sizes()[agreeing == np.max(agreeing)]
     n = int(best_sizes[len(best_sizes) // 2])
-    support = sum(
-        max(_bearing_out(reading, counts, n) for reading in _readings(printed))
-        for printed, counts in rows
-    )
-    return ImpliedSize(n if support else None, support)
+    # Some n gives any one penalty, so that the same one in another row is no further evidence.
+    penalties: set[tuple[str, int]] = set()
+    for printed, counts in rows:
+        penalties |= max((_bearing_out(one, counts, n) for one in _readings(printed)), key=len)
+    return ImpliedSize(n, len(penalties), best_sizes) if penalties else UNKNOWN_SIZE
 
 
 def _readings(printed: Row) -> list[Row]:
@@ -105,18 +114,21 @@ def _rightly_computed(printed: Row, counts: Sequence[int], n: int) -> Agreement 
     return agreement(printed, [Recipe(k, n) for k in counts or ANY_COUNT])
 
 
-def _bearing_out(printed: Row, counts: Sequence[int], n: int) -> int:
-    """Count the columns that depend on n, and at this n agree with another."""
+def _bearing_out(printed: Row, counts: Sequence[int], n: int) -> set[tuple[str, int]]:
+    """Find the columns that depend on n, and at this n agree with another, each with its k."""
     theirs = _rightly_computed(printed, counts, n)
-    return len(theirs.implied.keys() & set(NEED_N)) if theirs and theirs.is_corroborated else 0
+    if not (theirs and theirs.is_corroborated):
+        return set()
+    return {(column, theirs.recipe.k) for column in theirs.implied if column in NEED_N}
 
 
-def against_itself(printed: Row, counts: Sequence[int], n: int | None) -> dict[str, Judgement]:
+def against_itself(printed: Row, counts: Sequence[int], size: ImpliedSize) -> dict[str, Judgement]:
     """Judge a row that was not refitted, whose k is one of `counts` if any are given.
 
     What agrees is `unverifiable`, as it may all be wrong alike.
     """
     judgements = {column: judge(number, _NO_VALUE) for column, number in printed.items()}
+    n = size.n
     columns = {
         column: number
         for column, number in likelihood_columns(printed).items()
@@ -127,10 +139,10 @@ def against_itself(printed: Row, counts: Sequence[int], n: int | None) -> dict[s
         return judgements
     recipes, of_whole_row = _recipes_to_try(columns, counts, without_mistake)
     right, theirs = recipes[0], agreement(columns, of_whole_row) or without_mistake
-    terms = f"k = {right.k} and n = {n}" if columns.keys() & set(NEED_N) else f"k = {right.k}"
+    terms = _terms(columns, counts, right, size)
     if not theirs.is_corroborated:
         return judgements | {
-            column: _against_one_other(column, columns, right, terms if counts else "")
+            column: _against_one_other(column, columns, right, terms if counts else None)
             for column in columns
         }
     slips = from_the_row(columns, theirs, recipes, None)
@@ -138,6 +150,35 @@ def against_itself(printed: Row, counts: Sequence[int], n: int | None) -> dict[s
         column: _against_the_rest(column, number, theirs, right, terms, slips.get(column))
         for column, number in columns.items()
     }
+
+
+class _Terms(NamedTuple):
+    """Those of a row's k and n that the table determines, as in ["k = 2"]."""
+
+    named: list[str]
+    loglik_is_known: bool
+
+    def before(self, statement: str) -> str:
+        """Put the terms before a statement, as in "with k = 2, the row implies 3.1"."""
+        return f"with {' and '.join(self.named)}, {statement}" if self.named else statement
+
+
+def _terms(columns: Row, counts: Sequence[int], right: Recipe, size: ImpliedSize) -> _Terms:
+    """Name the k and the n of a row, unless other values would make as many columns agree."""
+    most = [_most_agreeing(columns, k, size) for k in counts or ANY_COUNT]
+    k_is_known = most.count(max(most)) == 1
+    named = [f"k = {right.k}"] if k_is_known else []
+    if columns.keys() & set(NEED_N) and len(size.possible) == 1:
+        named.append(f"n = {size.n}")
+    return _Terms(named, k_is_known or bool(columns.keys() & criteria.MULTIPLES.keys()))
+
+
+def _most_agreeing(columns: Row, k: int, size: ImpliedSize) -> int:
+    """Count the most columns that agree with this k, at any n that the table allows."""
+    if len(size.possible) > 1:
+        return int(_agreeing(columns, k)[np.isin(_sizes(), size.possible)].max())
+    theirs = _rightly_computed(columns, [k], size.n or _ANY_N)
+    return len(theirs.implied) if theirs else 0
 
 
 def _recipes_to_try(
@@ -149,7 +190,7 @@ def _recipes_to_try(
     """
     k, n = without_mistake.recipe.counts
     all_agree = len(without_mistake.implied) == len(columns)
-    own_n, support = (None, 0) if all_agree else implied_size([(columns, counts)])
+    own_n, support, _ = UNKNOWN_SIZE if all_agree else implied_size([(columns, counts)])
     recipes = usual_recipes(k, n, [own_n] if own_n and support > 1 else [])
     if counts:
         return recipes, recipes
@@ -157,19 +198,25 @@ def _recipes_to_try(
 
 
 def _against_the_rest(
-    column: str, printed: Printed, theirs: Agreement, right: Recipe, terms: str, slip: Slip | None
+    column: str,
+    printed: Printed,
+    theirs: Agreement,
+    right: Recipe,
+    terms: _Terms,
+    slip: Slip | None,
 ) -> Judgement:
-    """Judge one column against several that agree. `terms` names the k and n that are used."""
+    """Judge one column against several that agree."""
     if column in theirs.implied and not theirs.recipe.mistake(column, right):
-        detail = f"the row is in step with a log-likelihood of {theirs.loglik:.4f}, with {terms}"
+        loglik = f"a log-likelihood of {theirs.loglik:.4f}" if terms.loglik_is_known else "itself"
+        detail = terms.before(f"the row is in step with {loglik}")
         return judge(printed, _NO_VALUE, [Slip.hint(detail)])
     implied = right.value(column, sum(theirs.span(without=column)) / 2)
-    detail = f"with {terms}, the rest of the row implies {implied:.4f}"
+    detail = terms.before(f"the rest of the row implies {implied:.4f}")
     causes = filter(None, [slip, confirmed_misprint(printed, implied)])
     return _contradicted(column, printed, implied, detail, list(causes))
 
 
-def _against_one_other(column: str, columns: Row, right: Recipe, terms: str) -> Judgement:
+def _against_one_other(column: str, columns: Row, right: Recipe, terms: _Terms | None) -> Judgement:
     """Judge a column of a row in which no two agree, so that none can be told as the wrong one.
 
     Without `terms` the row's k is not known, and the k that comes nearest is used.
@@ -180,11 +227,11 @@ def _against_one_other(column: str, columns: Row, right: Recipe, terms: str) -> 
         own, others = (recipe.implied(name, columns[name])[0] for name in (column, other))
         return abs(own - others)
 
-    if not terms:
+    if terms is None:
         right = min((right._replace(k=k) for k in ANY_COUNT), key=gap)
-        terms = f"the nearest k, {right.k}"
+        terms = _Terms([f"the nearest k, {right.k}"], loglik_is_known=False)
     implied = right.value(column, right.loglik(other, columns[other]))
-    detail = f"with {terms}, the printed {columns[other].text} implies {implied:.4f}"
+    detail = terms.before(f"the printed {columns[other].text} implies {implied:.4f}")
     return _contradicted(column, columns[column], implied, detail, [])
 
 

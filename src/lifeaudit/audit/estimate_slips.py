@@ -16,6 +16,7 @@ from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, P_VALUES, ModelRow
 from lifeaudit.audit.rounding import RoundingBox, span_of
 from lifeaudit.audit.wording import loglik_text
+from lifeaudit.estimation.methods import MLE
 
 Row = Mapping[str, Printed]
 COMPATIBLE = "the printed estimates are compatible with it, but that could be chance"
@@ -147,6 +148,8 @@ class _Inquiry:
         """The cause of whatever follows from the printed estimates."""
         if not self.wrong_estimates:
             return Cause.ROUNDED_ESTIMATES
+        if self.row.method != MLE:
+            return Cause.OTHER_ESTIMATES
         if self.gives_likelihood:
             is_flat = self.row_is_at_maximum
         else:
@@ -157,9 +160,10 @@ class _Inquiry:
     def _detail(self) -> str:
         """The three log-likelihoods: of the printed estimates, of the row, and the maximum."""
         implied = f", the printed value implies {self.theirs.loglik:.4f}," if self.theirs else ""
+        ours = "the maximum is" if self.row.method == MLE else "our estimates give"
         return (
             f"the printed estimates give a log-likelihood of {_range(self.logliks, loglik_text)}"
-            f"{implied} and the maximum is {self.row.loglik:.4f}"
+            f"{implied} and {ours} {self.row.loglik:.4f}"
         )
 
     def slips_of_tests(self) -> dict[str, Slip]:
@@ -257,14 +261,15 @@ def _goodness(row: ModelRow, printed: Printed, column: str, box: RoundingBox) ->
     _, widest_span = _over_points(row, column, [*box.distances, box.floor()])
     if not printed.agrees(*widest_span):
         return at_print, span
-    least = box.nearest("ks" if column in P_VALUES else column)
+    least = box.nearest(P_VALUES[column].distance if column in P_VALUES else column)
     return _over_points(row, column, [*box.distances, least])
 
 
 def _over_points(row: ModelRow, column: str, points: list[dict[str, float]]) -> tuple[float, Span]:
     """Compute a column at the first of some points, given by their distances, and over them all."""
     if column in P_VALUES:  # it is slow, and falls as the distance grows
-        by_ks = sorted(points, key=lambda point: np.nan_to_num(point.get("ks", np.nan)))
-        points = [points[0], by_ks[0], by_ks[-1]]
+        distance = P_VALUES[column].distance
+        ordered = sorted(points, key=lambda point: np.nan_to_num(point.get(distance, np.nan)))
+        points = [points[0], ordered[0], ordered[-1]]
     values = np.array([row.goodness(column, point) for point in points])
     return float(values[0]), span_of(values)

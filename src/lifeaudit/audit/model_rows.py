@@ -26,6 +26,7 @@ from lifeaudit.audit.recipes import recipes_for
 from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, P_VALUES, ModelRow
 from lifeaudit.audit.rounding import MAX_ESTIMATES, RoundingBox
 from lifeaudit.audit.verdicts import confirmed_misprint
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
 
@@ -182,6 +183,9 @@ def _add_from_likelihood(
 def _unreachable(row: ModelRow, theirs: Agreement, near_miss: float | None) -> Slip:
     """Describe a log-likelihood that is not the maximum, and that nothing accounts for."""
     detail = f"it implies a log-likelihood of {theirs.loglik:.4f}"
+    if row.method != MLE:
+        hint = Slip.hint(f"{detail}, where our estimates give {row.loglik:.4f}")
+        return replace(hint, shared=theirs.is_corroborated)
     is_higher = theirs.loglik > row.loglik
     if is_higher and row.record.lower_bound:
         return Slip.hint(

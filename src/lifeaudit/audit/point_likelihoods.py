@@ -6,6 +6,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array, quiet, slices
 from lifeaudit.distributions.family import Family, Role
+from lifeaudit.distributions.registry import SCALED, find_family
 from lifeaudit.estimation.observations import Group, Kind, Observations, kinds
 from lifeaudit.samples.sample import Sample
 
@@ -18,6 +19,12 @@ def log_likelihoods(family: Family, sample: Sample, points: Mapping[str, Array])
 
     `points` has an array for each parameter, or one value that all the points share.
     """
+    if sample.covariates and family.index(Role.SCALE) is None:
+        # Such a formula is that of a unit whose covariates are 0, so its intercept is 0.
+        family, points = (
+            find_family(f"{SCALED}:{family.name}"),
+            {**points, "intercept": np.zeros(())},
+        )
     count = max(map(np.size, points.values()))
     columns = as_columns(points, count)
     total = np.zeros(count)

@@ -41,14 +41,16 @@ def _usual_errors(row: ModelRow, printed: Row, column: str) -> Iterator[Slip]:
         yield from _errors_of_standard_error(row, printed, symbol)
     elif column == "ks":
         yield from (Slip(Cause.ONE_SIDED_KS, value) for value in row.record.one_sided_ks)
-    elif column in P_VALUES and "ks" in printed and not printed["ks"].is_bound:
-        yield _p_value_of_printed(row, column, printed["ks"])
+    elif column in P_VALUES:
+        statistic = printed.get(P_VALUES[column].distance)
+        if statistic and not statistic.is_bound:
+            yield _p_value_of_printed(row, column, statistic)
 
 
 def _other_forms(row: ModelRow, column: str) -> Iterator[Slip]:
     """Give the same estimate in the other usual parametrisations, such as a rate for a scale."""
     record, symbol = row.record, row.symbols[column]
-    if symbol.log or symbol.parameter in record.limits:
+    if symbol.log or symbol.exp or symbol.parameter in record.limits:
         return
     yield Slip(Cause.RATE_FOR_SCALE, float(1 / np.float64(row.value(column))))
     if symbol.parameter == "scale" and record.model == "weibull":
@@ -79,14 +81,15 @@ def _swaps(row: ModelRow, printed: Row, symbol: str, prefix: str) -> Iterator[Sl
             yield Slip(Cause.SWAPPED_ESTIMATES, row.value(prefix + other), detail=detail)
 
 
-def _p_value_of_printed(row: ModelRow, column: str, ks: Printed) -> Slip:
-    """Compute the p-value of the K-S distance as it is printed."""
+def _p_value_of_printed(row: ModelRow, column: str, statistic: Printed) -> Slip:
+    """Compute the p-value of a test's statistic as it is printed."""
+    name = P_VALUES[column].distance
 
     def p_value(distance: float) -> float:
-        return row.goodness(column, {**row.distances, "ks": distance})
+        return row.goodness(column, {**row.distances, name: distance})
 
-    shortest, longest = ks.originals
+    shortest, longest = statistic.originals
     # A wrong distance may have been rounded after its p-value was computed.
-    span = None if ks.agrees(row.value("ks")) else (p_value(longest), p_value(shortest))
-    detail = f"it is that of a distance of {ks.text}"
-    return Slip(Cause.FROM_PRINTED_KS, p_value(ks.value), span, detail)
+    span = None if statistic.agrees(row.value(name)) else (p_value(longest), p_value(shortest))
+    detail = f"it is that of a distance of {statistic.text}"
+    return Slip(Cause.FROM_PRINTED_KS, p_value(statistic.value), span, detail)

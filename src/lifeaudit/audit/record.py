@@ -1,7 +1,8 @@
 """A fit as it is stored, and as a row of a paper's table."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -11,11 +12,32 @@ from lifeaudit.audit.cells import Cell, Slip
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS, criterion
 from lifeaudit.audit.grading import estimate_gap, likelihood_gap
 from lifeaudit.distributions.law import Distribution, distribution
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.result import Fit
+from lifeaudit.fitting import COX
 from lifeaudit.survival.goodness import has_ks, is_complete, ks_gaps, ks_p_value
+from lifeaudit.survival.p_values import ad_p_value, ad_star_p_value, cvm_p_value, cvm_star_p_value
+
+
+class PValue(NamedTuple):
+    """How one kind of p-value follows from a distance and the size of the sample."""
+
+    distance: str
+    compute: Callable[[float, int], float]
+
 
 DISTANCES = ("ks", "cvm", "ad", "cvm_star", "ad_star")
-P_VALUES = ("ks_p_exact", "ks_p_asymptotic")
+P_VALUES = {
+    "ks_p_exact": PValue("ks", partial(ks_p_value, exact=True)),
+    "ks_p_asymptotic": PValue("ks", partial(ks_p_value, exact=False)),
+    "cvm_p_exact": PValue("cvm", partial(cvm_p_value, exact=True)),
+    "cvm_p_asymptotic": PValue("cvm", partial(cvm_p_value, exact=False)),
+    "ad_p_exact": PValue("ad", partial(ad_p_value, exact=True)),
+    "ad_p_asymptotic": PValue("ad", partial(ad_p_value, exact=False)),
+    "cvm_star_p": PValue("cvm_star", lambda statistic, n: cvm_star_p_value(statistic)),
+    "ad_star_p": PValue("ad_star", lambda statistic, n: ad_star_p_value(statistic)),
+}
 GOODNESS_COLUMNS = (*DISTANCES, *P_VALUES)
 ERROR_OF = "se_"  # before a symbol, it names the column of that estimate's standard error
 
@@ -52,6 +74,12 @@ class Record:
         return distribution(self.model, **self.parameters)
 
     @property
+    def unchecked_distribution(self) -> Distribution:
+        """The same, even where an estimate is at a limit of its range."""
+        family = find_family(self.model)
+        return Distribution(family, *(self.parameters[name] for name in family.names))
+
+    @property
     def has_estimate(self) -> bool:
         """Whether the fit found a maximum, or a supremum at an edge."""
         return bool(np.isfinite(self.loglik))
@@ -78,29 +106,47 @@ def stored(fit: Fit) -> dict[str, Any]:
 
 
 class Symbol(NamedTuple):
-    """A printed quantity that is one of our parameters to a power, such as a rate, or its log."""
+    """A printed quantity that is one of our parameters θ in another form.
+
+    That is θ to a power, as a rate is of a scale; the `log` of that; or the `exp` of θ, to a power.
+    """
 
     parameter: str
     power: float = 1
     log: bool = False
+    exp: bool = False
 
     def shown(self, value: Any) -> Any:
         """Turn a value of our parameter into the printed quantity."""
-        return np.log(value) if self.log else value**self.power
+        if self.exp:
+            return np.exp(self.power * value)
+        return self.power * np.log(value) if self.log else value**self.power
 
     def ours(self, shown: Any) -> Any:
         """Turn a value of the printed quantity into our parameter."""
-        return np.exp(shown) if self.log else shown ** (1 / self.power)
+        if self.exp:
+            return np.log(shown) / self.power
+        return np.exp(shown / self.power) if self.log else shown ** (1 / self.power)
 
     def slope(self, value: Any) -> Any:
         """Differentiate the printed quantity in our parameter, at this value of ours."""
-        return 1 / value if self.log else self.power * value ** (self.power - 1)
+        if self.exp:
+            return self.power * self.shown(value)
+        return self.power / value if self.log else self.power * value ** (self.power - 1)
 
     def bend(self, value: Any) -> Any:
         """Differentiate the printed quantity twice in our parameter, at this value of ours."""
+        if self.exp:
+            return self.power * self.slope(value)
         if self.log:
             return -self.slope(value) / value
         return 0.0 if self.power == 1 else self.slope(value) * (self.power - 1) / value
+
+    def logarithm(self) -> "Symbol | None":
+        """Give the log of the printed quantity, if that has one of these forms too."""
+        if self.exp:
+            return Symbol(self.parameter) if self.power == 1 else None
+        return None if self.log else self._replace(log=True)
 
 
 @dataclass(frozen=True)
@@ -119,6 +165,7 @@ class ModelRow:
     counts: tuple[int, int] | None = None
     distances: Mapping[str, float] = field(default_factory=dict)
     n_tested: int | None = None  # of the sample that the distances are from, if not the fit's
+    method: str = MLE
 
     @classmethod
     def of(cls, record: Record, offset: float = 0.0, /, **symbols: str | Symbol) -> Self:
@@ -158,7 +205,18 @@ class ModelRow:
         sample_is_complete = not np.isnan(distances.get("cvm", np.nan))  # W exists only then
         if not sample_is_complete:
             return np.nan
-        return ks_p_value(distances["ks"], self.n_tested or self.record.n, column == "ks_p_exact")
+        test = P_VALUES[column]
+        return test.compute(distances[test.distance], self.n_tested or self.record.n)
+
+    def is_positive(self, symbol: str) -> bool:
+        """Say whether a printed quantity can take only positive values."""
+        form = self.symbols[symbol]
+        if form.log or form.exp:
+            return form.exp
+        if self.record.model == COX:
+            return False
+        parameters = find_family(self.record.model).parameters
+        return any(one.positive for one in parameters if one.name == form.parameter)
 
     def is_unidentified(self, symbol: str) -> bool:
         """Say whether the data leave the parameter of this symbol undetermined."""
@@ -188,6 +246,8 @@ class ModelRow:
         record, symbol = self.record, self.symbols[name]
         ours = np.float64(record.limits.get(symbol.parameter, record.parameters[symbol.parameter]))
         error = float(abs(symbol.slope(ours)) * record.standard_errors[symbol.parameter])
+        if is_error and self.method != MLE:
+            return Cell(np.nan, void=Cause.NOT_COMPUTABLE)
         if is_error:
             return Cell(error, void=Cause.NO_STANDARD_ERROR if np.isnan(error) else None)
         return Cell(float(symbol.shown(ours)), material=estimate_gap(error))

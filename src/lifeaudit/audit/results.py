@@ -78,6 +78,11 @@ class TableCheck:
     unread: list[str]  # what was not understood, or could not be recomputed
     notes: list[str]  # what was unusual in our own computation
 
+    @property
+    def printed_count(self) -> int:
+        """How many numbers the table prints, with those that were not understood."""
+        return max(len(self.transcript.numbers), len(self.cells))
+
     def to_dict(self) -> dict[str, list[dict[str, Any]]]:
         """Return the table's part of the JSON output."""
         return {

@@ -56,6 +56,11 @@ class Judgement(NamedTuple):
         """Return the same judgement with these remarks after its detail."""
         return self._replace(detail=joined_details(self.detail, *remarks))
 
+    def without_cause(self, why: str) -> "Judgement":
+        """Take back its explanation for the reason given, and keep that only as a hint."""
+        hint = f"a usual error would give it ({self.cause.replace('_', ' ')}), but {why}"
+        return Judgement(self.recomputed, np.nan, Verdict.UNEXPLAINED, (), hint, self.size)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the judgement as it is printed and stored, in plain numbers and text."""
         return {

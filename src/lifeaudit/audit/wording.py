@@ -24,15 +24,25 @@ TITLES = {
     "ks_p": "K-S p-value",
     "ks_p_exact": "exact K-S p-value",
     "ks_p_asymptotic": "asymptotic K-S p-value",
+    "cvm_p": "p-value of W",
+    "cvm_p_exact": "p-value of W",
+    "cvm_p_asymptotic": "asymptotic p-value of W",
+    "cvm_star_p": "p-value of W*",
+    "ad_p": "p-value of A",
+    "ad_p_exact": "p-value of A",
+    "ad_p_asymptotic": "asymptotic p-value of A",
+    "ad_star_p": "p-value of A*",
     "n_parameters": "number of parameters",
     "sample_size": "sample size",
 }
+_OF_A_SYMBOL = {"se": "standard error", "lower": "lower limit", "upper": "upper limit"}
 
 
 def title(column: str) -> str:
     """Name a column of a table of fits for a reader: `se_α` is "standard error of α"."""
-    if column.startswith("se_"):
-        return f"standard error of {column.removeprefix('se_')}"
+    prefix, _, symbol = column.partition("_")
+    if symbol and prefix in _OF_A_SYMBOL:
+        return f"{_OF_A_SYMBOL[prefix]} of {symbol}"
     return TITLES.get(column, column)
 
 

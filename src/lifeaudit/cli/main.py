@@ -1,6 +1,7 @@
 """The `lifeaudit` command."""
 
 import sys
+import traceback
 import warnings
 from typing import Annotated
 
@@ -20,7 +21,7 @@ from lifeaudit.cli import (
 )
 from lifeaudit.errors import InputError
 
-BAD_INPUT = 2
+BAD_INPUT, INTERNAL_ERROR = 2, 4  # 3 is a step of the pipeline that failed
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -70,3 +71,8 @@ def main() -> None:
         except (InputError, OSError) as error:
             terminal.say([f"lifeaudit: {error}"], aside=True)
             sys.exit(BAD_INPUT)
+        except Exception:  # Python's own exit code, 1, would pass for a discrepancy
+            traceback.print_exc()
+            message = "lifeaudit: this is an error in lifeaudit itself, and not in your input."
+            terminal.say([message], aside=True)
+            sys.exit(INTERNAL_ERROR)

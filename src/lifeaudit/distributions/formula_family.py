@@ -276,6 +276,17 @@ def _usual_start(parameters: tuple[Parameter, ...]) -> Callable[[Summary], tuple
     return start
 
 
+def with_free_threshold(family: Family) -> Family:
+    """Give the same family with its threshold searched for below the first failure."""
+    parameters = tuple(
+        parameter._replace(role=Role.SHIFT, range=parameter.allowed)
+        if parameter.role is Role.THRESHOLD
+        else parameter
+        for parameter in family.parameters
+    )
+    return replace(family, parameters=parameters, start=_usual_start(parameters))
+
+
 def _ordinary(parameter: Parameter) -> float:
     low, high, _ = parameter.allowed
     if np.isfinite([low, high]).all():

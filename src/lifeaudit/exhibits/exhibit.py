@@ -1,7 +1,7 @@
 """What every kind of exhibit has in common. docs/extending.md shows how to add a kind."""
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Collection, Container, Mapping
 from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
@@ -48,6 +48,10 @@ class Computed(Protocol):
     @property
     def count(self) -> int:
         """How many replications were run, or 0 if that was left to each exhibit."""
+
+    @property
+    def datasets(self) -> Collection[str]:
+        """The names of the study's data sets that have been read."""
 
     def sample(self, dataset: str) -> Sample:
         """Give the lifetimes of one of the study's data sets."""

@@ -13,7 +13,6 @@ from lifeaudit.audit.fits.refit import Refits, RowFits
 from lifeaudit.audit.fits.rows import PrintedFits
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.distributions.accuracy import watched_accuracy
-from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
@@ -25,12 +24,6 @@ ESTIMATES, ERRORS, STATUS = "estimates", "errors", "status"  # in `show`, beside
 def records_in(group: Mapping[str, Any]) -> dict[str, Record]:
     """Restore one group of stored fits, by their labels."""
     return {label: Record(**stored) for label, stored in group.items()}
-
-
-def distribution_of(record: Record) -> Distribution:
-    """Give a fit's distribution, even where an estimate is at a limit of its range."""
-    family = find_family(record.model)
-    return Distribution(family, *(record.parameters[name] for name in family.names))
 
 
 def model_row(record: Record) -> ModelRow:
@@ -46,7 +39,7 @@ def cells_of(record: Record, sample: Sample, columns: Mapping[str, str]) -> dict
     needs_tests = any(name in GOODNESS_COLUMNS and name != "ks" for name in columns.values())
     if needs_tests and record.has_estimate and not sample.covariates:
         fitted_sample = sample if record.n == sample.n else without_first(sample)
-        row = replace(row, distances=distances(fitted_sample, distribution_of(record)))
+        row = replace(row, distances=distances(fitted_sample, record.unchecked_distribution))
     cells: dict[str, Cell] = {}
     for header, name in columns.items():
         if name == ESTIMATES:
@@ -69,7 +62,7 @@ def cells_of(record: Record, sample: Sample, columns: Mapping[str, str]) -> dict
 
 def cured_share(record: Record) -> float:
     """Give the share of units that never fail under a fit, which is 0 but for a cure model."""
-    return float(distribution_of(record).cured) if _is_one_distribution(record) else 0.0
+    return float(record.unchecked_distribution.cured) if _is_one_distribution(record) else 0.0
 
 
 def _is_one_distribution(record: Record) -> bool:
@@ -89,7 +82,7 @@ def misses_accuracy(record: Record, sample: Sample) -> bool:
     times = np.unique(np.r_[sample.lower, sample.upper])
     times = times[np.isfinite(times)]
     with watched_accuracy() as accuracy:
-        life = distribution_of(record)
+        life = record.unchecked_distribution
         life.logpdf(times)
         life.cdf(times)
     return accuracy.missed

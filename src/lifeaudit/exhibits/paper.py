@@ -128,6 +128,11 @@ class InMemory:
     replications: Replications
     count: int = 0
 
+    @property
+    def datasets(self) -> list[str]:
+        """The names of the data sets that the paper's tables use."""
+        return list(self.samples)
+
     def sample(self, dataset: str) -> Sample:
         """Give the lifetimes of one of the paper's data sets."""
         return self.samples[dataset]

@@ -38,6 +38,11 @@ class Stored:
         }
         return cls(datasets, settings or {}, read_json(fits) if fits else {}, Replications(parts))
 
+    @property
+    def datasets(self) -> list[str]:
+        """The names of the source's data sets."""
+        return list(self.data)
+
     def values(self, dataset: str) -> Array:
         """The one column of a data set that has no other."""
         (column,) = self.data[dataset].values()

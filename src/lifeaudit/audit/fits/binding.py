@@ -8,22 +8,30 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
-from lifeaudit.audit.fits.rows import PaperRow
-from lifeaudit.audit.fits.symbols import resolve
+from lifeaudit.audit.fits.rows import LOWER, OF_A_PARAMETER, UPPER, PaperRow
+from lifeaudit.audit.fits.symbols import INTERCEPT, factor_of, meanings_of, resolve
 from lifeaudit.audit.point_likelihoods import log_likelihoods
 from lifeaudit.audit.printed import Precision, Printed
 from lifeaudit.audit.record import ERROR_OF, Symbol
 from lifeaudit.distributions.family import Role
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.notes import listed
 from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
-from lifeaudit.tables.symbols import bare, spelled
+from lifeaudit.tables.symbols import bare
 from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR, UNNAMED, Number
 
 MAX_ORDERED = 7  # estimates without symbols whose orders are all tried
-_LOGNORMAL = {"mu": Symbol("scale", log=True), "sigma": Symbol("shape")}
-_LOGNORMAL |= {"meanlog": _LOGNORMAL["mu"], "sdlog": _LOGNORMAL["sigma"]}
+_PREFIXES = {ESTIMATE: "", STANDARD_ERROR: ERROR_OF, LOWER: "lower_", UPPER: "upper_"}
+
+
+class Limit(NamedTuple):
+    """Which confidence limit of which symbol a column holds."""
+
+    symbol: str
+    side: int  # -1 for the lower one, and 1 for the upper
+    level: float | None
 
 
 class Bound(NamedTuple):
@@ -31,16 +39,18 @@ class Bound(NamedTuple):
 
     numbers: dict[str, Number]
     symbols: dict[str, Symbol]
-    loose: list[str]  # the columns of the estimates and errors that match no parameter
+    other_meanings: dict[str, Symbol]  # of the symbols that have two
+    limits: dict[str, Limit]
+    loose: list[str]  # the columns whose symbols match no parameter
     notes: list[str]
 
     @property
     def printed(self) -> dict[str, Printed]:
-        """The numbers that can be compared with a fit, by column."""
+        """The estimates, errors and statistics that can be compared with a fit, by column."""
         return {
             column: as_printed(number)
             for column, number in self.numbers.items()
-            if column not in self.loose
+            if column not in self.loose and column not in self.limits
         }
 
 
@@ -66,7 +76,8 @@ def parameter_names(model: str, sample: Sample | None) -> list[str]:
     if not covariates:
         return list(family.names)
     shapes = [parameter.name for parameter in family.parameters if parameter.role is not Role.SCALE]
-    return ["intercept", *covariates, *shapes]
+    has_intercept = family.index(Role.SCALE) is not None
+    return [INTERCEPT, *covariates, *shapes] if has_intercept else [*covariates, *shapes]
 
 
 def threshold_of(model: str) -> str | None:
@@ -82,27 +93,65 @@ def bind(row: PaperRow, sample: Sample | None) -> Bound:
     """Give each number of a row its column, and each symbol its parameter."""
     names = parameter_names(row.model, sample) if row.model else []
     naming = _naming(row, names, sample) if names else _Naming({}, [])
-    bound = Bound({}, {}, [], naming.notes)
+    symbol_of = {
+        number.parameter: naming.symbols.get(number.parameter, number.parameter)
+        for number in row.numbers
+        if number.quantity in OF_A_PARAMETER
+    }
+    meanings = {
+        symbol: [row.symbols[symbol]]
+        if symbol in row.symbols
+        else meanings_of(symbol, row.model, names)
+        for symbol in symbol_of.values()
+    }
+    meanings, notes = _with_our_baselines(row, meanings, names)
+    bound = Bound({}, {}, {}, {}, [], naming.notes + notes)
+    for symbol, (usual, *others) in ((symbol, own) for symbol, own in meanings.items() if own):
+        bound.symbols[symbol] = usual
+        if others:
+            bound.other_meanings[symbol] = others[0]
     for number in row.numbers:
-        if number.quantity not in (ESTIMATE, STANDARD_ERROR):
+        if number.quantity not in OF_A_PARAMETER:
             bound.numbers[number.quantity] = number
             continue
-        symbol = naming.symbols.get(number.parameter, number.parameter)
-        column = ERROR_OF + symbol if number.quantity == STANDARD_ERROR else symbol
+        symbol = symbol_of[number.parameter]
+        column = _PREFIXES[number.quantity] + symbol
+        if column in bound.numbers and number.level:  # the same limit at another level
+            column += f" at {100 * number.level:g}%"
         bound.numbers[column] = number
-        if meaning := _meaning(symbol, row, names):
-            bound.symbols[symbol] = meaning
-        else:
+        if symbol not in bound.symbols:
             bound.loose.append(column)
+        elif number.quantity in (LOWER, UPPER):
+            bound.limits[column] = Limit(
+                symbol, -1 if number.quantity == LOWER else 1, number.level
+            )
     return bound
 
 
-def _meaning(symbol: str, row: PaperRow, names: list[str]) -> Symbol | None:
-    """Find the parameter that a symbol stands for. Our lognormal also goes by μ and σ."""
-    meaning = row.symbols.get(symbol) or resolve(symbol, names)
-    if meaning is None and row.model.lower() == "lognormal" and "scale" in names:
-        return _LOGNORMAL.get(spelled(symbol).lower())
-    return meaning
+def _with_our_baselines(
+    row: PaperRow, meanings: dict[str, list[Symbol]], names: list[str]
+) -> tuple[dict[str, list[Symbol]], list[str]]:
+    """Take the meaning from the coefficients that depend on a factor's baseline, if that differs.
+
+    It shows in a printed level that we have no coefficient for.
+    """
+    unmatched = (symbol for symbol, own in meanings.items() if not own)
+    factors = sorted({factor for symbol in unmatched if (factor := factor_of(symbol, names))})
+    if not factors:
+        return meanings, []
+
+    def is_unaffected(symbol: Symbol) -> bool:
+        name = symbol.parameter
+        if "=" in name:
+            return name.partition("=")[0] not in factors
+        return name != INTERCEPT and INTERCEPT in names  # without one, any parameter may move
+
+    kept = {symbol: own if all(map(is_unaffected, own)) else [] for symbol, own in meanings.items()}
+    note = (
+        f"{row.name}: its baseline level of {listed(factors)} is not ours, which is the first in "
+        "alphabetical order, so the coefficients that depend on it are not checked."
+    )
+    return kept, [note]
 
 
 def _naming(row: PaperRow, names: list[str], sample: Sample | None) -> _Naming:

@@ -8,12 +8,13 @@ from lifeaudit.audit.fits.binding import as_printed
 from lifeaudit.audit.fits.findings import limits_text
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.fits.ranking import PENALISED, RANKED, comparable, not_recomputed
-from lifeaudit.audit.fits.refit import Refits, RowFits, estimated_threshold
+from lifeaudit.audit.fits.refit import Refits, RowFits
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.record import Record
 from lifeaudit.audit.results import Finding, Ranking
 from lifeaudit.audit.verdicts import Verdict
 from lifeaudit.audit.wording import by_number, title
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import listed
 from lifeaudit.fitting import COX
 from lifeaudit.optimize.diagnosis import OK
@@ -40,7 +41,11 @@ def table_findings(
         yield Finding(Size.REMARK, unfitted, text)
         return
     yield from _unranked_columns(rows)
-    yield from _winner(rows, rankings, refits, preferred)
+    # Other methods do not seek the highest likelihood, so an AIC does not choose among them.
+    if by_likelihood := [row for row in rows if row.row.method == MLE]:
+        names = {row.name for row in by_likelihood}
+        among = [ranking for ranking in rankings if names.issuperset(ranking.printed)]
+        yield from _winner(by_likelihood, among, refits, preferred if preferred in names else None)
 
 
 def _unranked_columns(rows: list[CheckedRow]) -> Iterator[Finding]:
@@ -158,7 +163,7 @@ def _differently_counted_thresholds(rows: list[CheckedRow]) -> Iterator[Finding]
     for row in rows:
         penalised = (row.cells[column].judgement for column in PENALISED if column in row.cells)
         count_is_known = any(judgement.verdict != Verdict.UNEXPLAINED for judgement in penalised)
-        if row.fit and estimated_threshold(row.row) and count_is_known:
+        if row.fit and row.convention and row.convention.threshold and count_is_known:
             (counted if row.fit.k > row.fit.record.n_parameters else uncounted).append(row.name)
     if counted and uncounted:
         yield Finding(
@@ -253,9 +258,9 @@ def _common_rival(
     winner_is_larger = record.n_parameters > common[model].n_parameters
     if rivals[model] < aic + (NOISE if winner_is_larger else -_SAME_FIT):
         how = "better than" if rivals[model] < aic - NOISE else "as well as"
-        yield Finding(
-            Size.REMARK,
-            [winner],
-            f"The two-parameter {_COMMON_NAMES.get(model, model)} distribution does {how} "
-            f"{winner}: its AIC is {rivals[model]:.2f}, against {aic:.2f}.",
-        )
+        name, k = _COMMON_NAMES.get(model, model), common[model].n_parameters
+        rival = f"The two-parameter {name} distribution"
+        if k > 2:
+            rival = f"The {name} regression, with {k} parameters,"
+        text = f"{rival} does {how} {winner}: its AIC is {rivals[model]:.2f}, against {aic:.2f}."
+        yield Finding(Size.REMARK, [winner], text)

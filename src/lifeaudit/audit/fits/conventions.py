@@ -2,22 +2,24 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
+
+import numpy as np
 
 from lifeaudit.audit.criteria import BOZDOGAN, NEED_N, PRINTED_LIKELIHOODS
 from lifeaudit.audit.fits.binding import Bound, threshold_of, without_first
 from lifeaudit.audit.fits.refit import RowFits, estimated_threshold
-from lifeaudit.audit.fits.rows import SAMPLE_SIZE, PaperRow
+from lifeaudit.audit.fits.rows import SAMPLE_SIZE, TESTS, PaperRow
+from lifeaudit.audit.fits.variants import VARIANTS, Variant
 from lifeaudit.audit.model_rows import box_of
-from lifeaudit.audit.record import DISTANCES, GOODNESS_COLUMNS, ModelRow, Record
+from lifeaudit.audit.record import ERROR_OF, ModelRow, Record
 from lifeaudit.audit.rounding import RoundingBox
-from lifeaudit.distributions.law import Distribution
-from lifeaudit.distributions.registry import find_family
+from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import distances
 
-_TESTS = {*GOODNESS_COLUMNS, "ks_p"}
-# The columns that have two meanings in the field. The usual one is first.
+# The columns that have several meanings in the field. The usual one is first.
 MEANINGS = {
     "caic": ("aicc", BOZDOGAN),
     "cvm": ("cvm", "cvm_star"),
@@ -25,6 +27,10 @@ MEANINGS = {
     "cvm_star": ("cvm_star", "cvm"),
     "ad_star": ("ad_star", "ad"),
     "ks_p": ("ks_p_exact", "ks_p_asymptotic"),
+    "cvm_p": ("cvm_p_exact", "cvm_p_asymptotic", "cvm_star_p"),
+    "ad_p": ("ad_p_exact", "ad_p_asymptotic", "ad_star_p"),
+    "cvm_star_p": ("cvm_star_p", "cvm_p_exact", "cvm_p_asymptotic"),
+    "ad_star_p": ("ad_star_p", "ad_p_exact", "ad_p_asymptotic"),
 }
 MEANING_NAMES = {
     "aicc": "CAIC is the corrected AIC, AICc",
@@ -33,8 +39,12 @@ MEANING_NAMES = {
     "ad": "the plain Anderson-Darling A²",
     "cvm_star": "Chen and Balakrishnan's W*",
     "ad_star": "Chen and Balakrishnan's A*",
-    "ks_p_exact": "the exact p-value for known parameters",
-    "ks_p_asymptotic": "the asymptotic p-value for known parameters",
+    **{
+        f"{test}_p_{form}": f"the {form} p-value for known parameters"
+        for test, form in product(("ks", "cvm", "ad"), ("exact", "asymptotic"))
+    },
+    "cvm_star_p": "the p-value of W* for estimated parameters",
+    "ad_star_p": "the p-value of A* for estimated parameters",
 }
 
 
@@ -44,6 +54,9 @@ class Convention(NamedTuple):
     fit: ModelRow
     box: RoundingBox | None
     remarks: Mapping[str, str]  # for the columns that it touches
+    threshold: str | None = None  # the parameter that is set by the first failure, if any
+    threshold_is_free: bool = False
+    is_variant: bool = False  # one of the rarer ways, which is believed only if it gives more
 
 
 class _FirstObservation(NamedTuple):
@@ -65,9 +78,14 @@ def conventions_of(
     row: PaperRow, bound: Bound, fits: RowFits, sample: Sample
 ) -> Iterator[Convention]:
     """Give each way in which a row can be read, the usual one first."""
-    if fits.whole:
+    if fits.whole and fits.threshold_is_free:
+        plain = _measured(row, bound, fits.whole, sample, sample, holds_threshold=False)
+        remark = f"{threshold_of(row.model)} is a free parameter below the first failure"
+        yield plain._replace(remarks=dict.fromkeys(bound.printed, remark), threshold_is_free=True)
+    elif fits.whole:
         first = _FirstObservation(fitted=True, tested=True, counted=True)
         yield from _by_count(row, _measured(row, bound, fits.whole, sample, sample), first)
+        yield from _variants(row, bound, fits, sample)
     if not fits.without_first:  # a rival of a threshold model may leave it out too
         return
     rest, columns = without_first(sample), bound.printed.keys()
@@ -76,26 +94,61 @@ def conventions_of(
         for tested in (False, True)
     }
     choices = [(False, False), (True, True)]
-    if columns & _TESTS and columns & {*NEED_N, "caic", SAMPLE_SIZE}:  # each may go its own way
+    if columns & set(TESTS) and columns & {*NEED_N, "caic", SAMPLE_SIZE}:  # each may go its own way
         choices += [(True, False), (False, True)]
     for tested, counted in choices:
-        fit, box, _ = by_tested[tested]
+        fit, box = by_tested[tested][:2]
         fit = replace(fit, counts=(fit.k, sample.n if counted else rest.n))
         first = _FirstObservation(False, tested, counted)
         yield from _by_count(row, Convention(fit, box, {}), first)
 
 
+def _variants(row: PaperRow, bound: Bound, fits: RowFits, sample: Sample) -> Iterator[Convention]:
+    """Give each combination of a fit's variants, its symbols' other meanings and a log of time."""
+    assert fits.whole
+    readings = [bound]
+    if bound.other_meanings:
+        readings.append(bound._replace(symbols=bound.symbols | bound.other_meanings))
+    papers = [row]
+    if sample.covariates and row.model != COX and not row.loglik_offset:
+        exact = sample.exact
+        offset = float(sample.count[exact] @ np.log(sample.lower[exact]))
+        papers.append(replace(row, loglik_offset=offset))
+    records = {"": fits.whole, **fits.variants}
+    _, *combinations = product(records, readings, papers)  # the first is the usual one
+    for key, reading, paper in combinations:
+        convention = _measured(paper, reading, records[key], sample, sample)
+        remarks = _remarks_on_variant(VARIANTS[key], convention.fit) if key else {}
+        if paper is not row:
+            remarks |= dict.fromkeys(PRINTED_LIKELIHOODS, "the likelihood is that of log time")
+        if reading is not bound:
+            remarks = dict.fromkeys(bound.other_meanings, "it is exp(intercept)") | remarks
+        box = convention.box if not key or VARIANTS[key].keeps_parameters else None
+        yield convention._replace(box=box, remarks=remarks, is_variant=True)
+
+
+def _remarks_on_variant(variant: Variant, fit: ModelRow) -> dict[str, str]:
+    """Name a variant in each column of errors, and of estimates if it changes those."""
+    errors = [ERROR_OF + symbol for symbol in fit.symbols]
+    return dict.fromkeys(fit.with_errors if variant.of_estimates else errors, variant.remark)
+
+
 def _measured(
-    row: PaperRow, bound: Bound, record: Record, fitted: Sample, tested: Sample
+    row: PaperRow,
+    bound: Bound,
+    record: Record,
+    fitted: Sample,
+    tested: Sample,
+    holds_threshold: bool = True,
 ) -> Convention:
     """Put a fit under the row's symbols, with its distances from the `tested` sample."""
-    held = [*row.fixed, *filter(None, [threshold_of(row.model)])]
+    threshold = threshold_of(row.model)
+    held = [*row.fixed, threshold] if threshold and holds_threshold else list(row.fixed)
     counts = (record.n_parameters, tested.n)
-    fit = ModelRow(record, bound.symbols, row.loglik_offset, held, counts, n_tested=tested.n)
-    if bound.printed.keys() & _TESTS and record.has_estimate and not fitted.covariates:
-        family = find_family(record.model)
-        life = Distribution(family, *(record.parameters[name] for name in family.names))
-        fit = replace(fit, distances=distances(tested, life))
+    fit = ModelRow(record, bound.symbols, row.loglik_offset, held, counts)
+    fit = replace(fit, n_tested=tested.n, method=row.method)
+    if bound.printed.keys() & set(TESTS) and record.has_estimate and not fitted.covariates:
+        fit = replace(fit, distances=distances(tested, record.unchecked_distribution))
     return Convention(fit, box_of(fit, bound.printed, fitted, tested), {})
 
 
@@ -108,7 +161,7 @@ def _by_count(row: PaperRow, plain: Convention, first: _FirstObservation) -> Ite
         return
     for k, how in ((fit.k, "not counted"), (fit.k + 1, "counted")):
         remarks = _threshold_remarks(threshold, first, how)
-        yield Convention(replace(fit, counts=(k, fit.n)), plain.box, remarks)
+        yield Convention(replace(fit, counts=(k, fit.n)), plain.box, remarks, threshold)
 
 
 def _threshold_remarks(threshold: str, first: _FirstObservation, counted: str) -> dict[str, str]:
@@ -116,7 +169,7 @@ def _threshold_remarks(threshold: str, first: _FirstObservation, counted: str) -
     kept = f"the observation that sets {threshold} is kept"
     left_out = f"the observation that sets {threshold} is left out"
     remarks = dict.fromkeys(PRINTED_LIKELIHOODS, kept if first.fitted else left_out)
-    remarks |= dict.fromkeys((*DISTANCES, "ks_p"), kept if first.tested else left_out)
+    remarks |= dict.fromkeys(TESTS, kept if first.tested else left_out)
     for column in ("aic", "caic", *NEED_N):
         if first.counted and not first.fitted and column != "aic":
             remarks[column] += ", but counts in n"

@@ -22,9 +22,11 @@ from lifeaudit.audit.wording import (
     title,
     uncapitalized,
 )
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import limit_text, listed
 
 _FROM_ESTIMATES = (Cause.NOT_A_MAXIMUM, Cause.FLAT_LIKELIHOOD, Cause.NOT_IDENTIFIED)
+_WITHOUT_EXPLANATION = ((), (Cause.AT_A_LIMIT,))
 # Each completes "the difference is accounted for by".
 _ACCOUNTS: dict[str, str] = {
     Cause.MISPRINT: "a misprint",
@@ -41,6 +43,8 @@ _ACCOUNTS: dict[str, str] = {
     Cause.FACTOR_OF_TWO: "a factor of two",
     Cause.ROUNDED_LIKELIHOOD: "the rounded log-likelihood",
     Cause.ROUNDED_ESTIMATES: "the rounded estimates",
+    Cause.FROM_PRINTED_ERROR: "the printed estimate and standard error",
+    Cause.OTHER_ESTIMATES: "the printed estimates, which are not those of the row's method",
     **dict.fromkeys(_FROM_ESTIMATES, "the printed estimates"),
 }
 
@@ -60,10 +64,12 @@ def row_findings(row: CheckedRow, reported: Collection[str] = ()) -> Iterator[Fi
     material = [
         cell
         for column, cell in row.cells.items()
-        if cell.judgement.size == Size.MATERIAL and column not in reported
+        if cell.judgement.size == Size.MATERIAL
+        and column not in reported
+        and not cell.judgement.due_to(Cause.OTHER_DATA)
     ]
     sentences, left = [], material
-    if row.fit:
+    if row.fit and row.fit.method == MLE:
         story = _RowStory(row, row.fit, reported)
         for tell in (
             story.impossible,
@@ -76,7 +82,9 @@ def row_findings(row: CheckedRow, reported: Collection[str] = ()) -> Iterator[Fi
                 left = [cell for cell in left if cell not in account.cells]
     for causes, alike in by_causes(left).items():
         are_only_errors = all(cell.column.startswith(ERROR_OF) for cell in alike)
-        if sentences and are_only_errors and not causes:
+        if causes == (Cause.AT_A_LIMIT,) and row.fit:
+            sentences.append(_at_a_limit(row.fit.record, alike))
+        elif sentences and are_only_errors and not causes:
             sentences.append(_errors_unaccounted_for(alike))
         else:
             sentences.append(by_cause(alike))
@@ -100,6 +108,14 @@ def _against(cells: list[CheckedCell]) -> str:
     if (more := len(cells) - MOST_LISTED) > 0:
         shown.append(f"{more} more that {by_number(more, 'differs', 'differ')}")
     return listed(shown)
+
+
+def _at_a_limit(record: Record, cells: list[CheckedCell]) -> str:
+    printed = listed([f"{cell.column} {cell.printed}" for cell in cells])
+    return (
+        f"The fit is best in a limit, as {limits_text(record)}. So no ordinary values are the "
+        f"estimates, and the printed {printed} can only be where a search stopped."
+    )
 
 
 def _errors_unaccounted_for(cells: list[CheckedCell]) -> str:
@@ -190,7 +206,9 @@ class _RowStory:
         logliks = self.row.evidence.of_estimates
         if not (self.contradicted and logliks):
             return None
-        unexplained = [cell for cell in self._estimates(cells) if not cell.judgement.causes]
+        unexplained = [
+            cell for cell in self._estimates(cells) if cell.judgement.causes in _WITHOUT_EXPLANATION
+        ]
         if self.theirs and self.contradicted[0] in self.theirs.implied:
             text, is_slight = self._missed_likelihood(self.theirs, logliks)
         else:

@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
 
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell
-from lifeaudit.audit.consistency import against_itself, implied_size
+from lifeaudit.audit.consistency import UNKNOWN_SIZE, ImpliedSize, against_itself, implied_size
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS, NEED_N
-from lifeaudit.audit.fits.binding import as_printed, bind, parameter_names
+from lifeaudit.audit.fits.binding import Limit, as_printed, bind, parameter_names
 from lifeaudit.audit.fits.conventions import (
     MEANING_NAMES,
     MEANINGS,
@@ -24,7 +24,7 @@ from lifeaudit.audit.fits.rows import PARAMETER_COUNT, SAMPLE_SIZE, Panel, Paper
 from lifeaudit.audit.grading import SLIGHT_GAP, Size, Strength
 from lifeaudit.audit.model_rows import RowEvidence, examine
 from lifeaudit.audit.printed import Printed
-from lifeaudit.audit.record import ModelRow
+from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow
 from lifeaudit.audit.results import CheckedCell, OwnEvidence
 from lifeaudit.audit.verdicts import Judgement, Verdict, judge
 from lifeaudit.samples.sample import Sample
@@ -57,6 +57,8 @@ class CheckedRow:
     evidence: RowEvidence = field(default_factory=RowEvidence)
     meanings: Meanings = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    limits: Mapping[str, Limit] = field(default_factory=dict)  # by their columns
+    right_for: str = ""  # another of the paper's data sets, if the row is of that
 
     @property
     def name(self) -> str:
@@ -69,6 +71,20 @@ class CheckedRow:
         if self.convention and self.convention.fit.record.has_estimate:
             return self.convention.fit
         return None
+
+    @property
+    def recomputable(self) -> list[str]:
+        """The columns that `fit` has a value for: its estimates, errors, criteria and tests."""
+        of_parameters = self.fit.with_errors if self.fit else []
+        known = (*of_parameters, *LIKELIHOOD_COLUMNS, *GOODNESS_COLUMNS)
+        return [column for column in self.cells if self.meaning(column) in known]
+
+    def with_judgements(self, judgements: Mapping[str, Judgement]) -> "CheckedRow":
+        """Return the same row with other verdicts in some of its columns."""
+        cells = dict(self.cells)
+        for column, judgement in judgements.items():
+            cells[column] = cells[column]._replace(judgement=judgement)
+        return replace(self, cells=cells)
 
     def meaning(self, column: str) -> str:
         """Say what a column was taken to be: `caic` may be `aicc`, and `aic` is always itself."""
@@ -85,21 +101,21 @@ def judge_panel(panel: Panel, refits: Refits, own: OwnEvidence) -> list[CheckedR
     A number that fits neither meaning of its column is compared under the one that the rest use.
     """
     judges = [_RowJudge(row, panel.sample, refits.of(row), own) for row in panel.rows]
-    sizes = _implied_sizes(judges, panel.sample)
+    size = _implied_size(judges, panel.sample)
     usual = {column: meanings[0] for column, meanings in MEANINGS.items()}
-    rows = [row_judge.judged(usual, sizes) for row_judge in judges]
+    rows = [row_judge.judged(usual, size) for row_judge in judges]
     followed = _most_used_meanings(rows)
     if followed == usual:
         return rows
-    return [row_judge.judged(followed, sizes) for row_judge in judges]
+    return [row_judge.judged(followed, size) for row_judge in judges]
 
 
-def _implied_sizes(judges: list["_RowJudge"], sample: Sample | None) -> list[int]:
-    """List the n that the criteria imply, if any. Against the data's n, it takes two of them."""
+def _implied_size(judges: list["_RowJudge"], sample: Sample | None) -> ImpliedSize:
+    """Find the n that the criteria imply, if any. Against the data's n, it takes two of them."""
     if not any(row_judge.printed.keys() & {*NEED_N, "caic"} for row_judge in judges):
-        return []
-    n, support = implied_size([(row_judge.printed, row_judge.counts()) for row_judge in judges])
-    return [n] if n and (support > 1 or sample is None) else []
+        return UNKNOWN_SIZE
+    size = implied_size([(row_judge.printed, row_judge.counts()) for row_judge in judges])
+    return size if size.support > 1 or sample is None else UNKNOWN_SIZE
 
 
 def _most_used_meanings(rows: list[CheckedRow]) -> Meanings:
@@ -136,6 +152,19 @@ def _is_in_step(row: CheckedRow, column: str) -> bool:
     return row.meaning(column) in theirs.implied and theirs.recipe.counts == (fit.k, fit.n)
 
 
+def _is_believable(other: CheckedRow, usual: CheckedRow) -> bool:
+    """Say whether a row's numbers show that it may follow another convention than the usual one."""
+    assert other.convention
+    if other.convention.is_variant:
+        return _count_reproduced(other) > _count_reproduced(usual)
+    # A model without a threshold has no need to leave out an observation.
+    return bool(other.convention.threshold) or _has_right_likelihood(other)
+
+
+def _count_reproduced(row: CheckedRow) -> int:
+    return sum(cell.judgement.verdict == Verdict.REPRODUCED for cell in row.cells.values())
+
+
 def _has_right_likelihood(row: CheckedRow) -> bool:
     """Say whether a row's log-likelihood, or one of its criteria, is reproduced."""
     likelihoods = filter(row.is_likelihood, row.cells.values())
@@ -166,23 +195,21 @@ class _RowJudge:
         stated = self.stated.get(PARAMETER_COUNT)
         return [round(stated.value)] if stated else []
 
-    def judged(self, preferred: Meanings, sizes: list[int]) -> CheckedRow:
+    def judged(self, preferred: Meanings, size: ImpliedSize) -> CheckedRow:
         """Judge the row under the convention that accounts for most of it, or the first of such.
 
-        `preferred` are the meanings to try first, and `sizes` the n that the table implies.
+        `preferred` are the meanings to try first, and `size` the n that the table implies.
         """
         if not self.conventions:
-            return self._with_best_meanings(None, preferred, sizes)
+            return self._with_best_meanings(None, preferred, size)
         usual, *others = (
-            self._with_best_meanings(convention, preferred, sizes)
-            for convention in self.conventions
+            self._with_best_meanings(convention, preferred, size) for convention in self.conventions
         )
-        if not estimated_threshold(self.row):  # then leaving out an observation has to be shown
-            others = list(filter(_has_right_likelihood, others))
-        return max([usual, *others], key=lambda row: sum(_merit(row, name) for name in row.cells))
+        readings = [usual, *(other for other in others if _is_believable(other, usual))]
+        return max(readings, key=lambda row: sum(_merit(row, column) for column in row.cells))
 
     def _with_best_meanings(
-        self, convention: Convention | None, preferred: Meanings, sizes: list[int]
+        self, convention: Convention | None, preferred: Meanings, size: ImpliedSize
     ) -> CheckedRow:
         """Judge the row under one convention, each column in the meaning that suits it best."""
         options = {
@@ -194,29 +221,32 @@ class _RowJudge:
             column: preferred[column] if preferred[column] in meanings else meanings[0]
             for column, meanings in options.items()
         }
-        best = self._under(convention, first_choice, sizes)
+        best = self._under(convention, first_choice, size)
         for column, meanings in options.items():
             for meaning in meanings:
                 if meaning != first_choice[column] and _merit(best, column) < _Merit.RIGHT:
-                    trial = self._under(convention, {**best.meanings, column: meaning}, sizes)
+                    trial = self._under(convention, {**best.meanings, column: meaning}, size)
                     best = trial if _merit(trial, column) > _merit(best, column) else best
         return best
 
     def _under(
-        self, convention: Convention | None, meanings: Meanings, sizes: list[int]
+        self, convention: Convention | None, meanings: Meanings, size: ImpliedSize
     ) -> CheckedRow:
         """Judge every number of the row under one convention and one meaning of each column."""
         printed = {meanings.get(column, column): self.printed[column] for column in self.printed}
         evidence = RowEvidence()
         if convention and convention.fit.record.has_estimate:
-            evidence = examine(convention.fit, printed, convention.box, sizes)
+            evidence = examine(convention.fit, printed, convention.box, [size.n] if size.n else [])
             by_meaning = self._against_fit(convention.fit, meanings, evidence)
         else:
-            by_meaning = self._against_itself(printed, sizes, fit_was_tried=bool(convention))
+            by_meaning = self._against_itself(printed, size, fit_was_tried=bool(convention))
         cells = {}
         for column, number in self.bound.numbers.items():
             if column in self.stated:
                 judgement = _judge_count(column, self.stated[column], convention)
+            elif column in self.bound.limits:  # which are judged later, all together
+                why = Cause.NO_ESTIMATE if convention else Cause.NOT_REFITTED
+                judgement = judge(as_printed(number), Cell(np.nan, void=why))
             elif column in self.bound.loose:
                 why = Cause.NO_PARAMETER if convention else Cause.NOT_REFITTED
                 judgement = judge(as_printed(number), Cell(np.nan, void=why))
@@ -224,7 +254,8 @@ class _RowJudge:
                 judgement = by_meaning[meanings.get(column, column)]
                 judgement = _with_conventions(judgement, column, meanings, convention)
             cells[column] = CheckedCell(self.row.name, column, number, judgement)
-        return CheckedRow(self.row, cells, convention, evidence, meanings, self.bound.notes)
+        notes, limits = self.bound.notes, self.bound.limits
+        return CheckedRow(self.row, cells, convention, evidence, meanings, notes, limits)
 
     def _against_fit(
         self, fit: ModelRow, meanings: Meanings, evidence: RowEvidence
@@ -238,28 +269,29 @@ class _RowJudge:
             has_no_standard_error = meaning in fit.symbols and ours.material is None
             if judgement.size and has_no_standard_error and _as_good_as_limit(fit, evidence):
                 judgement = judgement._replace(size=Size.SLIGHT)
+            has_no_cause = judgement.verdict == Verdict.UNEXPLAINED and not judgement.causes
+            if has_no_cause and meaning in fit.symbols and fit.record.limits:
+                judgement = judgement._replace(causes=(Cause.AT_A_LIMIT,))
             judgements[meaning] = judgement
         return judgements
 
     def _against_itself(
-        self, printed: Mapping[str, Printed], sizes: list[int], fit_was_tried: bool
+        self, printed: Mapping[str, Printed], size: ImpliedSize, fit_was_tried: bool
     ) -> dict[str, Judgement]:
         """Judge the row's criteria against each other, as we have no fit to compare them with."""
-        judgements = against_itself(printed, self.counts(), self._size(printed, sizes))
+        judgements = against_itself(printed, self.counts(), self._size(printed, size))
         for meaning, judgement in judgements.items():
             if fit_was_tried and judgement.verdict == Verdict.UNVERIFIABLE:
                 judgements[meaning] = judgement._replace(causes=(Cause.NO_ESTIMATE,))
         return judgements
 
-    def _size(self, printed: Mapping[str, Printed], sizes: list[int]) -> int | None:
+    def _size(self, printed: Mapping[str, Printed], of_table: ImpliedSize) -> ImpliedSize:
         """Find the row's n: from the data, as the row states it, or as the criteria imply it."""
         if self.sample:
-            return self.sample.n
+            return ImpliedSize.exactly(self.sample.n)
         if SAMPLE_SIZE in self.stated and (stated := round(self.stated[SAMPLE_SIZE].value)):
-            return stated
-        if self.row.own_data:
-            return implied_size([(printed, self.counts())]).n
-        return next(iter(sizes), None)
+            return ImpliedSize.exactly(stated)
+        return implied_size([(printed, self.counts())]) if self.row.own_data else of_table
 
 
 def _as_good_as_limit(fit: ModelRow, evidence: RowEvidence) -> bool:

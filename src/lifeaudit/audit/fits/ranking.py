@@ -1,7 +1,6 @@
 """The order of a table's models, as printed and as recomputed."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -62,11 +61,18 @@ def rank(
 
 def _regraded(row: CheckedRow, decisive: Collection[tuple[str, str]]) -> CheckedRow:
     """Make a row's discrepancies material where they are among the `decisive` rows and columns."""
-    cells = dict(row.cells)
-    for column, cell in row.cells.items():
-        if (row.name, column) in decisive and cell.judgement.is_discrepancy:
-            cells[column] = cell._replace(judgement=cell.judgement._replace(size=Size.MATERIAL))
-    return replace(row, cells=cells)
+    return row.with_judgements(
+        {
+            column: cell.judgement._replace(size=Size.MATERIAL)
+            for column, cell in row.cells.items()
+            if (row.name, column) in decisive and _is_wrong(cell)
+        }
+    )
+
+
+def _is_wrong(cell: CheckedCell) -> bool:
+    """Say whether a number is off by more than the rounding of the data can give."""
+    return cell.judgement.is_discrepancy and not cell.judgement.due_to(Cause.ROUNDED_DATA)
 
 
 class _Order:
@@ -82,7 +88,7 @@ class _Order:
         self.column = column
         self.theirs = {cell.row: their_sign * as_printed(cell.number).value for cell in cells}
         self.ours = {cell.row: our_sign * cell.judgement.recomputed for cell in cells}
-        off = {cell.row for cell in cells if cell.judgement.is_discrepancy}
+        off = {cell.row for cell in cells if _is_wrong(cell)}
         # Two numbers that are right to their digits may be in either order.
         pairs = (pair for pair in combinations(self.ours, 2) if off.intersection(pair))
         self.swapped = [pair for pair in pairs if self._is_swapped(*pair)]

@@ -12,19 +12,29 @@ from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, Symbol
 from lifeaudit.audit.wording import title
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.estimation.notes import listed
 from lifeaudit.fitting import COX
 from lifeaudit.reading.headers import fold
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.context import Context
-from lifeaudit.tables.labels import label_key, labelled
+from lifeaudit.tables.labels import label_key, labelled, without_brackets
+from lifeaudit.tables.symbols import bare, spelled
 from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR, UNNAMED, Number, Transcript
 
 FITS = "fits"
 PARAMETER_COUNT, SAMPLE_SIZE = "n_parameters", "sample_size"
-STATISTICS = (*PRINTED_LIKELIHOODS, *GOODNESS_COLUMNS, "ks_p", PARAMETER_COUNT, SAMPLE_SIZE)
+TESTS = (*GOODNESS_COLUMNS, "ks_p", "cvm_p", "ad_p")
+STATISTICS = (*PRINTED_LIKELIHOODS, *TESTS, PARAMETER_COUNT, SAMPLE_SIZE)
+LOWER, UPPER = "lower", "upper"
+OF_A_PARAMETER = (ESTIMATE, STANDARD_ERROR, LOWER, UPPER)
 MAX_FITS = 200
+_CITED = re.compile(r"\b(1[89]|20)\d\d\b")
+_GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi"
+_SYMBOL_OR_INITIALS = re.compile(
+    rf"((?i:{_GREEK}|chi|psi|omega|shape|scale|rate|location|tail|power|meanlog|sdlog)|[a-zA-Z]{{0,2}})"
+    r"\d{0,2}|[A-Z][A-Za-z]?(-?[A-Z][a-z]?)+\d?"
+)
 _REPEATED = re.compile(r" \(row \d+(, no\. \d+)?\)$")  # after a label that a table has twice
 
 
@@ -37,6 +47,7 @@ class PaperRow:
     model: str  # a catalogue name or a formula; empty if it is not to be refitted
     numbers: Sequence[Number] = ()
     fixed: Mapping[str, float] = field(default_factory=dict)
+    method: str = MLE
     data: str = ""
     problem: str = ""  # why it has no model
     own_data: bool = False  # its n need not be that of the other rows
@@ -105,18 +116,43 @@ def fit_number(number: Number, row: str, column: str, symbols: Collection[str]) 
 
 
 def model_named(label: str, models: Mapping[str, str]) -> str:
-    """Find the model of a row's label: one of the paper's, or else the catalogue's of that name."""
-    if name := labelled(label, list(models)):
+    """Find the model of a row's label: one of the paper's, or else the catalogue's of that name.
+
+    Brackets after the name may list symbols, or cite. With words in them, as in "Weibull (with
+    cure)", the label is that of another model.
+    """
+    label = _REPEATED.sub("", label)
+    if name := _own_label(label, models):
         return _checked(models[name])
-    plain = re.sub(r"\s*\(.*\)\W*$|(?i:\s+(distribution|model))$", "", label)
-    is_formula = "=" in label
-    spellings = [label, plain, label_key(plain), re.sub(r"\s+", "_", plain)]
-    for spelling in spellings[:1] if is_formula else spellings:
+    plain = re.sub(r"(?i:\s+(distribution|model))$", "", without_brackets(label))
+    spellings = [label]
+    if "=" not in label and not _is_qualified(label):
+        spellings += [plain, label_key(plain), re.sub(r"\s+", "_", plain)]
+    for spelling in spellings:
         with suppress(InputError):
             return _checked(spelling)
     if models:
         raise InputError(f"it is not among the models given ({', '.join(models)})")
+    if _is_qualified(label):
+        raise InputError("its label is not wholly the name of a model; give its formula")
     return find_family(label).name  # which fails, with the nearest name
+
+
+def _own_label(label: str, models: Mapping[str, str]) -> str | None:
+    """Find a row's label among the paper's. Words in its brackets have to be there too."""
+    if not _is_qualified(label):
+        return labelled(label, models)
+    letters = re.sub(r"[\W_]", "", fold(label))
+    return next((name for name in models if re.sub(r"[\W_]", "", fold(name)) == letters), None)
+
+
+def _is_qualified(label: str) -> bool:
+    """Say whether a label ends in brackets that hold more than symbols, a citation or initials."""
+    bracketed = re.search(r"\((.*)\)\W*$", label)
+    if not bracketed or "=" in label[: bracketed.start()] or _CITED.search(bracketed[1]):
+        return False
+    parts = [spelled(bare(part)) for part in re.split(r"[,;]", bracketed[1])]
+    return not all(map(_SYMBOL_OR_INITIALS.fullmatch, parts))
 
 
 def context_for(
@@ -153,7 +189,7 @@ def _checked(model: str) -> str:
 
 
 def _is_checkable(number: Number) -> bool:
-    return number.quantity in (ESTIMATE, STANDARD_ERROR, *STATISTICS)
+    return number.quantity in (*OF_A_PARAMETER, *STATISTICS)
 
 
 def _beyond_us(transcript: Transcript) -> list[str]:
@@ -174,9 +210,11 @@ def _row(number: Number, models: Mapping[str, str], several_data_sets: bool) -> 
     name = label if is_by_likelihood else f"{label}, {number.method}"
     if several_data_sets and number.data:
         name += f" [{number.data}]"
-    row = PaperRow(name, _REPEATED.sub("", label), "", data=number.data)
-    if not is_by_likelihood:
-        problem = f"its method is {number.method}, and only maximum likelihood is refitted"
+    row = PaperRow(
+        name, _REPEATED.sub("", label), "", method=number.method or MLE, data=number.data
+    )
+    if row.method not in METHODS:
+        problem = f"its method is {number.method}, which we do not compute"
         return replace(row, problem=problem)
     try:
         return replace(row, model=model_named(number.formula or row.label, models), fixed=number.at)
@@ -206,15 +244,16 @@ def _with_positions(numbers: list[Number]) -> list[Number]:
 
 def _one_of_each(row: str, numbers: list[Number]) -> tuple[list[Number], list[str]]:
     """Keep one number for each column of a row, and say why any column is left out."""
-    columns: dict[tuple[str, str], list[Number]] = {}
+    columns: dict[tuple[str, str, float | None], list[Number]] = {}
     for number in numbers:
-        symbol = number.parameter if number.quantity in (ESTIMATE, STANDARD_ERROR) else ""
-        columns.setdefault((number.quantity, symbol), []).append(number)
+        symbol = number.parameter if number.quantity in OF_A_PARAMETER else ""
+        columns.setdefault((number.quantity, symbol, number.level), []).append(number)
     kept, doubts = [], []
-    for (quantity, symbol), same in columns.items():
+    for (quantity, symbol, _), same in columns.items():
         texts = list(dict.fromkeys(number.printed for number in same))
-        if quantity == STANDARD_ERROR and not symbol:
-            doubts.append(f"{row}: it is not said whose standard error {listed(texts, 'or')} is.")
+        if quantity in OF_A_PARAMETER and not symbol:
+            what = "standard error" if quantity == STANDARD_ERROR else "limit"
+            doubts.append(f"{row}: it is not said whose {what} {listed(texts, 'or')} is.")
         elif len(texts) > 1:
             what = f"{quantity} of {symbol}" if symbol else title(quantity)
             doubts.append(f"{row}: {listed(texts)} are each its {what}, so none is checked.")

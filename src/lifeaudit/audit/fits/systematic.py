@@ -47,7 +47,7 @@ def column_faults(rows: list[CheckedRow]) -> ColumnFaults:
     foreign = [column for column in (*DISTANCES, "ks_p") if _seems_defined_otherwise(rows, column)]
     with_usual_error: dict[Causes, list[str]] = {}
     for column in dict.fromkeys(column for row in rows for column in row.cells):
-        cells = _column(rows, column)
+        cells = refitted_column(rows, column)
         for causes, alike in by_causes(cells).items():
             if len(alike) == len(cells) >= FEWEST_ROWS and causes in _ERRORS_OF_A_PROGRAM:
                 with_usual_error.setdefault(causes, []).append(column)
@@ -56,11 +56,11 @@ def column_faults(rows: list[CheckedRow]) -> ColumnFaults:
 
 def _seems_defined_otherwise(rows: list[CheckedRow], column: str) -> bool:
     """Say whether a distance is unexplained throughout, and mostly far off in the right fits."""
-    of_right_fits = _column(list(filter(_is_the_maximum, rows)), column)
+    of_right_fits = refitted_column(list(filter(_is_the_maximum, rows)), column)
     far_off = list(filter(_is_far_off, of_right_fits))
     return (
         len(of_right_fits) >= FEWEST_ROWS
-        and _verdicts(_column(rows, column)) == {Verdict.UNEXPLAINED}
+        and _verdicts(refitted_column(rows, column)) == {Verdict.UNEXPLAINED}
         and len(far_off) > len(of_right_fits) / 2
     )
 
@@ -104,7 +104,10 @@ def _exchanged_rows(rows: list[CheckedRow]) -> Iterator[Finding]:
 
 def _other_definition(rows: list[CheckedRow], column: str) -> Finding:
     """Say that a column differs throughout, with an example from a row whose fit is right."""
-    cells, example = _column(rows, column), _column(list(filter(_is_the_maximum, rows)), column)[0]
+    cells, example = (
+        refitted_column(rows, column),
+        refitted_column(list(filter(_is_the_maximum, rows)), column)[0],
+    )
     ours = like(example.judgement.recomputed, example.printed)
     ending = ", so the models are not ranked by it." if column in DISTANCES else "."
     return _finding(
@@ -117,7 +120,7 @@ def _other_definition(rows: list[CheckedRow], column: str) -> Finding:
 
 def _same_error(rows: list[CheckedRow], columns: list[str]) -> Finding:
     """Say that some columns have one usual error throughout, with the first row as the example."""
-    cells = [cell for column in columns for cell in _column(rows, column)]
+    cells = [cell for column in columns for cell in refitted_column(rows, column)]
     example = by_cause([cell for cell in cells if cell.row == cells[0].row])
     return _finding(
         cells,
@@ -141,7 +144,7 @@ def _is_far_off(cell: CheckedCell) -> bool:
     return size_of(as_printed(cell.number), cell.judgement.recomputed) == Size.MATERIAL
 
 
-def _column(rows: list[CheckedRow], column: str) -> list[CheckedCell]:
+def refitted_column(rows: list[CheckedRow], column: str) -> list[CheckedCell]:
     """Pick a column's cells from those of the rows that were refitted."""
     return [row.cells[column] for row in rows if row.fit and column in row.cells]
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import Computed, Exhibit
-from lifeaudit.exhibits.fitted import distribution_of, records_in
+from lifeaudit.exhibits.fitted import records_in
 from lifeaudit.exhibits.fitting import request_fits
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.panels import FUNCTIONS, PANEL_KEYS, PanelForm, read_panels
@@ -85,7 +85,7 @@ class FitPlots(Exhibit):
         for label, record in records_in(computed.fits[self._group(dataset)]).items():
             if record.has_estimate:
                 remark = " (at its limit)" if record.limits else ""
-                curves[self.style.label(label) + remark] = distribution_of(record)
+                curves[self.style.label(label) + remark] = record.unchecked_distribution
         return curves
 
     def draw(

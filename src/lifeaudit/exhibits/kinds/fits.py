@@ -245,10 +245,11 @@ class Fits(Auditable):
         samples = {name: computed.sample(name) for name in self.datasets}
         if self.printed:
             refits = Refits.from_dict(computed.fits[self.key])
-        else:
-            refits = refit(table, samples)
+            all_samples = {name: computed.sample(name) for name in computed.datasets}
+        else:  # a built-in source, some of whose data sets are no lifetimes
+            refits, all_samples = refit(table, samples), samples
         refits = without_inaccurate(refits, table, samples)
-        check = check_fits(table, samples, refits, self.best or None, own)
+        check = check_fits(table, samples, refits, self.best or None, own, all_samples)
         if not table.rows:  # the notes would speak of rows, and of a winner among them
             check = replace(check, unread=table.unread, notes=[])
         return Audited(self._recomputed_table(check), check)

@@ -9,7 +9,6 @@ from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import distribution
 from lifeaudit.exhibits.drawing import draw_functions, looks
 from lifeaudit.exhibits.exhibit import Exhibit
-from lifeaudit.exhibits.fitted import distribution_of
 from lifeaudit.exhibits.kinds.fit_plots import FitPlots
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
@@ -38,7 +37,10 @@ def _printed(stored: Stored, table: str) -> Distributions:
 
 def _refitted(stored: Stored, table: str) -> Distributions:
     records = {label: stored.record(table, label) for label in ESTIMATES[table]}
-    return {k + " (at its limit)" * bool(x.limits): distribution_of(x) for k, x in records.items()}
+    return {
+        f"{label} (at its limit)" if record.limits else label: record.unchecked_distribution
+        for label, record in records.items()
+    }
 
 
 def figure_4_4_as_published(exhibit: FitPlots, stored: Stored) -> Figure:

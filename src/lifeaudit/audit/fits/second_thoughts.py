@@ -1,0 +1,68 @@
+"""Verdicts on single cells that the rest of their column does not bear out."""
+
+import numpy as np
+
+from lifeaudit.audit.causes import Cause
+from lifeaudit.audit.fits.binding import as_printed
+from lifeaudit.audit.fits.judging import CheckedRow
+from lifeaudit.audit.fits.systematic import FEWEST_ROWS, refitted_column
+from lifeaudit.audit.grading import Strength
+from lifeaudit.audit.results import CheckedCell, rows_of
+from lifeaudit.audit.verdicts import Judgement, Verdict
+
+# Errors of a program, which are tried on speculation.
+_GUESSED = (
+    Cause.SIGN,
+    Cause.FACTOR_OF_TWO,
+    Cause.SAMPLE_SIZE,
+    Cause.ONE_SIDED_KS,
+    Cause.RATE_FOR_SCALE,
+    Cause.LOG_FOR_SCALE,
+    Cause.VARIANCE_FOR_ERROR,
+)
+_OFTEN_SIMULATED = ("cvm_p", "ad_p", "cvm_star_p", "ad_star_p")
+
+
+def without_lone_causes(rows: list[CheckedRow]) -> list[CheckedRow]:
+    """Take back each doubtful cause that one cell has, and no other of its column or its row.
+
+    A program that makes such an error makes it throughout, so that one match is likely chance.
+    """
+    revised = []
+    for row in rows:
+        lone = {
+            column: cell.judgement.without_cause("no other number of its row or column has that")
+            for column, cell in row.cells.items()
+            if _has_lone_cause(cell, row, refitted_column(rows, column))
+        }
+        revised.append(row.with_judgements(lone))
+    return revised
+
+
+def _has_lone_cause(cell: CheckedCell, row: CheckedRow, column: list[CheckedCell]) -> bool:
+    judgement = cell.judgement
+    if judgement.strength != Strength.SUGGESTED or not judgement.due_to(*_GUESSED):
+        return False
+    others = [other for other in (*column, *row.cells.values()) if other is not cell]
+    is_shared = any(other.judgement.causes == judgement.causes for other in others)
+    return len(column) >= FEWEST_ROWS and not is_shared
+
+
+def without_foreign_p_values(rows: list[CheckedRow]) -> list[CheckedRow]:
+    """Leave unjudged the p-values of W or A that differ, unless a usual formula gives most."""
+    unjudged = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.OTHER_DEFINITION,))
+    for column in _OFTEN_SIMULATED:
+        cells = refitted_column(rows, column)
+        telling = list(filter(_is_telling_p_value, cells))
+        given = [cell for cell in telling if cell.judgement.verdict != Verdict.UNEXPLAINED]
+        if len(given) > len(telling) / 2:
+            continue
+        off = rows_of(cell for cell in cells if cell.judgement.is_discrepancy)
+        rows = [row.with_judgements({column: unjudged} if row.name in off else {}) for row in rows]
+    return rows
+
+
+def _is_telling_p_value(cell: CheckedCell) -> bool:
+    """Say whether a p-value can tell formulas apart, as none can below a bound or at 0 or 1."""
+    printed = as_printed(cell.number)
+    return not printed.is_bound and printed.unit < printed.value < 1 - printed.unit
