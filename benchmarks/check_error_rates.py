@@ -1,126 +1,129 @@
-"""How often `check` flags a right number, and how often it names a cause for a chance error.
+"""How often `check` flags a right number of a fit, finds a wrong one, and gives it a false cause.
 
-Samples are simulated, and their tables are computed with SciPy alone. The figures are in
-docs/check.md. Run it as `python benchmarks/check_error_rates.py [TABLES]`.
+The tables come from scipy_tables.py, and the figures are in docs/check.md. Run it as
+`python benchmarks/check_error_rates.py [TABLES [KIND]]`, for so many tables of each kind.
 """
 
 import sys
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
-from scipy import optimize, stats
+from scipy_tables import CRITERIA, KINDS, Key
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.fits.refit import refit
-from lifeaudit.audit.fits.rows import PrintedFits, context_for
-from lifeaudit.audit.verdicts import DISCREPANCIES, Verdict
-from lifeaudit.reading.grid import Format
-from lifeaudit.samples.sample import Sample
-from lifeaudit.tables.reader import transcribe
-from lifeaudit.tables.sources import grid_of_text
+from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.grading import Size
+from lifeaudit.audit.verdicts import Verdict
+from lifeaudit.tables.transcript import Number, Transcript
 
-MODELS = {
-    "weibull": stats.weibull_min,
-    "gamma": stats.gamma,
-    "lognormal": stats.lognorm,
-    "loglogistic": stats.fisk,
+# The range of each size of error: as a share of the number, and for a criterion in its own units.
+SIZES = {
+    "small": ((0.002, 0.02), (0.02, 0.2)),
+    "medium": ((0.02, 0.1), (0.2, 2.0)),
+    "large": ((0.1, 0.5), (2.0, 50.0)),
 }
-KINDS = {
-    "estimates": ("shape", "scale"),
-    "standard errors": ("se_shape", "se_scale"),
-    "log-likelihoods and criteria": ("neg_loglik", "aic", "bic", "hqic"),
-    "K-S, its p-value and W": ("ks", "ks_p", "cvm"),
-}
-COLUMNS = [column for columns in KINDS.values() for column in columns]
 
 
-def scipy_row(law, times):
-    def loss(logs):
-        return -law.logpdf(times, np.exp(logs[0]), scale=np.exp(logs[1])).sum()
-
-    shape, _, scale = law.fit(times, floc=0)
-    best = optimize.minimize(loss, np.log([shape, scale]), method="BFGS", jac="3-point")
-    steps = 1e-4 * np.eye(2)
-    curvature = [
-        [
-            sum(i * j * loss(best.x + i * a + j * b) for i in (1, -1) for j in (1, -1)) / 4e-8
-            for a in steps
-        ]
-        for b in steps
-    ]
-    estimates, n = np.exp(best.x), len(times)
-    errors = estimates * np.sqrt(np.diag(np.linalg.inv(curvature)))
-    cdf = law(estimates[0], scale=estimates[1]).cdf
-    ks = stats.ks_1samp(times, cdf)
-    criteria = 2 * best.fun + np.array([4, 2 * np.log(n), 4 * np.log(np.log(n))])
-    tests = ks.statistic, ks.pvalue, stats.cramervonmises(times, cdf).statistic
-    return dict(zip(COLUMNS, [*estimates, *errors, best.fun, *criteria, *tests], strict=True))
-
-
-def printed(column, value, style):
+def as_text(quantity, value, style):
     digits, decimals = style
-    if column in KINDS["log-likelihoods and criteria"]:
-        return f"{value:.{decimals}f}"
-    return f"{value:#.{digits}g}".rstrip(".")
+    return f"{value:.{decimals}f}" if quantity in CRITERIA else f"{value:#.{digits}g}".rstrip(".")
 
 
-def understood(rows, style):
-    lines = [",".join(["model", *COLUMNS])]
-    lines += [
-        ",".join([name, *(printed(column, x, style) for column, x in row.items())])
-        for name, row in rows.items()
+def as_printed(values, style):
+    numbers = [
+        Number(as_text(key.quantity, value, style), **key._asdict())
+        for key, value in values.items()
     ]
-    return PrintedFits.of(transcribe(grid_of_text("\n".join(lines), Format()), context_for({})), {})
+    return PrintedFits.of(Transcript(numbers), {})
 
 
-def spoilt(value, column, rng):
-    """Off by 0.2% to 50%, or a criterion by 0.02 to 50: each order of magnitude is as likely."""
-    sign = rng.choice([-1, 1])
-    if column in KINDS["log-likelihoods and criteria"]:
-        return value + sign * np.exp(rng.uniform(np.log(0.02), np.log(50)))
-    return value * (1 + sign * np.exp(rng.uniform(np.log(0.002), np.log(0.5))))
+def moved(value, quantity, size, rng):
+    """Move a number by an error of this size, each order of magnitude being as likely."""
+    relative, absolute = SIZES[size]
+    error = rng.choice([-1, 1]) * np.exp(
+        rng.uniform(*np.log(absolute if quantity in CRITERIA else relative))
+    )
+    return value + error if quantity in CRITERIA else value * (1 + error)
 
 
-def measure(tables, seed=1):
-    """For each kind of number: how many were right, flagged, wrong by chance, and explained."""
-    rng, counts = np.random.default_rng(seed), defaultdict(Counter)
-    kind_of = {column: kind for kind, columns in KINDS.items() for column in columns}
+def judgements(values, style, samples, refits=None):
+    table = as_printed(values, style)
+    cells = check_fits(table, samples, refits or refit(table, samples)).cells
+    return {
+        Key(*(getattr(cell.number, name) for name in Key._fields)): cell.judgement for cell in cells
+    }
+
+
+def count_right(counts, judgement):
+    counts.update(
+        right=1,
+        unjudged=judgement.verdict == Verdict.UNVERIFIABLE,
+        slight=judgement.size == Size.SLIGHT,
+        material=judgement.size == Size.MATERIAL,
+    )
+
+
+def count_wrong(counts, judgement, size, data_were_rounded):
+    """Where the data were rounded after the fit, that cause is true, and hides the error."""
+    is_excused = judgement.due_to(Cause.ROUNDED_DATA)
+    has_false_cause = judgement.verdict == Verdict.EXPLAINED and not (
+        is_excused and data_were_rounded
+    )
+    counts[size] += 1
+    counts[f"{size} found"] += judgement.is_discrepancy and not is_excused
+    counts[f"{size} material"] += judgement.size == Size.MATERIAL
+    counts.update(flagged=judgement.is_discrepancy, false_causes=has_false_cause)
+    if has_false_cause:
+        counts[f"as {judgement.cause}, {judgement.strength}"] += 1
+
+
+def measure(kind, tables, seed=1):
+    """Check each table as it is, and then once for each size with one number of every row moved."""
+    rng, counts = np.random.default_rng(seed), Counter()
     for _ in range(tables):
-        truth = list(MODELS.values())[rng.integers(len(MODELS))]
-        shape = rng.uniform(0.3, 1.2) if truth is stats.lognorm else rng.uniform(1, 5)
-        size = int(rng.choice([20, 50, 100, 300]))
-        times = truth.rvs(shape, scale=10 ** rng.uniform(-1, 3), size=size, random_state=rng)
-        rows = {name: scipy_row(law, times) for name, law in MODELS.items()}
-        style, samples = (int(rng.integers(3, 7)), int(rng.integers(1, 5))), {"": Sample(times)}
-        refits = refit(table := understood(rows, style), samples)
-        for cell in check_fits(table, samples, refits).cells:
-            flagged = cell.judgement.verdict in DISCREPANCIES
-            counts[kind_of[cell.column]].update(right=1, flagged=flagged)
-        for kind, columns in KINDS.items():  # one number of this kind is spoilt in every row
-            chosen = {name: rng.choice(columns) for name in rows}
-            wrong = {
-                name: row | {chosen[name]: spoilt(row[chosen[name]], chosen[name], rng)}
-                for name, row in rows.items()
-            }
-            for cell in check_fits(understood(wrong, style), samples, refits).cells:
-                found = cell.judgement
-                if cell.column != chosen[cell.row]:
-                    counts[kind_of[cell.column]].update(
-                        right=1, flagged=found.verdict in DISCREPANCIES
-                    )
-                elif found.verdict in DISCREPANCIES:
-                    counts[kind].update(wrong=1, explained=found.verdict == Verdict.EXPLAINED)
-                    if found.verdict == Verdict.EXPLAINED:
-                        counts[kind][f"as {found.cause}, {found.strength}"] += 1
+        sample, values = KINDS[kind](rng)
+        style, samples = (int(rng.integers(3, 7)), int(rng.integers(1, 5))), {"": sample}
+        refits = refit(as_printed(values, style), samples)
+        for judgement in judgements(values, style, samples, refits).values():
+            count_right(counts, judgement)
+        rows = {}
+        for key in values:
+            rows.setdefault((key.model, key.method), []).append(key)
+        for size in SIZES:
+            chosen = [keys[rng.integers(len(keys))] for keys in rows.values()]
+            wrong = values | {key: moved(values[key], key.quantity, size, rng) for key in chosen}
+            # A moved standard error can call for the expected information, so all is fitted anew.
+            for key, judgement in judgements(wrong, style, samples).items():
+                if key in chosen:
+                    count_wrong(counts, judgement, size, kind == "rounded data")
+                else:
+                    count_right(counts, judgement)
     return counts
 
 
+def line(kind, counts):
+    def share(part, whole, decimals=2):
+        return f"{counts[part] / counts[whole]:.{decimals}%}"
+
+    found = [
+        f"{share(f'{size} found', size, 0)} ({share(f'{size} material', size, 0)})"
+        for size in SIZES
+    ]
+    right = [share(part, "right") for part in ("unjudged", "slight", "material")]
+    errors = f"{sum(counts[size] for size in SIZES):,}"
+    cells = [kind, f"{counts['right']:,}", *right, errors, *found, share("false_causes", "flagged")]
+    return f"| {' | '.join(cells)} |"
+
+
 if __name__ == "__main__":
-    counts = measure(int(sys.argv[1]) if sys.argv[1:] else 300)
-    print("| numbers | right | false alarms | off by chance | false causes |")
-    print("| --- | --- | --- | --- | --- |")
-    for kind, x in [*counts.items(), ("all", sum(counts.values(), Counter()))]:
-        alarms, causes = x["flagged"] / x["right"], x["explained"] / x["wrong"]
-        print(f"| {kind} | {x['right']:,} | {alarms:.2%} | {x['wrong']:,} | {causes:.2%} |")
-    for kind, x in counts.items():
-        print(kind, {cause: n for cause, n in x.items() if cause.startswith("as ")})
+    header = ["tables", "right", "unjudged", "slight", "material", "errors", *SIZES, "false causes"]
+    print(f"| {' | '.join(header)} |\n|{' --- |' * len(header)}")
+    by_kind = {}
+    for kind in sys.argv[2:] or KINDS:
+        by_kind[kind] = measure(kind, int(sys.argv[1]) if sys.argv[1:] else 100)
+        print(line(kind, by_kind[kind]), flush=True)
+    print(line("all", sum(by_kind.values(), Counter())))
+    for kind, counts in by_kind.items():
+        print(kind, {cause: count for cause, count in counts.items() if cause.startswith("as ")})

@@ -130,4 +130,4 @@ at_a_limit:
   text: The fit keeps improving as some parameters run to an end of their range, so no finite values are the estimates. The printed ones show where a search stopped.
 other_definition:
   title: Computed in another way
-  text: No usual definition gives the numbers of this column. They may be from a bootstrap, a simulation or a profile likelihood, so they are not judged.
+  text: There are several right ways to compute this, such as a bootstrap, a simulation or a profile likelihood. Ours does not give the printed number, so that is not judged.

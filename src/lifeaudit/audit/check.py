@@ -15,7 +15,11 @@ from lifeaudit.audit.fits.ranking import comparable, rank
 from lifeaudit.audit.fits.refit import Refits
 from lifeaudit.audit.fits.rounded_data import allowing_for_rounded_data, rounded_data_findings
 from lifeaudit.audit.fits.rows import Panel, PaperRow, PrintedFits
-from lifeaudit.audit.fits.second_thoughts import without_foreign_p_values, without_lone_causes
+from lifeaudit.audit.fits.second_thoughts import (
+    without_errors_at_joins,
+    without_foreign_p_values,
+    without_lone_causes,
+)
 from lifeaudit.audit.fits.systematic import column_faults, systematic_findings
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.results import Finding, OwnEvidence, Ranking, TableCheck, no_evidence
@@ -101,7 +105,8 @@ def _check_panel(
     rows = without_lone_causes(judge_panel(panel, refits, own))
     rows = allowing_for_rounded_data(rows, panel.sample)
     rows = with_other_data(rows, others)
-    rows = with_limits_judged(without_foreign_p_values(rows))
+    rows = without_errors_at_joins(without_foreign_p_values(rows))
+    rows = with_limits_judged(rows)
     faults = column_faults(rows)
     rankings, rows = rank(rows, without=faults.defined_otherwise)
     preferred = _row_named(best, panel.rows) if best else None

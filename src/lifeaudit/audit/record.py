@@ -71,7 +71,7 @@ class Record:
     @property
     def distribution(self) -> Distribution:
         """The fitted distribution."""
-        return distribution(self.model, **self.parameters)
+        return distribution(self.model, allow_cure=True, **self.parameters)
 
     @property
     def unchecked_distribution(self) -> Distribution:

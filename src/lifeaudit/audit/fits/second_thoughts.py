@@ -9,6 +9,9 @@ from lifeaudit.audit.fits.systematic import FEWEST_ROWS, refitted_column
 from lifeaudit.audit.grading import Strength
 from lifeaudit.audit.results import CheckedCell, rows_of
 from lifeaudit.audit.verdicts import Judgement, Verdict
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.fitting import COX
+from lifeaudit.tables.transcript import STANDARD_ERROR
 
 # Errors of a program, which are tried on speculation.
 _GUESSED = (
@@ -21,6 +24,7 @@ _GUESSED = (
     Cause.VARIANCE_FOR_ERROR,
 )
 _OFTEN_SIMULATED = ("cvm_p", "ad_p", "cvm_star_p", "ad_star_p")
+_UNJUDGED = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.OTHER_DEFINITION,))
 
 
 def without_lone_causes(rows: list[CheckedRow]) -> list[CheckedRow]:
@@ -50,7 +54,6 @@ def _has_lone_cause(cell: CheckedCell, row: CheckedRow, column: list[CheckedCell
 
 def without_foreign_p_values(rows: list[CheckedRow]) -> list[CheckedRow]:
     """Leave unjudged the p-values of W or A that differ, unless a usual formula gives most."""
-    unjudged = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.OTHER_DEFINITION,))
     for column in _OFTEN_SIMULATED:
         cells = refitted_column(rows, column)
         telling = list(filter(_is_telling_p_value, cells))
@@ -58,8 +61,27 @@ def without_foreign_p_values(rows: list[CheckedRow]) -> list[CheckedRow]:
         if len(given) > len(telling) / 2:
             continue
         off = rows_of(cell for cell in cells if cell.judgement.is_discrepancy)
-        rows = [row.with_judgements({column: unjudged} if row.name in off else {}) for row in rows]
+        rows = [row.with_judgements({column: _UNJUDGED} if row.name in off else {}) for row in rows]
     return rows
+
+
+def without_errors_at_joins(rows: list[CheckedRow]) -> list[CheckedRow]:
+    """Leave unjudged the standard errors that differ, in a model whose formula has several pieces.
+
+    Its likelihood has corners, so that a numerical Hessian depends on the length of its steps.
+    """
+    revised = []
+    for row in rows:
+        has_joins = row.fit and row.row.model != COX and find_family(row.row.model).joins
+        differing = [
+            column
+            for column, cell in row.cells.items()
+            if cell.number.quantity == STANDARD_ERROR and cell.judgement.is_discrepancy
+        ]
+        revised.append(
+            row.with_judgements(dict.fromkeys(differing if has_joins else [], _UNJUDGED))
+        )
+    return revised
 
 
 def _is_telling_p_value(cell: CheckedCell) -> bool:
