@@ -103,7 +103,8 @@ def test_rows_that_are_right_for_the_printed_data_rule_out_their_rounding(check)
     rows = {model: fitted(model, printed) for model in LAWS}
     rows["gamma"] = fitted("gamma", TIMES / 30)
     result = check(rows, printed)
-    assert wrong(result) and not cells(result, cause="rounded_data")
+    assert wrong(result)
+    assert not cells(result, cause="rounded_data")
 
 
 # Labels.
@@ -115,7 +116,8 @@ def test_a_label_that_says_more_than_a_name_is_not_refitted(check, label, models
     right = fitted("weibull", TIMES)["AIC"]
     result = check({"Weibull": {"AIC": right}, label: {"AIC": right - 7}}, models=models)
     assert [cell["verdict"] for cell in cells(result)] == ["reproduced", "unverifiable"]
-    assert not result.material and "1 of 2 numbers" in result.all_clear
+    assert not result.material
+    assert "1 of 2 numbers" in result.all_clear
     assert "50% judged" in result.headline
 
 
@@ -164,7 +166,8 @@ def test_a_weibull_regression_is_right_on_either_scale(check, regression):
 def test_a_wrong_coefficient_is_the_only_finding_on_either_scale(check, regression):
     spoilt = regression | {"dose": regression["dose"] | {"Estimate": 0.1234}}
     result = check(spoilt, REGRESSORS, "Parameter", models={"W": "weibull"})
-    assert wrong(result) == {("W", "dose")} and result.material
+    assert wrong(result) == {("W", "dose")}
+    assert result.material
 
 
 def test_a_wrong_estimate_of_a_typed_regression_is_a_finding(check):
@@ -189,7 +192,8 @@ def test_a_threshold_far_below_the_data_is_a_free_parameter(check):
     assert best.x[2] < 0.9 * times.min()
     row = dict(zip(["α", "c", "θ", "logL"], [*best.x, -best.fun], strict=True))
     result = check({"GP": row}, times, models={"GP": "F = gammainc(α, log(x/θ)/c); x > θ"})
-    assert result.counts == {"reproduced": 4} and "observation" not in texts(result)
+    assert result.counts == {"reproduced": 4}
+    assert "observation" not in texts(result)
 
 
 def test_errors_from_the_expected_information_are_right(check):
@@ -229,14 +233,16 @@ def test_rows_of_other_methods_are_refitted_by_them(check):
     }
     rows["CvM"]["shape"] *= 1.4
     result = check(rows, stub="Method", models={"W": "weibull"})
-    assert wrong(result) == {("W, cramer-von-mises", "shape")} and result.material
+    assert wrong(result) == {("W, cramer-von-mises", "shape")}
+    assert result.material
 
 
 def test_zero_spacings_may_be_dropped(check):
     tied = np.ceil(TIMES)
     rows = {"MPS": by_criterion(spacings, np.unique(tied))}
     result = check(rows, tied, "Method", models={"W": "weibull"})
-    assert not wrong(result) and "dropped" in cells(result)[0]["detail"]
+    assert not wrong(result)
+    assert "dropped" in cells(result)[0]["detail"]
 
 
 # Limits and p-values.
@@ -265,7 +271,8 @@ def test_wald_limits_are_judged_by_the_rule_that_the_table_follows(check, limit)
     assert not wrong(check(rows, stub="Parameter", models={"W": "weibull"}))
     rows["scale"]["Upper"] *= 1.2
     result = check(rows, stub="Parameter", models={"W": "weibull"})
-    assert wrong(result) == {("W", "upper_scale")} and result.material
+    assert wrong(result) == {("W", "upper_scale")}
+    assert result.material
 
 
 def test_limits_of_another_kind_are_not_judged(check):
@@ -311,7 +318,8 @@ def test_a_row_of_another_data_set_is_one_finding(tmp_path):
     result = la.check(tmp_path)
     assert {cell["cause"] for cell in cells(result, row="gamma", exhibit="first")} == {"other_data"}
     on_the_row = [finding.text for finding in result.findings if finding.rows == ["gamma"]]
-    assert len(on_the_row) == 1 and "right for the data set second" in on_the_row[0]
+    assert len(on_the_row) == 1
+    assert "right for the data set second" in on_the_row[0]
 
 
 def test_one_penalty_in_every_row_is_no_evidence_of_another_sample_size(check):
@@ -334,7 +342,8 @@ def test_a_maximum_in_a_limit_is_the_cause_of_the_estimates(check):
     assert la.fit(times, model).limits
     result = check({"GG": {"α": 35.0, "λ": 9000.0, "β": 0.33}}, times, models={"GG": model})
     assert {cell["cause"] for cell in cells(result)} == {"at_a_limit"}
-    assert "limit" in texts(result) and "no cause" not in texts(result)
+    assert "limit" in texts(result)
+    assert "no cause" not in texts(result)
 
 
 def test_numbers_that_were_not_understood_count_against_the_share_judged(check):
@@ -356,7 +365,8 @@ def test_a_cure_model_is_audited_and_drawn(check):
     best = minimum(loss, [0.3, 2, 9])
     row = dict(zip(["π", "k", "s", "logL"], [*best.x, -best.fun], strict=True))
     result = check({"C": row}, sample, models={"C": "S = π + (1 - π)*exp(-(x/s)^k); 0 < π < 1"})
-    assert result.counts == {"reproduced": 4} and "<svg" in result.to_html()
+    assert result.counts == {"reproduced": 4}
+    assert "over the Kaplan-Meier estimate" in result.to_html()
 
 
 def test_errors_at_a_corner_of_the_likelihood_are_not_judged(check):

@@ -267,11 +267,13 @@ def test_stored_refits_give_the_same_audit(tmp_path):
     assert audits[0] == audits[1]
 
 
-def test_simulated_tables_raise_no_false_alarm(root):
-    counts = runpy.run_path(str(root / "benchmarks/check_error_rates.py"))["measure"](4)
-    assert sum(x["right"] for x in counts.values()) > 800
-    assert sum(x["flagged"] for x in counts.values()) == 0
-    assert sum(x["explained"] for x in counts.values()) <= 2
+@pytest.mark.parametrize("kind", ["maximum likelihood", "regressions", "other methods"])
+def test_simulated_tables_raise_no_false_alarm(root, monkeypatch, kind):
+    monkeypatch.syspath_prepend(root / "benchmarks")
+    counts = runpy.run_path(str(root / "benchmarks/check_error_rates.py"))["measure"](kind, 1)
+    assert counts["right"] > 50
+    assert counts["slight"] == counts["material"] == counts["unjudged"] == 0
+    assert counts["large found"] == counts["large"]
 
 
 def test_the_likelihood_at_printed_estimates_honours_entry_and_censoring():
@@ -296,7 +298,7 @@ def test_the_documented_folder_has_its_planted_errors_and_no_others(root):
 def test_a_likelihood_that_our_search_missed_is_sought_from_the_printed_estimates(
     check, monkeypatch
 ):
-    def short_sighted(sample, model, fixed, start=None):
+    def short_sighted(sample, model, method="mle", fixed, start=None):
         found = la.fit(sample, model, fixed=fixed if start else {"shape": 1.0}, start=start)
         return replace(found, n_parameters=2)
 

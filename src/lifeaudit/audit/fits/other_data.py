@@ -58,7 +58,7 @@ def _chance_of_match(row: CheckedRow, there: CheckedRow) -> float:
 
     The likelihood columns follow from each other, and count as one number.
     """
-    estimates, likelihoods = [], [1.0]
+    estimates, likelihoods = list[float](), [1.0]
     for cell in _results(there):
         if cell.judgement.verdict == Verdict.REPRODUCED and cell.column in row.cells:
             ours, theirs = row.cells[cell.column].judgement.recomputed, cell.judgement.recomputed

@@ -1,181 +1,132 @@
-"""Whether a paper may have fitted its data before it rounded them for print.
+"""Whether a paper fitted its data before it rounded them for print, and what that excuses."""
 
-Each time is moved at random within its rounding, and the row is refitted. That shows how far each
-printed number could be from ours with nothing wrong.
-"""
-
+from collections.abc import Mapping
 from dataclasses import replace
-from decimal import Decimal
+from math import prod
 
 import numpy as np
-from scipy.special import erf
+from scipy.special import ndtr
 
-from lifeaudit.arrays import Array
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
 from lifeaudit.audit.fits.binding import as_printed
+from lifeaudit.audit.fits.data_rounding import Spread, moves_smoothly, spread_of, unrounded_versions
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.grading import Size, Strength
-from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow
+from lifeaudit.audit.record import P_VALUES
 from lifeaudit.audit.results import CheckedCell, Finding, rows_of
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
 from lifeaudit.estimation.notes import listed
-from lifeaudit.fitting import COX, refit_nearby
-from lifeaudit.optimize.diagnosis import OK
 from lifeaudit.samples.sample import Sample
-from lifeaudit.survival.goodness import distances
 
-DRAWS, FIRST_DRAWS = 40, 4
 REACH = 4.0  # standard deviations, as for a simulated number
-HOPELESS = 20.0  # the same, as measured by the first draws alone
-TELLING = 0.3  # a number that other data would give less often than this speaks for the same data
-MAX_UNITS = 5000  # in a larger sample nobody prints the data
-_FULL_DIGITS = 7  # times with more significant digits than this were not rounded for print
+FIRST_DRAWS, HOPELESS = 4, 20.0  # a number so many away on these draws is not worth the others
+# A table's numbers are so many times likelier from unrounded data than from the printed ones.
+LIKELY, RULED_OUT = 100.0, 0.01
+# One number in ten is wrong, either way and over five e-folds of size. This is its density in
+# log size, counting both ends of the printed digit.
+_STRAY_ERRORS = 0.02
 # The row's own numbers show these, whatever its data were.
 _OWN_FAULTS = (Cause.PARAMETER_COUNT, Cause.SAMPLE_SIZE, Cause.SIGN, Cause.FACTOR_OF_TWO)
 
-Spread = dict[str, float]  # the standard deviation of each column, over the roundings of the data
-
-
-def rounding_units(times: Array) -> Array:
-    """Find the last digit's unit for each time, whether they share their decimals or their digits.
-
-    For 0.39 and 12.5 it is 0.01 and 0.1: three digits are the most that either shows.
-    """
-    shown = [Decimal(f"{time:.15g}").normalize().as_tuple() for time in times if time]
-    most_digits = max(len(number.digits) for number in shown)
-    if most_digits > _FULL_DIGITS:
-        return np.zeros(len(times))
-    finest = min(int(number.exponent) for number in shown)
-    magnitudes = np.floor(np.log10(np.where(times != 0, np.abs(times), 1)))
-    return np.where(times != 0, 10.0 ** np.maximum(finest, magnitudes + 1 - most_digits), 0)
-
 
 def allowing_for_rounded_data(rows: list[CheckedRow], sample: Sample | None) -> list[CheckedRow]:
-    """Make slight each discrepancy that rounding could give, unless other numbers rule that out."""
-    if sample is None or sample.bracketed.any() or sample.n > MAX_UNITS:
-        return rows
-    refitted = [row for row in rows if _can_be_refitted(row, sample)]
-    suspects = [row for row in refitted if _open_discrepancies(row)]
-    if not suspects:
-        return rows
-    versions = _unrounded_versions(sample)
+    """Make slight each discrepancy that rounding could give, unless other numbers rule that out.
+
+    Where the table leaves it in doubt, only what would be a material accusation is excused.
+    """
+    smooth = [row for row in rows if sample and moves_smoothly(row, sample)]
+    suspects = [row for row in smooth if _unsettled(row)]
+    versions = unrounded_versions(sample) if sample and suspects else []
     first = versions[:FIRST_DRAWS]
-    if not any(_within(row, _spread(row, first), HOPELESS) for row in suspects):
+    if not any(_within(_unsettled(row), spread_of(row, first), HOPELESS) for row in suspects):
         return rows
-    spreads = {row.name: _spread(row, versions) for row in refitted}
-    if _fitted_as_printed(refitted, spreads):
+    spreads = {row.name: spread for row in smooth if (spread := spread_of(row, versions))}
+    measured = [row for row in rows if row.name in spreads]
+    odds = np.exp(min(sum(_log_odds(row, spreads[row.name]) for row in measured), 700))
+    if odds < RULED_OUT:
         return rows
-    return [_excused(row, spreads[row.name]) if row.name in spreads else row for row in rows]
+    if odds < LIKELY:
+        return [_excused(row, _material(row), spreads.get(row.name, {})) for row in rows]
+    return [
+        _excused(row, _of_the_data(row), spreads[row.name])
+        if row.name in spreads
+        else _without_spread(row, spreads)
+        for row in rows
+    ]
 
 
-def _can_be_refitted(row: CheckedRow, sample: Sample) -> bool:
-    """Say whether a row has an ordinary fit of all the data, which small changes move smoothly."""
-    if not (row.fit and row.convention and not row.convention.is_variant):
+def _of_the_data(row: CheckedRow) -> list[CheckedCell]:
+    """List a row's discrepancies, but for those that it shows by itself, whatever its data."""
+    return [
+        cell
+        for cell in row.cells.values()
+        if cell.judgement.is_discrepancy and not _is_own_fault(row, cell)
+    ]
+
+
+def _is_own_fault(row: CheckedRow, cell: CheckedCell) -> bool:
+    """Say whether a criterion is miscounted, or out of step with the others of its row."""
+    if cell.judgement.strength == Strength.SHOWN and cell.judgement.due_to(*_OWN_FAULTS):
+        return True
+    theirs, column = row.evidence.theirs, row.meaning(cell.column)
+    if not (theirs and row.fit and column in LIKELIHOOD_COLUMNS and theirs.is_corroborated):
         return False
-    record = row.fit.record
-    has_threshold = len(row.fit.held) > len(row.row.fixed) or row.convention.threshold_is_free
-    return (
-        record.status == OK and record.n == sample.n and record.model != COX and not has_threshold
-    )
+    right = theirs.recipe._replace(k=row.fit.k, n=row.fit.n, factor=1.0, weight=1.0)
+    return column not in theirs.implied or bool(theirs.recipe.mistake(column, right))
 
 
-def _open_discrepancies(row: CheckedRow) -> list[CheckedCell]:
-    """List a row's discrepancies, but for those that it shows by itself or that a recipe gives."""
-    theirs, cells = row.evidence.theirs, []
-    for cell in row.cells.values():
-        judgement, column = cell.judgement, row.meaning(cell.column)
-        is_out_of_step = False
-        if theirs and row.fit and column in LIKELIHOOD_COLUMNS and theirs.is_corroborated:
-            right = theirs.recipe._replace(k=row.fit.k, n=row.fit.n, factor=1.0, weight=1.0)
-            is_out_of_step = column not in theirs.implied or bool(
-                theirs.recipe.mistake(column, right)
-            )
-        is_shown = judgement.strength == Strength.SHOWN
-        has_own_fault = is_shown and not set(judgement.causes).isdisjoint(_OWN_FAULTS)
-        is_settled = is_shown and not np.isnan(judgement.replicated)
-        if judgement.is_discrepancy and not (is_out_of_step or has_own_fault or is_settled):
-            cells.append(cell)
-    return cells
+def _unsettled(row: CheckedRow) -> list[CheckedCell]:
+    """List those of them that no usual error has been shown to give on the printed data."""
+    return [cell for cell in _of_the_data(row) if cell.judgement.strength != Strength.SHOWN]
 
 
-def _unrounded_versions(sample: Sample) -> list[Sample]:
-    """Draw samples that would be printed as this one. The draws are the same at every call."""
-    rows = np.repeat(np.arange(len(sample.lower)), sample.count.astype(int))
-    times, units = sample.lower[rows], rounding_units(sample.lower)[rows]
-    if not units.any():
-        return []
-    entry = None if sample.entry is None else sample.entry[rows]
-    covariates = {name: values[rows] for name, values in sample.covariates.items()}
-    versions = []
-    for shifts in np.random.default_rng(0).uniform(-0.5, 0.5, (DRAWS, len(times))):
-        moved = times + shifts * units
-        if entry is not None:
-            moved = np.where(moved > entry, moved, times)
-        versions.append(Sample(moved, sample.exact[rows], covariates=covariates, entry=entry))
-    return versions
+def _material(row: CheckedRow) -> list[CheckedCell]:
+    return [cell for cell in _unsettled(row) if cell.judgement.size == Size.MATERIAL]
 
 
-def _spread(row: CheckedRow, versions: list[Sample]) -> Spread:
-    """Measure how far each of a row's values lies from ours, over these versions of the data."""
-    assert row.fit
-    fits = [fit for version in versions if (fit := _refitted(row, row.fit, version))]
-    if len(fits) < len(versions) or not fits:
-        return {}
-    spread = {}
-    for column in row.recomputable:
-        meaning = row.meaning(column)
-        gaps = np.array([fit.value(meaning) for fit in fits]) - row.fit.value(meaning)
-        if np.isfinite(gaps).all():
-            spread[column] = float(np.sqrt(np.mean(gaps**2)))
-    return spread
+def _within(cells: list[CheckedCell], spread: Spread, reach: float) -> list[CheckedCell]:
+    """Pick the cells that lie within so many standard deviations of ours."""
 
-
-def _refitted(row: CheckedRow, fit: ModelRow, version: Sample) -> ModelRow | None:
-    """Fit a row's model to slightly different data, if the search from our estimates converges."""
-    record = fit.record
-    nearby = refit_nearby(version, record.model, row.row.method, row.row.fixed, record.parameters)
-    if nearby is None:
-        return None
-    record = replace(
-        record,
-        parameters=nearby.parameters,
-        standard_errors=nearby.standard_errors,
-        loglik=nearby.loglik,
-    )
-    prints_tests = any(row.meaning(column) in GOODNESS_COLUMNS for column in row.cells)
-    if prints_tests and not version.covariates:
-        return replace(
-            fit, record=record, distances=distances(version, record.unchecked_distribution)
-        )
-    return replace(fit, record=record)
-
-
-def _within(row: CheckedRow, spread: Spread, reach: float) -> list[CheckedCell]:
-    """List the row's open discrepancies that lie within so many standard deviations of ours."""
-    cells = []
-    for cell in _open_discrepancies(row):
+    def is_within(cell: CheckedCell) -> bool:
         ours, margin = cell.judgement.recomputed, reach * spread.get(cell.column, np.nan)
-        if as_printed(cell.number).agrees(ours - margin, ours + margin):
-            cells.append(cell)
-    return cells
+        return as_printed(cell.number).agrees(ours - margin, ours + margin)
+
+    return list(filter(is_within, cells))
 
 
-def _fitted_as_printed(rows: list[CheckedRow], spreads: dict[str, Spread]) -> bool:
-    """Say whether most of the numbers that other data would have moved are reproduced."""
-    reproduced = []
-    for row in rows:
-        for column, deviation in spreads[row.name].items():
-            cell = row.cells[column]
-            tolerance = as_printed(cell.number).tolerance
-            if deviation and erf(tolerance / (deviation * np.sqrt(2))) < TELLING:
-                reproduced.append(cell.judgement.verdict == Verdict.REPRODUCED)
-    return sum(reproduced) >= max(len(reproduced) / 2, 2)
+def _log_odds(row: CheckedRow, spread: Spread) -> float:
+    """Weigh a row's numbers as evidence of unrounded data. Those beyond their reach are none.
+
+    The likelihood columns follow from each other and count as one, and a p-value does not count.
+    """
+    reproduced = [
+        cell for cell in row.cells.values() if cell.judgement.verdict == Verdict.REPRODUCED
+    ]
+    of_likelihood, of_others = [1.0], list[float]()
+    for cell in reproduced + _within(_unsettled(row), spread, REACH):
+        if spread.get(cell.column) and row.meaning(cell.column) not in P_VALUES:
+            ratios = of_likelihood if row.is_likelihood(cell) else of_others
+            ratios.append(_likelihood_ratio(cell, spread[cell.column]))
+    most_telling = max(of_likelihood, key=lambda ratio: abs(np.log(ratio)))
+    return float(np.log(most_telling * prod(of_others)))
 
 
-def _excused(row: CheckedRow, spread: Spread) -> CheckedRow:
-    """Put down to the rounding of the data each discrepancy of a row that this can give."""
+def _likelihood_ratio(cell: CheckedCell, deviation: float) -> float:
+    """Compare the chance of a number from unrounded data with that from the printed ones."""
+    printed = as_printed(cell.number)
+    gap, room = abs(printed.value - cell.judgement.recomputed), printed.tolerance
+    if printed.is_bound:
+        return 1.0
+    chance = float(ndtr((room - gap) / deviation) - ndtr((-room - gap) / deviation))
+    if cell.judgement.verdict == Verdict.REPRODUCED:
+        return max(chance, RULED_OUT)  # so that no one coincidence decides
+    return max(chance / (_STRAY_ERRORS * room / gap), 1.0)
+
+
+def _excused(row: CheckedRow, cells: list[CheckedCell], spread: Spread) -> CheckedRow:
+    """Put down to the rounding of the data each of these discrepancies that it can give."""
     judgements = {
         cell.column: Judgement(
             cell.judgement.recomputed,
@@ -186,13 +137,36 @@ def _excused(row: CheckedRow, spread: Spread) -> CheckedRow:
             Size.SLIGHT,
             Strength.SUGGESTED,
         )
-        for cell in _within(row, spread, REACH)
+        for cell in _within(cells, spread, REACH)
     }
+    return _with_excuses(row, judgements)
+
+
+def _with_excuses(row: CheckedRow, judgements: Mapping[str, Judgement]) -> CheckedRow:
+    """Give a row these verdicts. What its estimates give on the rounded data is then no matter."""
     if not judgements:
         return row
-    # What the printed estimates give on the rounded data is then beside the point.
-    evidence = replace(row.evidence, contradicted=[])
-    return replace(row.with_judgements(judgements), evidence=evidence)
+    return replace(row.with_judgements(judgements), evidence=replace(row.evidence, contradicted=[]))
+
+
+def _without_spread(row: CheckedRow, spreads: Mapping[str, Spread]) -> CheckedRow:
+    """Leave unjudged the discrepancies of an irregular fit, which rounding may move any distance.
+
+    Its likelihood moves about as far as the other rows', so one that is further off stands.
+    """
+    widest = {
+        column: max(spread.get(column, 0.0) for spread in spreads.values()) for column in row.cells
+    }
+    cells = _unsettled(row) if row.fit else []
+    likelihoods = list(filter(row.is_likelihood, cells))
+    if len(_within(likelihoods, widest, REACH)) < len(likelihoods):
+        return row
+    detail = "the data seem to be rounded, and we cannot tell how far that moves this fit"
+    unjudged = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.ROUNDED_DATA,), detail)
+    return _with_excuses(
+        row,
+        {cell.column: unjudged._replace(recomputed=cell.judgement.recomputed) for cell in cells},
+    )
 
 
 def rounded_data_findings(rows: list[CheckedRow]) -> list[Finding]:
@@ -201,7 +175,7 @@ def rounded_data_findings(rows: list[CheckedRow]) -> list[Finding]:
         cell
         for row in rows
         for cell in row.cells.values()
-        if cell.judgement.due_to(Cause.ROUNDED_DATA)
+        if cell.judgement.is_discrepancy and cell.judgement.due_to(Cause.ROUNDED_DATA)
     ]
     if not cells:
         return []
