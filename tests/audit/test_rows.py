@@ -298,7 +298,7 @@ def test_the_documented_folder_has_its_planted_errors_and_no_others(root):
 def test_a_likelihood_that_our_search_missed_is_sought_from_the_printed_estimates(
     check, monkeypatch
 ):
-    def short_sighted(sample, model, method="mle", fixed, start=None):
+    def short_sighted(sample, model, method, fixed, start=None):
         found = la.fit(sample, model, fixed=fixed if start else {"shape": 1.0}, start=start)
         return replace(found, n_parameters=2)
 
