@@ -234,7 +234,7 @@ class LabelReader:
         listed = re.fullmatch(r"(?:([^()]*)\()?([^()]+[,;\\/][^()]+?)\)?", text.strip(" ↓→"))
         if not listed or (listed[1] and self.read(listed[1]).facts):
             return ()
-        topics = []
+        topics: list[str] = []
         for name in re.split(r"[,;\\/]", listed[2]):
             label, unknown = self.words.read(name.strip(" ↓→"))
             if unknown or len(label.heads) != 1:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from lifeaudit.tables.language.facts import (
@@ -26,15 +27,18 @@ from lifeaudit.tables.language.facts import (
     value_of,
 )
 from lifeaudit.tables.symbols import bare, has_hat, parameter_named, spelled
-from lifeaudit.tables.vocabulary import Kind, terms, with_signs_spelled
+from lifeaudit.tables.transcript import ALTERNATIVE
+from lifeaudit.tables.vocabulary import DASHES, Kind, terms, with_signs_spelled
 
 LONGEST_TERM = 7  # words, as in "maximum product of spacings estimator"
+LOWEST_LEVEL = 0.5  # a smaller percentage is more likely an error rate, or a share censored
 USUAL_LEVELS = ("80", "90", "95", "99")
 # The fact that a kind of table must have, for a heading to mean anything in it.
 _FACT_BEHIND = {LABEL: MODEL, FIXED: MODEL, TRUE: AT}
 _IN_ANY_KIND = (PARAMETER, COUNTER, RANK, ANYTHING)
-# A number, a word with its accents, or a sign that is more than punctuation.
-_WORD = re.compile(r"\d*\.\d+|(?:[^\W_]|[\u0300-\u036f])+(?:\.\d+)?|[×/=<>≤≥+±]")
+# Any character but these may change a label's meaning, as those of ∆AIC and Bias/α do.
+_SIGN = re.compile(rf"""[^\w\s\u0300-\u036f()\[\]{{}},;:.{DASHES}'"’^$&#!?|·†‡§↓→]""")
+_WORD = re.compile(rf"\d*\.\d+|(?:[^\W_]|[\u0300-\u036f])+(?:\.\d+)?|{_SIGN.pattern}")
 _TRANSFORMED = (r"(?i:log|ln)[\s_]*\(?(.+?)\)?", r"1\s*/\s*(.+)", r"(.+?)(?:²|\^\{?2\}?)")
 
 
@@ -66,6 +70,15 @@ class _Word(NamedTuple):
     end: int
 
 
+def _split(phrase: str) -> list[_Word]:
+    return [_Word(match[0], *match.span()) for match in _WORD.finditer(phrase)]
+
+
+def _unclosed(text: str, opening: str, closing: str) -> int:
+    """Count the brackets of one sort that a text opens and does not close."""
+    return text.count(opening) - text.count(closing)
+
+
 class Words:
     """Reads phrases with one kind's part of the vocabulary, and a model's parameters."""
 
@@ -94,7 +107,7 @@ class Words:
         if topic := self.kind.letters.get(text):
             return Label(heads=(topic,)), []
         phrase = with_signs_spelled(text)
-        words = [_Word(match[0], *match.span()) for match in _WORD.finditer(phrase)]
+        words = _split(phrase)
         label, unknown = Label(), []
         while words:
             for count in range(min(len(words), LONGEST_TERM), 0, -1):
@@ -105,12 +118,14 @@ class Words:
             else:
                 unknown.append(words[0].text)
             words = words[count:]
+        if label.left_out and label.facts and "rank" not in text.casefold():  # as in "Total MSE"
+            return Label(), [text]
         return label, unknown
 
     def is_one_term(self, text: str) -> bool:
         """Say whether the whole phrase is a single term, as "Std. Error" is and "α SE" is not."""
         phrase = with_signs_spelled(text)
-        words = [_Word(match[0], *match.span()) for match in _WORD.finditer(phrase)]
+        words = _split(phrase)
         if len(words) > 1 and terms("filler").name_of(words[-1].text):
             is_named_closer = words[-1].text.casefold().startswith(("stat", "test", "dist", "star"))
             if is_named_closer and self.kind.quantities.name_of(phrase[: words[-1].start]):
@@ -136,14 +151,14 @@ class Words:
     def _term(self, phrase: str, words: list[_Word], so_far: Label) -> Label | None:
         """Return what these words say as one term, or None if they are not one."""
         text = phrase[words[0].start : words[-1].end]
-        if any(word.text in "×/=<>≤≥+±" for word in words):
-            is_separator = len(words) == 1 and text in "/±"
+        if _SIGN.search(text):
+            is_separator = text in ("/", "±")
             return self._separator(phrase[words[0].end :], so_far) if is_separator else None
         if self._takes_parameter(so_far) and (name := self._parameter_in_phrase(text, so_far)):
             return Label({PARAMETER: name})
         if self._ends_in_parameter(phrase, words) or self._names_two(text):
             return None
-        if self.kind.states(LEVEL) and (level := self._level(text, phrase, so_far)):
+        if self.kind.states(LEVEL) and (level := self._level(text, so_far)):
             return level
         quantity = self.kind.quantities.name_of(text)
         if quantity and not quantity.endswith("_p"):  # K-S and its p-value are two terms
@@ -166,13 +181,11 @@ class Words:
         return not so_far.is_specific or self.kind.has_parameter(so_far.quantity)
 
     def _parameter_in_phrase(self, text: str, so_far: Label) -> str:
-        text += ")" * (text.count("(") - text.count(")")) + "}" * (
-            text.count("{") - text.count("}")
-        )
-        if re.search(r"(?i)[^a-z]mle?\W*$", text):  # the method is a term of its own
+        text += "}" * _unclosed(text, "{", "}") + ")" * _unclosed(text, "(", ")")
+        if re.search(r"(?i)[^a-z]mle?\W*$", text):  # in α_{MLE}, the method is a term of its own
             return ""
         name = self.parameter(text)
-        if not name and so_far.facts and not self.has_one_model:
+        if not name and so_far.facts:
             name = self._symbol(text)
         return unicodedata.normalize("NFC", name)
 
@@ -194,23 +207,24 @@ class Words:
                 return True
         return False
 
-    def _level(self, text: str, phrase: str, so_far: Label) -> Label | None:
+    def _level(self, text: str, so_far: Label) -> Label | None:
         """Read a level: "95 percent", or after a name such as CP also 95 and 0.95, or CP95."""
         match = re.fullmatch(r"([^\W\d]*)(\d\d(?:\.\d+)?|0?\.\d+)(\s+percent)?", text)
         if not match:
             return None
         name, digits, per_cent = match.groups()
-        label = Label()
+        level = float(digits) / 100 if float(digits) > 1 else float(digits)
+        if not LOWEST_LEVEL <= level < 1:
+            return None
+        label = Label({LEVEL: round(level, 6)})
+        if per_cent and not name:
+            return label
         if name:
             spelled_out = {"L": "lower", "U": "upper"}.get(name, name)  # as in L95%
-            label = Label({QUANTITY: self.kind.quantities.name_of(spelled_out)})
-        has_level = self.kind.arguments.get(label.quantity or so_far.quantity) == LEVEL
-        level = float(digits) / 100 if float(digits) > 1 else float(digits)
-        is_marked = (per_cent and not name) or (
-            has_level and (digits in USUAL_LEVELS or "." in digits)
-        )
-        is_marked = is_marked or (has_level and per_cent)
-        return label.stating({LEVEL: round(level, 6)}) if is_marked and 0.5 <= level < 1 else None
+            label = label.stating({QUANTITY: self.kind.quantities.name_of(spelled_out)})
+        quantity = label.quantity if name else so_far.quantity
+        looks_like_one = per_cent or digits in USUAL_LEVELS or "." in digits
+        return label if looks_like_one and self.kind.arguments.get(quantity) == LEVEL else None
 
     def _heading(self, text: str) -> str:
         heading = terms("headings").name_of(text)
@@ -219,25 +233,27 @@ class Words:
 
     def _added(self, label: Label, term: Label, before: str) -> Label | None:
         """Return the label with one more term, or None if the two cannot stand together."""
-        is_in_brackets = before.count("(") + before.count("[") > before.count(")") + before.count(
-            "]"
-        )
-        is_set_apart = is_in_brackets or before.rstrip().endswith(("/", "±", ","))
+        is_in_brackets = _unclosed(before, "(", ")") + _unclosed(before, "[", "]") > 0
         if term.left_out and is_in_brackets and label.facts:  # as in "AIC (rank)"
             return label.stating({SECOND: RANK})
-        may_be_second = term.quantity and label.quantity not in (term.quantity, P_VALUE)
-        if may_be_second and is_set_apart and label.facts:
-            is_gloss = term.quantity in label.quantity.split(" or ")
-            if is_gloss:
-                return label
-            if label.quantity or (is_in_brackets and label.facts.keys() & {PARAMETER, METHOD}):
-                return None if SECOND in label.facts else label.stating({SECOND: term.quantity})
+        if term.quantity and label.quantity not in (term.quantity, P_VALUE):
+            is_set_apart = is_in_brackets or before.rstrip().endswith(("/", "±", ","))
+            if label.quantity and is_set_apart:
+                return _with_second(label, term.quantity)
+            if is_in_brackets and label.facts.keys() & {PARAMETER, METHOD}:  # as in "α̂ (SE)"
+                return _with_second(label, term.quantity)
         if clash(label, term, self.kind):
             return None
         both = overlaid(label, term, self.kind)
-        heads = label.heads or term.heads
-        if TRUE in term.heads:
-            heads = term.heads
-        if both.facts and heads != (TRUE,):  # in "Estimator of α", the first word heads nothing
-            heads = ()
-        return Label(both.facts, heads, left_out=both.left_out)
+        if TRUE in (*label.heads, *term.heads):
+            return replace(both, heads=(TRUE,))
+        # In "Estimator of α", the first word heads nothing.
+        return replace(both, heads=() if both.facts else label.heads or term.heads)
+
+
+def _with_second(label: Label, name: str) -> Label | None:
+    """Add a second name to a label. In "Skewness (β₁)" it only says the first again."""
+    own, others = label.quantity.split(ALTERNATIVE), name.split(ALTERNATIVE)
+    if set(own) & set(others):
+        return label.stating({QUANTITY: ALTERNATIVE.join(dict.fromkeys(own + others))})
+    return None if SECOND in label.facts else label.stating({SECOND: name})

@@ -1,6 +1,6 @@
 """A table as blocks: each has a header, and under it sections of rows."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lifeaudit.tables.language.facts import (
@@ -10,6 +10,7 @@ from lifeaudit.tables.language.facts import (
     PARAMETER,
     QUANTITY,
     Label,
+    is_true_value,
     overlaid,
 )
 from lifeaudit.tables.layout.roles import Role, roles
@@ -80,9 +81,8 @@ def _has_model_of_next_row(sheet: Sheet, line: HeaderLine) -> bool:
 
 
 def _topics(sheet: Sheet, cells: list[str]) -> set[str]:
-    return {
-        topic for text in cells if sheet.is_words(text) for topic in sheet.labels.read(text).facts
-    }
+    labels = map(sheet.labels.read, filter(sheet.is_words, cells))
+    return {topic for label in labels for topic in label.facts}
 
 
 def _completed(sheet: Sheet, new: list[HeaderLine], old: list[HeaderLine]) -> list[HeaderLine]:
@@ -91,26 +91,33 @@ def _completed(sheet: Sheet, new: list[HeaderLine], old: list[HeaderLine]) -> li
         return new or old
     if all(line.cells in [other.cells for other in old] for line in new):
         return old
+    labels = [
+        sheet.labels.read(text) for line in new for text in filter(sheet.is_words, line.cells)
+    ]
+    if any(QUANTITY in label.facts or label.doubt for label in labels):
+        return _with_corner(sheet, new, old)
     lines, added = list(old), []
     for line in new:
-        topics = _topics(sheet, line.cells)
         alike = [index for index, other in enumerate(old) if _is_like(sheet, line, other)]
-        if not alike:
+        if alike:
+            lines[alike[-1]] = _with_gaps_filled(sheet, line, old[alike[-1]])
+        else:
             added.append(line)
-            continue
-        cells = [
-            text or ("" if _topics(sheet, [before]) & topics or sheet.numbers(before) else before)
-            for text, before in zip(line.cells, old[alike[-1]].cells, strict=True)
-        ]
-        lines[alike[-1]] = HeaderLine(line.row, cells)
-    labels = [
-        sheet.labels.read(text) for line in new for text in line.cells if sheet.is_words(text)
-    ]
-    is_whole = any(QUANTITY in label.facts or label.doubt for label in labels)
-    has_corner = any(label.heads and not label.facts for label in labels) and len(new) >= len(old)
-    if is_whole or (has_corner and added):
+    has_own_corner = any(label.heads and not label.facts for label in labels)
+    if added and has_own_corner and len(new) >= len(old):
         return _with_corner(sheet, new, old)
     return [*lines, *added]
+
+
+def _with_gaps_filled(sheet: Sheet, line: HeaderLine, old: HeaderLine) -> HeaderLine:
+    """Fill a line's blanks from the one it replaces: with AIC, say, but not with an old symbol."""
+    topics = _topics(sheet, line.cells)
+    cells = list(line.cells)
+    for column, text in enumerate(old.cells):
+        is_outdated = _topics(sheet, [text]) & topics or sheet.numbers(text)
+        if not cells[column] and not is_outdated:
+            cells[column] = text
+    return HeaderLine(line.row, cells)
 
 
 def _is_like(sheet: Sheet, line: HeaderLine, other: HeaderLine) -> bool:
@@ -179,7 +186,9 @@ class _Headings:
         self.unknown_is_outer = self.unknown_is_outer or self.after_unknown
         if not self.unknown_is_outer or DATA in label.facts:
             self.unknown = Label()
-        self.known = replace(overlaid(self.known, label, self.sheet.kind), heads=())
+        if line_pattern("counter").search(line):  # Set II has not the values of Set I
+            self.known = self.known.without(*filter(is_true_value, self.known.facts))
+        self.known = self.known.stating(label.facts)
 
     def in_force(self) -> Label:
         """Return what is true of the rows that begin here."""

@@ -195,6 +195,10 @@ class _Contents:
         if self.own(index).heads in ((PARAMETER,), (METHOD,)) and not label.quantity:
             counts_parameters = counts and numbers and are_whole(numbers)
             label = label.stating({QUANTITY: counts[0] if counts_parameters else ESTIMATE})
+        title = self.header.title(index)
+        says_nothing = self.sheet.kind.lists_estimates and title and label == Label()
+        if says_nothing and self.numbers[index - 1]:  # only straight after a stub is Value enough
+            return self.sheet.labels.not_understood(title)
         return Label(left_out=True) if self.own(index).heads == (COUNTER,) else label
 
 

@@ -31,10 +31,9 @@ def model_votes(sheet: Sheet, texts: Sequence[str]) -> int:
     votes = 0
     for text in set(filter(sheet.is_words, texts)):
         label = sheet.labels.read(text)
-        is_any_letter = label.facts.keys() == {PARAMETER} and text.isascii() and text.isupper()
-        is_understood = not label.doubt and (
-            not is_any_letter or sheet.labels.words.parameter(text)
-        )
+        is_capital = label.facts.keys() == {PARAMETER} and text.isascii() and text.isupper()
+        is_any_letter = is_capital and not sheet.labels.words.parameter(text)  # as a model B is
+        is_understood = not label.doubt and not is_any_letter
         if sheet.labels.is_model(text) and not is_understood:
             votes += 1
         elif is_understood and not sheet.labels.is_model(text):
@@ -90,7 +89,8 @@ def _as_model(sheet: Sheet, text: str) -> Label:
 def _as_parameter(sheet: Sheet, text: str) -> Label:
     """Take a label for a parameter or a covariate, unless it is a criterion listed below them."""
     label = sheet.labels.read(text)
-    if (label.facts and len(bare(text)) > 1) or "loglik" in label.quantity:
+    is_letter = len(bare(text)) == 1 and "loglik" not in label.quantity
+    if label.facts and not is_letter:
         return label
     return Label({PARAMETER: bare(sheet.labels.translated(text))})
 
@@ -123,9 +123,9 @@ def _other_meaning(
         opens_estimates = is_parameter and PARAMETER in after.facts
         is_p_value = kind.is_test(before.quantity) and are_shares and not opens_estimates
         is_among_symbols = is_parameter or PARAMETER in before.facts or PARAMETER in after.facts
-        return Label(
-            {PARAMETER: text} if is_among_symbols and not is_p_value else {QUANTITY: P_VALUE}
-        )
+        if is_among_symbols and not is_p_value:
+            return Label({PARAMETER: text})
+        return Label({QUANTITY: P_VALUE})
     if quantity not in kind.counts:
         return None
     if not are_whole(numbers):

@@ -51,9 +51,8 @@ def _of_parameters(columns: list[Column]) -> list[int]:
 def _is_of(symbol: str, names: list[str]) -> bool:
     """Say whether a printed symbol, which may be log(λ) or 1/λ, is of one of these parameters."""
     words = [symbol, *re.findall(r"\w+", symbol)]
-    return any(parameter_named(word, names) for word in words) or (
-        symbol == "rate" and "scale" in names
-    )
+    words += ["scale"] if symbol == "rate" else []
+    return any(parameter_named(word, names) for word in words)
 
 
 def _of_a_model(
@@ -95,6 +94,7 @@ def _of_a_further_line(
         place for place in own for entry in sheet.numbers(above.cells[place]) if not entry.bracketed
     ]
     tests = [column.index for column in columns if column.label.quantity == "ks"]
-    return next(
-        (places for places in (filled, own, filled + tests) if len(places) == len(values)), None
-    )
+    for places in (filled, own, filled + tests):
+        if len(places) == len(values):
+            return places
+    return None

@@ -246,7 +246,8 @@ class _Classifier:
 
     def _covers_next_row(self, row: int) -> bool:
         """Say whether every result in the next row has a word of this row above it."""
-        words, below = self.sheet.words_in(row), self.sheet.numbers_in(row + 1)
+        words, cells = self.sheet.words_in(row), self.sheet.cells(row + 1)
+        below = [column for column, text in enumerate(cells) if self.sheet.numbers(text)]
         results = [column for column in below if not takes_numbers(self._title(column))]
         return bool(results) and all(column in words for column in results)
 

@@ -1,6 +1,7 @@
 """Which rows each label of a stub is for. It may be printed once for several."""
 
 from collections.abc import Hashable
+from functools import cache
 
 from lifeaudit.tables.language.facts import (
     FIXED,
@@ -78,15 +79,18 @@ def _with_strangers(
         model = stub.printed.get(row, Label()).facts.get(MODEL)
         if model and (names := sheet.context.parameters_of(str(model))):
             parameters[place] = names
+
+    @cache
+    def strangers(symbol: str) -> frozenset[int]:
+        lacking = [place for place in parameters if not parameter_named(symbol, parameters[place])]
+        is_nobodys = len(lacking) == len(parameters)  # as a covariate is
+        return frozenset(() if is_nobodys else lacking)
+
     result = []
     for row, line in zip(rows, lines, strict=True):
         facts = [other.label(row).facts for other in inner]
         symbol = next((str(some[PARAMETER]) for some in facts if PARAMETER in some), "")
-        lacking = {
-            place for place, names in parameters.items() if not parameter_named(symbol, names)
-        }
-        is_nobodys = len(lacking) == len(parameters)  # as a covariate is
-        result.append(line if is_nobodys else line._replace(strangers=frozenset(lacking)))
+        result.append(line._replace(strangers=strangers(symbol)))
     return result
 
 

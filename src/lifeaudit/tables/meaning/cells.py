@@ -6,6 +6,7 @@ from collections import defaultdict
 from lifeaudit.tables.language.facts import (
     GENERAL,
     INTERVAL,
+    LEVEL,
     METHOD,
     P_VALUE,
     PARAMETER,
@@ -33,13 +34,13 @@ def with_quantities(sheet: Sheet, readings: list[Reading]) -> list[Reading]:
     # A number in brackets is a second one only if there are first ones for it to go with.
     firsts = {(one.label.quantity, one.model_place) for one in readings if not one.entry.bracketed}
     with_second = {
-        column for (_, column), cell in cells.items() if len(cell) > 1 or cell[0].entry.bracketed
+        _names(cell[0]) for cell in cells.values() if len(cell) > 1 or cell[0].entry.bracketed
     }
-    for (_, column), cell in cells.items():
+    for cell in cells.values():
         quantity, second = cell[0].quantity, _second(sheet, cell[0].label)
         has_first = (quantity, cell[0].model_place) in firsts
-        if cell[0].above.facts.get(SECOND) == P_VALUE and column not in with_second:
-            cell[0].doubt("their header names a statistic and its p-value, but they are single")
+        if _may_be_the_second(sheet, cell[0]) and _names(cell[0]) not in with_second:
+            cell[0].doubt("their label names two quantities, and each cell has one number")
         elif quantity == INTERVAL:
             _as_limits(cell)
         elif sheet.kind.lists_estimates and quantity in (ESTIMATE, STANDARD_ERROR):
@@ -47,6 +48,17 @@ def with_quantities(sheet: Sheet, readings: list[Reading]) -> list[Reading]:
         elif quantity:
             _as_pair(cell, second, has_first)
     return readings
+
+
+def _names(reading: Reading) -> tuple[str, str]:
+    return reading.label.quantity, reading.fact(SECOND)
+
+
+def _may_be_the_second(sheet: Sheet, reading: Reading) -> bool:
+    """Say whether a single number may be the second name's, as under "K-S (p)" or "Mean (bias)"."""
+    second, kind = reading.fact(SECOND), sheet.kind
+    is_of_parameter = kind.has_parameter(second) and not kind.lists_estimates
+    return second == P_VALUE or (second not in ("", RANK) and is_of_parameter)
 
 
 def _shown(sheet: Sheet) -> list[str]:
@@ -64,13 +76,15 @@ def _name_the_unnamed(sheet: Sheet, readings: list[Reading]) -> None:
     for reading in (reading for reading in readings if not reading.label.quantity):
         facts = reading.label.facts
         has_symbol = reading.entry.name or facts.keys() & {PARAMETER, SYMBOLS}
+        is_limit = LEVEL in reading.above.facts  # as under 97.5%
+        looks_estimated = (has_symbol or METHOD in reading.above.facts) and not is_limit
         if SECOND in facts and reading.column.index not in with_brackets:
             # Under "α (SE)" with nothing in brackets, the numbers are the errors themselves.
             reading.state(QUANTITY, facts[SECOND])
             reading.forget(SECOND)
         elif shown:
             reading.state(QUANTITY, shown[0])
-        elif (has_symbol or METHOD in reading.above.facts) and (has_estimates or SECOND in facts):
+        elif looks_estimated and (has_estimates or SECOND in facts):
             reading.state(QUANTITY, ESTIMATE)
 
 

@@ -22,6 +22,8 @@ from lifeaudit.tables.meaning.estimates import settle_parameters
 from lifeaudit.tables.meaning.readings import Reading
 from lifeaudit.tables.transcript import ESTIMATE
 
+MOST_NAMESAKES = 10  # a fit is joined only to one of the latest, which keeps a long table quick
+
 
 @dataclass(eq=False)
 class _Fit:
@@ -169,7 +171,8 @@ def _name(sheet: Sheet, namesakes: list[_Fit]) -> None:
     """Join the fits that have one label and differ in nothing, and tell the others apart."""
     distinct: list[_Fit] = []
     for fit in namesakes:
-        same = next((other for other in reversed(distinct) if not other.contradicts(fit)), None)
+        latest = reversed(distinct[-MOST_NAMESAKES:])
+        same = next((other for other in latest if not other.contradicts(fit)), None)
         if same is None:
             distinct.append(_Fit(fit.name, list(fit.readings)))
         else:

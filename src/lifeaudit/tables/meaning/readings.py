@@ -66,7 +66,8 @@ def readings_of(sheet: Sheet, block: Block) -> tuple[list[Reading], list[str]]:
     results = [column for column in columns if not column.is_stub]
     stubs_by_column = [stubs_for(stubs, column.index) for column in results]
     header_rows = {line.row for line in block.header}
-    readings, notes = [], []
+    readings: list[Reading] = []
+    notes: list[str] = []
     for section in block.sections:
         find_groups(sheet, section.rows, stubs, results)
         for row in (row for row in section.rows if row not in header_rows):
