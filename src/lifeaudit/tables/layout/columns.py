@@ -125,7 +125,9 @@ class _Contents:
         if not (is_unnamed and numbers and follows_stubs) or index == self.sheet.width - 1:
             return False
         # Round numbers under an unknown header may be a setting, such as a share censored.
-        may_be_setting = self.sheet.kind.states(AT) and are_round(numbers)
+        may_be_setting = (
+            self.sheet.kind.states(AT) and are_round(numbers) and self._is_rounder(index)
+        )
         return may_be_setting or count_up(numbers)
 
     def _holds_words(self, index: int) -> bool:
@@ -157,12 +159,15 @@ class _Contents:
             return True
         if any(label.facts.keys() & {QUANTITY, METHOD} for label in above):
             return False
-        own_decimals = max(map(decimals, numbers), default=0)
-        most_decimals = max((decimals(one) for cells in self.numbers for one in cells), default=0)
-        is_rounder = own_decimals <= 1 or own_decimals < most_decimals
+        is_rounder = self._is_rounder(index) or all(decimals(entry) <= 1 for entry in numbers)
         values = self._cells(index)
         is_for_several_rows = len(values) < len(self.rows) or 2 * len(set(values)) <= len(values)
         return is_rounder and (are_round(numbers) or is_for_several_rows)
+
+    def _is_rounder(self, index: int) -> bool:
+        """Say whether a column's numbers have fewer decimals than some others in the block."""
+        most = [max(map(decimals, numbers), default=0) for numbers in self.numbers]
+        return most[index] < max(most)
 
     def is_later_stub(self, index: int, label: Label) -> bool:
         """Say whether a column among the results holds labels, as in panels side by side."""

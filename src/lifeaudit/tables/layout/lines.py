@@ -34,7 +34,7 @@ def model_votes(sheet: Sheet, texts: Sequence[str]) -> int:
         is_capital = label.facts.keys() == {PARAMETER} and text.isascii() and text.isupper()
         is_any_letter = is_capital and not sheet.labels.words.parameter(text)  # as a model B is
         is_understood = not label.doubt and not is_any_letter
-        if sheet.labels.is_model(text) and not is_understood:
+        if _model_and_method(sheet, text) or (sheet.labels.is_model(text) and not is_understood):
             votes += 1
         elif is_understood and not sheet.labels.is_model(text):
             votes -= 1
@@ -74,6 +74,15 @@ def read_as(sheet: Sheet, topic: str, text: str) -> Label:
     return label
 
 
+def _model_and_method(sheet: Sheet, text: str) -> Label | None:
+    """Read a label such as "Weibull LSE", or return None if it is none of that sort."""
+    name, _, last = text.rpartition(" ")
+    name, method = name.rstrip(","), sheet.labels.method_named(last)
+    if method and sheet.labels.is_model(name) and not sheet.labels.is_model(text):
+        return Label({MODEL: name, METHOD: method})
+    return None
+
+
 def _as_model(sheet: Sheet, text: str) -> Label:
     """Take a label for a model, but a method or a data set in its brackets for just that."""
     name = without_brackets(text)
@@ -83,7 +92,7 @@ def _as_model(sheet: Sheet, text: str) -> Label:
             return Label({MODEL: name, METHOD: method})
         if sheet.labels.read(inside).facts.keys() == {DATA}:
             return sheet.labels.read(inside).stating({MODEL: name})
-    return Label({MODEL: text})
+    return _model_and_method(sheet, text) or Label({MODEL: text})
 
 
 def _as_parameter(sheet: Sheet, text: str) -> Label:

@@ -116,6 +116,7 @@ class _Classifier:
         sheet = self.sheet
         numbers = sheet.numbers_in(row)
         labels = [self.read(text) for text in sheet.words_in(row).values()]
+        labels = [label for label in labels if label.facts.keys() != {LEVEL} or self.body]
         if sheet.grid.rows[row].ragged or not all(label.heads for label in labels):
             return Role.BODY
         if labels:
@@ -170,7 +171,11 @@ class _Classifier:
         remarks = [text for text in rest if sheet.is_words(text)]
         are_only_remarks = all(self.read(text).doubt for text in remarks)
         has_dashes = any(text and text not in remarks for text in rest)
-        if has_dashes:
+        # With models in columns, a row such as `status ok ok` is no header.
+        has_models_across = any(map(sheet.labels.is_model, sheet.cells(self.header[-1])[1:]))
+        is_new_label = first not in ("", sheet.cells(self.header[-1])[0])
+        is_row_of_remarks = has_models_across and is_new_label and self._covers_next_row(row)
+        if has_dashes or (is_row_of_remarks and not any(map(sheet.labels.is_model, rest))):
             return are_only_remarks
         if sheet.labels.is_model(first) and are_only_remarks:
             is_under_model = self._title(0).heads == (MODEL,)

@@ -26,13 +26,19 @@ def find_groups(sheet: Sheet, rows: list[int], stubs: list[Stub], results: list[
     """
     counts = [sum(row in stub.printed for row in rows) for stub in stubs]
     errors = {row for stub in stubs if stub.topic != FIXED for row in stub.asides}
+    for stub in stubs:
+        stub.owner |= {row: row for row in rows if row in stub.printed}
     for count, stub in sorted(zip(counts, stubs, strict=True), key=lambda pair: -pair[0]):
         if not stub.printed:
             continue
         inner = [other for other, its in zip(stubs, counts, strict=True) if its > count]
         own_rows = [row for row in rows if not stub.asides.get(row, Label()).left_out]
+        peers = [other for other, its in zip(stubs, counts, strict=True) if its >= count]
+        peers = [other for other in peers if other is not stub]
+        _join_stacked_values(
+            stub, {row: _line(sheet, row, peers, results, False) for row in own_rows}
+        )
         lines = [_line(sheet, row, inner, results, row in errors) for row in own_rows]
-        _join_stacked_values(stub, own_rows, lines)
         _assign(sheet, stub, own_rows, _with_strangers(sheet, stub, own_rows, lines, inner))
         _apply_spans(sheet, stub, own_rows)
         _doubt_after_ragged(sheet, stub, own_rows)
@@ -55,11 +61,11 @@ def _line(sheet: Sheet, row: int, inner: list[Stub], results: list[Column], is_e
     return Line(frozenset(slots))
 
 
-def _join_stacked_values(stub: Stub, rows: list[int], lines: list[Line]) -> None:
+def _join_stacked_values(stub: Stub, lines: dict[int, Line]) -> None:
     """Make one label of "α = 1" and "β = 3" where they stand below each other in one group."""
     first: int | None = None  # the row at which the present run of such labels began
     taken: set[Hashable] = set()
-    for row, line in zip(rows, lines, strict=True):
+    for row, line in lines.items():
         facts = stub.printed.get(row, Label()).facts
         if not facts or not all(map(is_true_value, facts)):
             first = None
@@ -67,6 +73,7 @@ def _join_stacked_values(stub: Stub, rows: list[int], lines: list[Line]) -> None
             first, taken = row, set(line.slots)
         else:
             stub.printed[first] = stub.printed[first].stating(stub.printed.pop(row).facts)
+            stub.owner[row] = first
             taken |= line.slots
 
 
