@@ -1,11 +1,13 @@
 """Which columns a header of pasted text stands for, where its place or the line below shows it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
+from statistics import median
 
 from lifeaudit.tables.pasted.words import Word
 
-OFF_CENTRE = 1.5  # characters, by which a header that is meant to be centred may miss
+OFF_CENTRE = 1.5  # characters, by which a header that is meant to be centred may always miss
 
 
 def repeated_groups(labels: Sequence[str]) -> list[range]:
@@ -98,9 +100,12 @@ def by_position(
     Headers that follow one another get columns that do, unless others lie between that are not
     open. If there is no such layout, the result is empty.
     """
+    # One column more moves the centre by half its pitch, so a quarter still tells them apart.
+    pitches = [right.middle - left.middle for left, right in pairwise(extents)]
+    is_centred = partial(_is_centred, max(OFF_CENTRE, median(pitches or [0]) / 4))
     layouts = [
         layout
-        for fits in (_is_centred, _is_flush_left)
+        for fits in (is_centred, _is_flush_left)
         if (layout := _widest_layout(headers, extents, open_columns, fits))
     ]
     return dict(zip(headers, max(layouts, key=_merit), strict=True)) if layouts else {}
@@ -112,8 +117,8 @@ def _merit(layout: list[range]) -> tuple[int, int, int]:
     return layout[-1].stop, sum(widths), min(widths) - max(widths)
 
 
-def _is_centred(header: Word, first: Word, last: Word) -> bool:
-    return abs(header.middle - (first.start + last.end) / 2) <= OFF_CENTRE
+def _is_centred(margin: float, header: Word, first: Word, last: Word) -> bool:
+    return abs(header.middle - (first.start + last.end) / 2) <= margin
 
 
 def _is_flush_left(header: Word, first: Word, last: Word) -> bool:
