@@ -26,6 +26,8 @@ def with_rows_placed(sheet: Sheet) -> Grid:
             label, *values = rows[row].cells
             if sheet.numbers(label):
                 label, values = "", rows[row].cells
+            if values and sheet.is_words(values[0]):  # a second label would shift the numbers
+                continue
             if label and sheet.labels.read(label).quantity != STANDARD_ERROR:
                 places = _of_a_model(sheet, label, values, columns)
             else:
@@ -88,6 +90,10 @@ def _of_a_further_line(
     if above.ragged:
         return None
     own = _of_parameters(columns)
+    n_tests = sum(1 for column in columns if column.label.quantity == "ks")
+    has_gap = not all(sheet.numbers(above.cells[place]) for place in own)
+    if n_tests > 1 or (n_tests and has_gap and len(values) == len(own)):
+        return None  # a p-value in brackets could be taken for a standard error
     if len(own) == 1 and not all(value.startswith(("(", "[")) for value in values):
         return own * len(values)
     filled = [
