@@ -164,6 +164,7 @@ def test_unaligned_headers_span_the_repetitions_below():
     ("text", "last"),
     [
         ("Model logL AIC\nW − 402.47 808.94", "W|− 402.47|808.94"),
+        ("Model a b logL\nW – 1.555 − 402.47", "W|–|1.555|− 402.47"),
         ("Model a logL AIC\nW − 402.47 808.94", "W|−|402.47|808.94"),
         ("Model MLEs AIC\nW 1.4 110.7 808.9\nE 99.8 – 808.90", "~E|99.8|–|808.90"),
     ],

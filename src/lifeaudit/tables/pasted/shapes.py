@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations, takewhile
 
 from lifeaudit.tables import vocabulary
@@ -160,13 +160,15 @@ def spread(cells: Cells, columns: list[int], width: int) -> Cells:
 
 
 def sign_versions(rows: list[Cells]) -> list[list[Cells]]:
-    """Give the rows as they are, and then with each sort of dash before a number as its minus."""
-    dashes = sorted({cell.text for row in rows for cell in row if cell.is_dash})
+    """Give the rows as they are, and then with a dash before a number as its minus.
 
-    def signed(row: Cells, dash: str) -> Cells:
-        return grouped(row, lambda word, following: _is_loose_sign(word, following, dash))
-
-    return [rows, *([signed(row, dash) for row in rows] for dash in dashes)]
+    A true minus sign is that dash. Otherwise it has to be the only sort in the table.
+    """
+    dashes = {cell.text for row in rows for cell in row if cell.is_dash}
+    if "−" not in dashes and len(dashes) != 1:
+        return [rows]
+    is_sign = partial(_is_loose_sign, dash="−" if "−" in dashes else dashes.pop())
+    return [rows, [grouped(row, is_sign) for row in rows]]
 
 
 def _is_loose_sign(word: Word, following: Word, dash: str) -> bool:

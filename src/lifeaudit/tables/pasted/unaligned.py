@@ -111,6 +111,7 @@ def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], width: int) ->
     remaining = zip(rows, best, strict=True)
     above: Cells = []
     follows_ragged = False
+    most_labels = max(map(count_labels, rows), default=0)
     for line in lines:
         if line.role is not Role.BODY:
             draft.rows.append(whole_row(line)._replace(ragged=line.words[0].is_value))
@@ -121,7 +122,10 @@ def _add_body(draft: Draft, lines: list[Line], rows: list[Cells], width: int) ->
             placed = []
         is_further_line = all(cell.is_result or cell.text.startswith("(") for cell in row)
         follows_ragged = follows_ragged if is_further_line else not placed
-        draft.rows.append(Row(line.number, [cell.text for cell in placed or row], not placed))
+        texts = [cell.text for cell in placed or row]
+        if not placed and 0 < count_labels(row) < most_labels:  # its label is not the first one
+            texts.insert(0, "")
+        draft.rows.append(Row(line.number, texts, ragged=not placed))
         above = placed
 
 
@@ -131,7 +135,7 @@ def _full_rows(rows: list[Cells], width: int) -> list[Cells]:
     first_result = first_result_in(full)
     if not first_result:
         return full
-    if any(count_labels(row) > first_result for row in full):
+    if any(count_labels(row) > first_result for row in rows):
         return []
 
     def sorts_of_labels(row: Cells) -> tuple[Shape, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
+from lifeaudit.tables import vocabulary
 from lifeaudit.tables.draft import Draft
 from lifeaudit.tables.grid import Row, Span
 from lifeaudit.tables.pasted import spanning
@@ -121,12 +122,13 @@ def _names_in_order(header: list[Line], rows: list[Cells], is_one_label: IsOneLa
 
 
 def _is_out_of_step(names: Cells, row: Cells, is_one_label: IsOneLabel) -> bool:
-    """Say whether a label would stand under the name of a number."""
+    """Say whether a label would stand under the name of a number, or a symbol under Model."""
     first_result = first_result_in([row])
     n_labels = count_labels(row) if first_result is None else first_result
     for column, (name, cell) in enumerate(zip(names, row, strict=True)):
         is_label = column < n_labels and shape_of(cell) not in OF_VALUES
-        if is_label and _names_a_number(name, is_one_label):
+        heads_models = vocabulary.terms("headings").name_of(name.text) == "model"
+        if (is_label and _names_a_number(name, is_one_label)) or (heads_models and cell.is_symbol):
             return True
     return False
 
@@ -137,7 +139,7 @@ def _is_unknown(word: Word, is_one_label: IsOneLabel) -> bool:
 
 def _names_a_number(name: Word, is_one_label: IsOneLabel) -> bool:
     return shape_under(name) is Shape.NUMBER and (
-        name.is_symbol or name.text.startswith("(") or is_one_label(name.text)
+        name.is_symbol or "(" in name.text or is_one_label(name.text)
     )
 
 
