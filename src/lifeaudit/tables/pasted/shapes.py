@@ -99,6 +99,8 @@ def columns_of_row(row: Cells, full: Sequence[Cells]) -> list[int] | None:
     if n_skipped < 0 or len(row) < 2:
         return None
     n_labels = first_result_in(full)
+    while n_labels and all(other[n_labels - 1].is_dash for other in full):
+        n_labels -= 1
     first_dash = 1 if n_labels is None else n_labels  # no label is a dash
     if n_labels is None:
         n_labels = width - 1
