@@ -64,6 +64,7 @@ def test_an_altered_datum_moves_the_recomputed_values(root, results, tmp_path):
     pigs.write_text(pigs.read_text().replace("376", "576"))
     catalog["guinea_pigs"]["sha256"] = hashlib.sha256(pigs.read_bytes()).hexdigest()
     (data / "datasets.yaml").write_text(yaml.safe_dump(catalog))
+    shutil.copytree(results / "aykanat/simulations", folder / "simulations")
     names = load_study("aykanat").data
     ingest(
         folder / "data.json",
