@@ -55,6 +55,11 @@ FITS = {
         {},
         "se α W, estimate α W, se β W, estimate β W",
     ),
+    "an unknown label that may be an error": (
+        "Model;SE boot;α;SE;β / W;.1;1.4;.9;11.1",
+        {},
+        "?, estimate α W, ?, estimate β W",
+    ),
     "errors at both ends": ("Model;SE;α;SE / W;.1;1.4;.9", {}, "?, estimate α W, ?"),
     "an error after an unknown column": (
         "Model;α;β trimmed;SE / W;1.4;11.1;.9",

@@ -71,7 +71,8 @@ class Header:
             # A label that is only taken to reach this far gives way to the column's own.
             elif owner == column or not clash(own[owner], lowest, kind):
                 # Above its own values, a symbol says nothing about what is estimated.
-                gives_value = own[owner].facts.keys() & set(above.heads)
+                is_number = self.sheet.numbers(line.cells[owner])
+                gives_value = is_number and own[owner].facts.keys() & set(above.heads)
                 outer = above.without(PARAMETER) if gives_value else above
                 readings.append(combined(outer, own[owner], kind))
         if len({_essence(reading, lowest) for reading in readings}) > 1:

@@ -98,9 +98,18 @@ def _of_estimates(kind: Kind, line: Line) -> dict[int, int]:
             followers.setdefault((label.quantity, label.facts.get(LEVEL)), []).append(place)
     paired: dict[int, int] = {}
     for places in followers.values():
+        if _may_start_with_follower(line, leaders, places):
+            continue
         is_error = line[places[0]].quantity == kind.follows.get(ESTIMATE)
         paired.update(_partners_in(line, leaders, places, nearest=is_error))
     return {own: other for own, other in paired.items() if _agree(line[own], line[other])}
+
+
+def _may_start_with_follower(line: Line, leaders: list[int], followers: list[int]) -> bool:
+    """Say whether a line is as `? α SE β SE γ`, where the unknown label may be the first SE."""
+    if len(leaders) != len(followers) + 1 or leaders[-1] < followers[-1]:
+        return False
+    return bool(line.get(leaders[0] - 1, Label()).doubt)
 
 
 def _agree(follower: Label, leader: Label) -> bool:

@@ -115,8 +115,8 @@ class _Classifier:
         """Tell a row of results from one whose numbers are facts, as in `n  50  100`."""
         sheet = self.sheet
         numbers = sheet.numbers_in(row)
-        labels = [self.read(text) for text in sheet.words_in(row).values()]
-        labels = [label for label in labels if label.facts.keys() != {LEVEL} or self.body]
+        words = sheet.words_in(row).values()
+        labels = [self.read(text) for text in words if self.body or not self._is_like_number(text)]
         if sheet.grid.rows[row].ragged or not all(label.heads for label in labels):
             return Role.BODY
         if labels:
@@ -129,6 +129,12 @@ class _Classifier:
             return Role.BODY if is_centred else Role.SECTION
         is_header = self._header_is_open and (are_points or self._gives_values_of_name_above(row))
         return Role.HEADER if is_header else Role.BODY
+
+    def _is_like_number(self, text: str) -> bool:
+        """Say whether words stand in for a number of a header, as 95% and "2 (censored)" do."""
+        label = self.read(text)
+        starts_with_digit = text.lstrip("(")[:1].isdigit()
+        return label.facts.keys() == {LEVEL} or (bool(label.doubt) and starts_with_digit)
 
     def _heads_its_numbers(self, row: int, last: Label) -> bool:
         """Say whether a row's last label says what its numbers are, as n does in `n 50 100`."""
@@ -158,7 +164,9 @@ class _Classifier:
         )
         are_single = all(len(cell) == 1 for cell in numbers.values())
         are_spanned = len(numbers) > len(labels) or (len(above) == 1 and sheet.is_wordy(row + 1))
-        return bool(labels) and want_values and are_single and are_spanned and 0 not in numbers
+        return (
+            bool(labels) and want_values and are_single and are_spanned and not sheet.cells(row)[0]
+        )
 
     # Rows without numbers.
 
