@@ -58,6 +58,15 @@ class Cause(StrEnum):
     FROM_PRINTED_ERROR = "from_printed_error"
     AT_A_LIMIT = "at_a_limit"
     OTHER_DEFINITION = "other_definition"
+    OTHER_UNIT = "other_unit"
+    ONE_OBSERVATION = "one_observation"
+    SWAPPED_STATISTICS = "swapped_statistics"
+    ERROR_AND_DEVIATION = "error_and_deviation"
+    TOO_FEW_DIGITS = "too_few_digits"
+    FROM_PRINTED_STATISTIC = "from_printed_statistic"
+    DEGREES_OF_FREEDOM = "degrees_of_freedom"
+    OTHER_TAIL = "other_tail"
+    NOT_NESTED = "not_nested"
 
 
 class SourceCause(str):

@@ -131,3 +131,30 @@ at_a_limit:
 other_definition:
   title: Computed in another way
   text: There are several right ways to compute this, such as a bootstrap, a simulation or a profile likelihood. Ours does not give the printed number, so that is not judged.
+other_unit:
+  title: Another unit of time
+  text: The statistics are right for the data times a power of ten, so the table and the data are in different units.
+one_observation:
+  title: One observation more or fewer
+  text: All the statistics of the data set are right if one observation is left out, or counted twice.
+swapped_statistics:
+  title: Two statistics in each other's place
+  text: Each of two columns or rows holds the right value of the other.
+error_and_deviation:
+  title: A standard error and a standard deviation in each other's place
+  text: The standard error of the mean is the standard deviation over the root of n. The label names one and the number is the other.
+too_few_digits:
+  title: Too few digits to tell
+  text: Only an unusual convention gives the printed value, and it has so few digits that a wrong one could easily have agreed with some convention too.
+from_printed_statistic:
+  title: A p-value of the printed statistic
+  text: The p-value is right for the test's statistic as printed, which is not quite, or not at all, the right one.
+degrees_of_freedom:
+  title: Wrong degrees of freedom
+  text: The p-value is that of the right statistic under a χ² distribution with other degrees of freedom than the test has.
+other_tail:
+  title: The wrong tail
+  text: The printed value is the probability of a smaller statistic, which is one less the p-value.
+not_nested:
+  title: The models were not found to be nested
+  text: A likelihood ratio has a χ² distribution only if one model is a special case of the other. We could not establish that, so its p-value is not judged.

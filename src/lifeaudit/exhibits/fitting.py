@@ -5,11 +5,14 @@ so that changing a caption, a style or the code of a figure refits nothing.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict
 from functools import cache
 from typing import Any
 
 from lifeaudit.audit.fits.refit import Map, refit
 from lifeaudit.audit.fits.rows import PrintedFits
+from lifeaudit.audit.model_tests.fitting import fit_pairs
+from lifeaudit.audit.model_tests.pairs import Pair
 from lifeaudit.audit.record import stored
 from lifeaudit.errors import InputError
 from lifeaudit.fitting import fit
@@ -34,6 +37,11 @@ def request_refits(
     return {"data": list(datasets), "models": dict(models), "numbers": numbers}
 
 
+def request_pairs(cases: Iterable[tuple[str, Pair]]) -> Request:
+    """Ask for the fits of some pairs of models, each to the data set that is named with it."""
+    return {"pairs": [[dataset, list(pair)] for dataset, pair in cases]}
+
+
 def _printed_fits(request: Request) -> PrintedFits:
     transcript = Transcript([Number(**facts) for facts in request["numbers"]])
     return PrintedFits.of(transcript, request["models"])
@@ -41,6 +49,8 @@ def _printed_fits(request: Request) -> PrintedFits:
 
 def rows_to_refit(request: Request) -> int:
     """Count the rows of a printed table that a request has refitted."""
+    if "pairs" in request:
+        return len(request["pairs"])
     return len(_printed_fits(request).rows) if "numbers" in request and request["data"] else 0
 
 
@@ -61,6 +71,11 @@ def fit_all(
 
     results: dict[str, Any] = {}
     for group, request in wanted.items():
+        if "pairs" in request:
+            cases = [(dataset, Pair(*pair)) for dataset, pair in request["pairs"]]
+            samples = {name: sample_of(name) for name in dict(cases)}
+            results[group] = list(map(asdict, fit_pairs(cases, samples, progress, mapper)))
+            continue
         if "numbers" in request:
             samples = {name: sample_of(name) for name in request["data"]}
             results[group] = refit(_printed_fits(request), samples, progress, mapper).to_dict()

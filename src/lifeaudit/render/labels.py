@@ -26,6 +26,8 @@ _WORDS = {
     **TITLES, **_METHODS, **_MEASURES, "loglik": "log L", "cv": "CV", "cv_percent": "CV, %",
     "iqr": "IQR", "galton": "Galton's skewness", "moors": "Moors's kurtosis", "p_value": "p",
     "lr_statistic": "LR statistic", "share_ok": "regular", "share_boundary": "at an edge",
+    "lr": "LR statistic", "lr_p": "p-value", "vuong": "Vuong's statistic", "vuong_p": "p-value",
+    "statistic_p": "p-value", "mad": "MAD",
     "share_failed": "failed", "sample_size": "sample size",
 }  # fmt: skip
 _FUNCTIONS = {"quantile": "Q", "pdf": "f", "cdf": "F", "sf": "S", "hazard": "h"}

@@ -10,7 +10,8 @@ _SMALLER, _EDGE_OF_FRACTION = "\x01", "\x02"
 
 _SYMBOLS = {
     "ell": "ℓ", "pm": "±", "textpm": "±", "times": "×", "texttimes": "×", "cdot": "·", "ast": "*",
-    "star": "*", "textasteriskcentered": "*", "le": "≤", "leq": "≤", "leqslant": "≤", "ge": "≥",
+    "star": "*", "textasteriskcentered": "*", "ne": "≠", "neq": "≠",
+    "le": "≤", "leq": "≤", "leqslant": "≤", "ge": "≥",
     "geq": "≥", "geqslant": "≥", "textless": "<", "lt": "<", "textgreater": ">", "gt": ">",
     "log": "log ", "ln": "ln ", "exp": "exp", "max": "max", "min": "min", "approx": "≈",
     "simeq": "≈", "infty": "∞", "dagger": "†", "dag": "†", "ddagger": "‡", "ddag": "‡",

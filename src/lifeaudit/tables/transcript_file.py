@@ -301,10 +301,12 @@ def _with_quantity(number: Number, cell: str, previous: Number, context: Context
     number = replace(
         number,
         model=number.model or previous.model,
+        formula=number.formula or previous.formula,
         data=number.data or previous.data,
         method=number.method or previous.method,
     )
-    if previous.quantity not in _TESTS or not _same_fit(number, previous):
+    is_after_test = vocabulary.kind_named(context.kind).is_test(previous.quantity)
+    if not is_after_test or not _same_fit(number, previous):
         raise InputError("a p_value has to follow its statistic, or have a name such as ks_p")
     return replace(number, quantity=f"{previous.quantity}_p")
 

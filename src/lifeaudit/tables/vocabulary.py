@@ -64,13 +64,14 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 class Terms:
     """A list of our names, each with the patterns for what papers call it."""
 
-    def __init__(self, patterns: Mapping[str, str | list[str]]) -> None:
+    def __init__(self, *lists: Mapping[str, str | list[str]]) -> None:
+        entries = [entry for patterns in lists for entry in patterns.items()]
         self._patterns = [
             (name, _compiled(pattern))
-            for name, listed in patterns.items()
+            for name, listed in entries
             for pattern in ([listed] if isinstance(listed, str) else listed)
         ]
-        usual_names = (name.split(ALTERNATIVE)[0] for name in patterns if "#" not in name)
+        usual_names = (name.split(ALTERNATIVE)[0] for name, _ in entries if "#" not in name)
         self._own = {letters(name): name for name in usual_names}
         self._seen: dict[str, str] = {}
 
@@ -111,6 +112,7 @@ class Kind:
     under_argument: Mapping[str, str] = field(default_factory=dict)
     counts: list[str] = field(default_factory=list)
     percent: list[str] = field(default_factory=list)
+    of_any_test: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def lists_estimates(self) -> bool:
@@ -134,9 +136,12 @@ class Kind:
 
 @cache
 def kind_named(name: str) -> Kind:
-    """Return a kind of table: fits, properties or simulation."""
-    settings = _file()["kinds"][name]
-    return Kind(**{**settings, "quantities": Terms(settings["quantities"])})
+    """Return a kind of table: fits, properties, simulation, summary or tests."""
+    settings = dict(_file()["kinds"][name])
+    lists = [settings.pop("quantities")]
+    if "also" in settings:
+        lists.append(_file()["kinds"][settings.pop("also")]["quantities"])
+    return Kind(Terms(*lists), **settings)
 
 
 @cache

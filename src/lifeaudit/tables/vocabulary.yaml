@@ -30,6 +30,9 @@ headings:
   model: (fitted|candidate|probability|competing)?(models?|modeller|modelos?|dist(ribution|r|n)?s?|dagilim(lar)?|family)(names?)?
   label: label
   fixed: fixed
+  hypothesis: (null)?hypothes[ie]s(h[0o])?(tested)?|h[0o](vsh[1a])?|restrictions?|constraints?|(null|reduced|restricted|nested|sub)(models?)?
+  comparison: comparisons?|pairs?|modelscompared|(alternative|full)(models?|hypothesis)?(h[1a])?|h[1a]
+  decision: decisions?|conclusions?|remarks?|(preferred|better|selected)(model)?
   method: (estimation)?(methods?|yontem|metodos?)(ofestimation)?|estimators?
   data: data(sets?)?|veri(seti)?|dados
   parameter: par(a|am|ameter|ametre|ametro)?s?|parametreler|terms?|covariates?|variables?
@@ -79,6 +82,10 @@ counter: (parameter\s)?(set|case|scenario|setting)[\s-]?([IVX]+|\d+|[A-H])\b:?|^
 # The heading of a data set: as a whole, and by a word in it.
 data: (data(\s?set)?|dados)\s([IVX]+|\d)
 data_word: \b(data(sets?)?|dados|veri(si|leri)?)\b
+# In the label of a test: between its two sides, before each, and for "the null hypothesis is false".
+versus: \s(?:vs?\.?|versus|against|v/s|×)(?:\s|(?<=\.))|[\s,;](?=H[1a]\s*:)
+hypothesis: ^H[01oa]\s*:\s*
+denial: H[0o](\s(is\s)?(false|not\strue))?|H[1a]|not\sH[0o]|otherwise|[^=]+(≠|!=|=\u0338|\u0338=)[^=]+|
 
 # A kind of table has:
 #   facts         what its labels may state, beside the quantity. `at` is the true values
@@ -90,6 +97,8 @@ data_word: \b(data(sets?)?|dados|veri(si|leri)?)\b
 #   under_argument  what a number is whose labels give such a fact, and no quantity
 #   counts        the quantities that are whole numbers
 #   percent       the quantities that may be in per cent
+#   of_any_test   what a quantity is under the name of a test, which # stands for
+#   also          a kind whose quantities it has too, after its own
 kinds:
   fits:
     facts: [model, data, method, parameter, level]
@@ -216,3 +225,55 @@ kinds:
       lower: lb|lcl|lower(bound|limit)?
       upper: ub|ucl|upper(bound|limit)?
       interval: <interval>
+
+  summary:
+    facts: [data]
+    example: mean
+    also: properties
+    arguments: {quantile: share, moment: order, central: order}
+    letters: {p: share, r: order}
+    percent: [cv]
+    quantities:
+      sample_size: n|size|samplesizen?|count|(valid|total)n|n?obs(ervations)?|(no|num|number)(of)?(obs(ervations)?|units|cases)
+      failures: (n|no|num|number)?(of)?(failures|failed|events|deaths|uncensored)
+      censored: (n|no|num|number)?(of)?(censored|suspensions)
+      minimum: min(imum|imo)?|smallest|enkucuk
+      maximum: max(imum|imo)?|maks(imum)?|largest|enbuyuk
+      range: range|amplitude
+      sum: sum
+      sum or sample_size: total
+      mean: (arithmetic)?mean|average|avg|x(bar)?|media
+      median: mediana
+      geometric_mean: gm|geo(m|metric)?mean
+      harmonic_mean: hm|harmonicmean
+      trimmed_mean: tr(im(med)?)?mean
+      variance: s2|variancia
+      sd: (st|std|stand|standard)d(ev(iation)?)?|dp|desviopadrao
+      sd or skewness: s
+      se: (se|<standard_error>)(of)?(the)?(m|mean)?|meanse
+      mad: mad|medianabsolutedeviation
+      mean_deviation: meanabsolutedeviation
+      skewness: assimetria|asymmetry
+      kurtosis: curtose
+      skewness_error: (se|<standard_error>)(of)?skew(ness)?
+      kurtosis_error: (se|<standard_error>)(of)?kurt(osis)?
+      iqr: iqrange
+      quantile(0.25): (1st|first|lower)qu(a|art|antile)?|quartile1
+      quantile(0.75): (3rd|third|upper)qu(a|art|antile)?|quartile3
+
+  tests:
+    facts: [model, data, hypothesis, comparison, decision]
+    example: lr
+    of_parameter: []
+    follows: {lr: lr_p, vuong: vuong_p, statistic: statistic_p}
+    of_any_test: {statistic: "#", statistic_p: "#_p", df: df, critical_value: critical_value}
+    quantities:
+      lr: (lrt?s?|llr|(log)?likelihoodratios?|λ|lambda|w|ω|χ2|x2|chi(2|sq(uared?)?)|G2|(delta|δ)?deviance|minus2(log|ln)(λ|lambda|lr))(test)?(stat(istic)?s?)?
+      vuong: (vuong|voung)s?(test)?(stat(istic)?s?)?z?|V|z
+      statistic: (test)?stat(istic)?s?(values?)?|T
+      lr_p: lrp
+      vuong_p: vuongp
+      statistic_p: statisticp
+      p_value: p|pv|pval(ue)?s?|prob|sig|pdegeri|valorp|prchi(sq)?
+      df: (delta|δ)?df|dof|degreesoffreedom
+      critical_value: crit(ical)?(values?|points?)?

@@ -10,6 +10,8 @@ KINDS = {
     "fits": "lifeaudit.exhibits.kinds.fits:Fits",
     "properties": "lifeaudit.exhibits.kinds.properties:Properties",
     "simulation": "lifeaudit.exhibits.kinds.simulation:Simulation",
+    "summary": "lifeaudit.exhibits.kinds.summary:Summary",
+    "tests": "lifeaudit.exhibits.kinds.model_tests:ModelTests",
     "data": "lifeaudit.exhibits.kinds.data:Data",
     "curves": "lifeaudit.exhibits.kinds.curves:Curves",
     "fit-plots": "lifeaudit.exhibits.kinds.fit_plots:FitPlots",

@@ -15,6 +15,9 @@ HEADING = "heading"  # over a section, and not understood: it may be the name of
 SYMBOLS = "symbols"  # of several estimates in one cell, as a row "α, β" gives them
 # These only head other labels.
 LABEL, FIXED, COUNTER, RANK, ANYTHING = "label", "fixed", "counter", "rank", "anything"
+# The headers of a table of tests, and the columns of fits that theirs are read like.
+HYPOTHESIS, COMPARISON, DECISION = "hypothesis", "comparison", "decision"
+READ_LIKE = {HYPOTHESIS: FIXED, COMPARISON: MODEL, DECISION: RANK}
 WORDED = (MODEL, LABEL, FIXED, PARAMETER, METHOD, DATA, ANYTHING)
 
 P_VALUE, INTERVAL = "p_value", "interval"
@@ -90,6 +93,8 @@ def _joint_quantity(first: str, second: str, kind: Kind) -> str | None:
     for statistic, other in ((first, second), (second, first)):
         if other == P_VALUE and statistic in kind.follows:
             return kind.follows[statistic]
+        if other in kind.of_any_test and kind.is_test(statistic):  # as "df" is under "LR test"
+            return kind.of_any_test[other].replace("#", statistic)
     return None
 
 

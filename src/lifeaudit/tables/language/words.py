@@ -19,6 +19,7 @@ from lifeaudit.tables.language.facts import (
     PARAMETER,
     QUANTITY,
     RANK,
+    READ_LIKE,
     SECOND,
     TRUE,
     Label,
@@ -136,7 +137,8 @@ class Words:
         """Return the parameter that a whole label is, or "" if it is none."""
         if name := self.parameter(text):
             return name
-        if self.has_one_model or not is_symbol(text, self.parameters):
+        may_be_any_symbol = self.kind.states(PARAMETER) and not self.has_one_model
+        if not (may_be_any_symbol and is_symbol(text, self.parameters)):
             return ""
         quantity = self.kind.quantities.name_of(text)
         is_hatted_letter = has_hat(text) and "loglik" not in quantity
@@ -229,7 +231,7 @@ class Words:
     def _heading(self, text: str) -> str:
         heading = terms("headings").name_of(text)
         applies = heading in _IN_ANY_KIND or _FACT_BEHIND.get(heading, heading) in self.kind.facts
-        return heading if applies else ""
+        return READ_LIKE.get(heading, heading) if applies else ""
 
     def _added(self, label: Label, term: Label, before: str) -> Label | None:
         """Return the label with one more term, or None if the two cannot stand together."""

@@ -217,6 +217,8 @@ def _with_untitled(sheet: Sheet, block: Block, columns: list[Column]) -> list[Co
             result[column.index] = replace(left, index=column.index, partner=left.index)
     if sheet.kind.lists_estimates:
         result = _with_estimates_spread(result)
+    if not block.header and sheet.width == 2 and sheet.kind.facts == [DATA]:
+        return result  # a list of names and values, whose numbers need no other fact
     for column in result:
         is_explained = column.label.facts and (
             sheet.kind.lists_estimates or _is_under_merged_cell(sheet, block, column.index)

@@ -117,6 +117,11 @@ class _Classifier:
         numbers = sheet.numbers_in(row)
         words = sheet.words_in(row).values()
         labels = [self.read(text) for text in words if self.body or not self._is_like_number(text)]
+        words_have_results_below = sheet.words_in(row).keys() <= sheet.numbers_in(row + 1).keys()
+        if labels and words_have_results_below and self._header_is_open:
+            is_header = self._gives_values_of_name_above(row)  # as `Mean 0.25 0.5` under Quantiles
+            if is_header and all(label.is_specific for label in labels):
+                return Role.HEADER
         if sheet.grid.rows[row].ragged or not all(label.heads for label in labels):
             return Role.BODY
         if labels:

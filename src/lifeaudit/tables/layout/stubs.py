@@ -10,6 +10,7 @@ from lifeaudit.tables.language.facts import (
     DATA,
     FIXED,
     FORMULA,
+    HYPOTHESIS,
     LABEL,
     METHOD,
     MODEL,
@@ -182,7 +183,7 @@ def _with_symbols_joined(sheet: Sheet, texts: dict[int, str]) -> dict[int, str]:
 
 def _label(sheet: Sheet, stub: Stub, text: str) -> Label:
     """Read one label of a stub."""
-    if stub.topic == FORMULA:
+    if stub.topic == FORMULA or (stub.topic == FIXED and sheet.kind.states(HYPOTHESIS)):
         return Label({FORMULA: text})
     if stub.topic == FIXED:
         return _held(sheet, text)

@@ -26,7 +26,8 @@ def complete(sheet: Sheet, reading: Reading) -> None:
     if quantity == ESTIMATE:
         reading.state(QUANTITY, kind.estimate)
     elif quantity == P_VALUE:
-        advice = f"`columns` can say, as in {{{title or 'p-value'}: ks_p}}"
+        example = next(kind.follows[name] for name in kind.follows if kind.is_test(name))
+        advice = f"`columns` can say, as in {{{title or 'p-value'}: {example}}}"
         reading.doubt(f"it is not clear which test the p-value is of; {advice}")
     elif not quantity and kind.lists_estimates:
         advice = f"`columns` can say, as in {{{title}: {kind.example}}}"
