@@ -144,6 +144,12 @@ FITS = {
 }
 
 SIMULATIONS = {
+    "methods under a symbol": (";α̂; / Measure;ML;OLS / Bias;.11;.12", {}, "bias α mle, bias α ls"),
+    "subscripts": (
+        "Measure;α̂_{MLE};α̂_{LSE} / Bias;.11;.12",
+        {},
+        "bias α mle, bias α ls",
+    ),
     "short names": ("n;B(α̂);Std Dev(β̂) / 20;.11;.12", {}, "bias α 20, sd β 20"),
     "measures after their estimates": (
         "n;α̂;Bias;β̂;Bias / 20;1.111;.111;2.111;.131",

@@ -147,6 +147,8 @@ class Words:
     def _symbol_alone(self, name: str, text: str) -> Label:
         """Return the label of a symbol, which may head estimates, or without a hat true values."""
         facts = {PARAMETER: name} if self.kind.states(PARAMETER) else {}
+        if facts and self.has_one_model and re.search(r"(?i).mle?\W*$", text):  # as in α̂_{MLE}
+            facts[METHOD] = "mle"
         may_head_values = self.has_one_model and not (facts and has_hat(text))
         return Label(facts, (value_of(name),) if may_head_values else ())
 

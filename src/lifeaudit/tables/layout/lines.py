@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lifeaudit.tables.entries import Entry
-from lifeaudit.tables.labels import without_brackets
+from lifeaudit.tables.labels import labelled, without_brackets
 from lifeaudit.tables.language.facts import (
     DATA,
     METHOD,
@@ -68,6 +68,8 @@ def read_as(sheet: Sheet, topic: str, text: str) -> Label:
         for heading in (text, f"data set {text}", f"data {text}", f"{text} data"):
             if labels.read(heading).facts.get(DATA) in sheet.context.data_sets.values():
                 return labels.read(heading)
+        if labelled(text, sheet.context.models) and len(text) > 2:  # II may name either
+            return Label(doubt=f"the model {text!r} stands where a data set is due")
         return Label({DATA: text})
     if topic == PARAMETER and not labels.words.has_one_model:
         return _as_parameter(sheet, text)

@@ -7,7 +7,17 @@ from functools import cached_property
 from lifeaudit.tables.context import Context
 from lifeaudit.tables.entries import Entry, entries, is_nothing
 from lifeaudit.tables.grid import Grid
-from lifeaudit.tables.language.facts import AT, COUNTER, DATA, LEVEL, METHOD, WORDED, Label, N
+from lifeaudit.tables.language.facts import (
+    AT,
+    COUNTER,
+    DATA,
+    LEVEL,
+    METHOD,
+    PARAMETER,
+    WORDED,
+    Label,
+    N,
+)
 from lifeaudit.tables.language.phrases import LabelReader
 
 _INFINITE = re.compile(r"[(\[]?[-−+]?(∞|(?i:inf))[)\]]?")
@@ -117,8 +127,9 @@ class Sheet:
         if read(text).doubt or DATA in read(text).facts:
             return False
         needs_the_other = read(upper).doubt or read(lower).doubt or lower.startswith("(")
-        # "MLE" above "Estimate" is one term too, but the first may span further columns.
-        is_one_name = self.labels.words.is_one_term(text) and METHOD not in read(text).facts
+        # "MLE" above "Estimate" is one term too, as is α̂ above ML, but the first may span more.
+        may_span = read(upper).facts.keys() & {METHOD, PARAMETER}
+        is_one_name = self.labels.words.is_one_term(text) and not may_span
         return bool(needs_the_other or is_one_name)
 
     def is_point(self, text: str) -> bool:
