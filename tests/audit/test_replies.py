@@ -163,6 +163,13 @@ def test_a_weibull_regression_is_right_on_either_scale(check, regression):
     assert "two-parameter" not in texts(result)
 
 
+def test_a_regression_on_times_that_were_rounded_later_is_not_accused(check, regression):
+    rounded = la.Sample(np.maximum(DOSED.round(), 1), covariates=REGRESSORS.covariates)
+    result = check(regression, rounded, "Parameter", models={"W": "weibull"})
+    assert not result.material
+    assert cells(result, cause="rounded_data")
+
+
 def test_a_wrong_coefficient_is_the_only_finding_on_either_scale(check, regression):
     spoilt = regression | {"dose": regression["dose"] | {"Estimate": 0.1234}}
     result = check(spoilt, REGRESSORS, "Parameter", models={"W": "weibull"})

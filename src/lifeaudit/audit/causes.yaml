@@ -127,7 +127,7 @@ from_printed_error:
   text: The confidence limit is right for the estimate and the standard error as printed, which are not quite, or not at all, the right ones.
 at_a_limit:
   title: The fit is best in a limit
-  text: The fit keeps improving as some parameters run to an end of their range, so no finite values are the estimates. The printed ones show where a search stopped.
+  text: The fit keeps improving as some parameters run to an end of their range, so no finite values are the estimates. The printed ones may only show where a search stopped.
 other_definition:
   title: Computed in another way
   text: There are several right ways to compute this, such as a bootstrap, a simulation or a profile likelihood. Ours does not give the printed number, so that is not judged.

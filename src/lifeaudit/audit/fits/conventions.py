@@ -56,7 +56,8 @@ class Convention(NamedTuple):
     remarks: Mapping[str, str]  # for the columns that it touches
     threshold: str | None = None  # the parameter that is set by the first failure, if any
     threshold_is_free: bool = False
-    is_variant: bool = False  # one of the rarer ways, which is believed only if it gives more
+    # The usual fit, if this is one of the rarer ways. Those are believed only if they give more.
+    variant_of: Record | None = None
 
 
 class _FirstObservation(NamedTuple):
@@ -124,7 +125,7 @@ def _variants(row: PaperRow, bound: Bound, fits: RowFits, sample: Sample) -> Ite
         if reading is not bound:
             remarks = dict.fromkeys(bound.other_meanings, "it is exp(intercept)") | remarks
         box = convention.box if not key or VARIANTS[key].keeps_parameters else None
-        yield convention._replace(box=box, remarks=remarks, is_variant=True)
+        yield convention._replace(box=box, remarks=remarks, variant_of=fits.whole)
 
 
 def _remarks_on_variant(variant: Variant, fit: ModelRow) -> dict[str, str]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.audit.fits.judging import CheckedRow
-from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow
+from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, ModelRow
 from lifeaudit.fitting import COX, refit_nearby
 from lifeaudit.optimize.diagnosis import OK
 from lifeaudit.samples.sample import Sample
@@ -39,7 +39,7 @@ def rounding_units(times: Array) -> Array:
 
 def moves_smoothly(row: CheckedRow, sample: Sample) -> bool:
     """Say whether a row has an ordinary fit of all the data, which small changes move smoothly."""
-    if not (row.fit and row.convention and not row.convention.is_variant):
+    if not (row.fit and row.convention):
         return False
     record = row.fit.record
     has_threshold = len(row.fit.held) > len(row.row.fixed) or row.convention.threshold_is_free
@@ -70,16 +70,28 @@ def unrounded_versions(sample: Sample) -> list[Sample]:
 def spread_of(row: CheckedRow, versions: list[Sample]) -> Spread:
     """Measure how far each of a row's values lies from ours, over these versions of the data."""
     assert row.fit
-    fits = [fit for version in versions if (fit := _refitted(row, row.fit, version))]
+    assert row.convention
+    usual = replace(row.fit, record=row.convention.variant_of or row.fit.record)
+    fits = [fit for version in versions if (fit := _refitted(row, usual, version))]
     if len(fits) < len(versions) or not fits:
         return {}
     spread = {}
     for column in row.recomputable:
         meaning = row.meaning(column)
-        gaps = np.array([fit.value(meaning) for fit in fits]) - row.fit.value(meaning)
+        gaps = np.array([fit.value(meaning) for fit in fits]) - usual.value(meaning)
+        gaps *= _rescaling(meaning, usual, row.fit)
         if np.isfinite(gaps).all():
             spread[column] = float(np.sqrt(np.mean(gaps**2)))
     return spread
+
+
+def _rescaling(column: str, usual: ModelRow, printed: ModelRow) -> float:
+    """Find how much further an estimate moves on the paper's scale, by its standard errors."""
+    symbol = column.removeprefix(ERROR_OF)
+    if symbol not in usual.symbols:
+        return 1.0
+    ratio = np.float64(printed.value(ERROR_OF + symbol)) / usual.value(ERROR_OF + symbol)
+    return float(ratio) if np.isfinite(ratio) else 1.0
 
 
 def _refitted(row: CheckedRow, fit: ModelRow, version: Sample) -> ModelRow | None:

@@ -155,7 +155,7 @@ def _is_in_step(row: CheckedRow, column: str) -> bool:
 def _is_believable(other: CheckedRow, usual: CheckedRow) -> bool:
     """Say whether a row's numbers show that it may follow another convention than the usual one."""
     assert other.convention
-    if other.convention.is_variant:
+    if other.convention.variant_of:
         return _count_reproduced(other) > _count_reproduced(usual)
     # A model without a threshold has no need to leave out an observation.
     return bool(other.convention.threshold) or _has_right_likelihood(other)

@@ -73,7 +73,8 @@ def _is_own_fault(row: CheckedRow, cell: CheckedCell) -> bool:
     theirs, column = row.evidence.theirs, row.meaning(cell.column)
     if not (theirs and row.fit and column in LIKELIHOOD_COLUMNS and theirs.is_corroborated):
         return False
-    right = theirs.recipe._replace(k=row.fit.k, n=row.fit.n, factor=1.0, weight=1.0)
+    # An n that is off by one is no proof: it moves a criterion less than rounding often does.
+    right = theirs.recipe._replace(k=row.fit.k, factor=1.0, weight=1.0)
     return column not in theirs.implied or bool(theirs.recipe.mistake(column, right))
 
 
