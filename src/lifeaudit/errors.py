@@ -15,6 +15,10 @@ class InputError(ValueError):
     """
 
 
+class NegativeDataError(InputError):
+    """The data have negative values and the model has none. In a comparison, the rest go on."""
+
+
 class AccuracyWarning(UserWarning):
     """A numerical result missed the tolerance that was asked for.
 

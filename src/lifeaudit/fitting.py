@@ -10,6 +10,7 @@ import numpy as np
 from lifeaudit.arrays import quiet
 from lifeaudit.distributions.family import Family, Role
 from lifeaudit.distributions.law import checked_parameters
+from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.cure import require_no_cure
@@ -19,7 +20,7 @@ from lifeaudit.estimation.methods import MLE, find_method
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.estimation.problem import Estimation
 from lifeaudit.estimation.result import Fit
-from lifeaudit.estimation.single import Search, fit_family, require_fittable, solved
+from lifeaudit.estimation.single import Search, fit_family, require_fittable, solved, suited_to
 from lifeaudit.optimize.diagnosis import CONVERGED, OK
 from lifeaudit.optimize.trust_region import maximize
 from lifeaudit.samples.sample import Sample, as_sample
@@ -48,7 +49,8 @@ def fit(
     Parameters
     ----------
     data : Sample, array_like or scipy.stats.CensoredData
-        A sample with covariates gives an accelerated failure time regression.
+        A sample with covariates gives an accelerated failure time regression. Values may be
+        negative if the model is one on the real line.
     model : str or a SciPy distribution
         A name such as "weibull" or "odd-burr:rayleigh", a formula, or "cox".
     method : str
@@ -82,7 +84,11 @@ def fit(
     >>> round(la.fit([1, 2, 3, 6], "F = 1 - exp(-λ*x)").parameters["λ"], 4)
     0.3333
     """
-    sample = as_sample(data, entry=True)
+    sample = as_sample(data, entry=True, allows_negative=partial(any_on_real_line, [model]))
+    if sample.real_line:
+        model = for_negative_values(model)
+    if sample.covariates:
+        sample.require_lifetimes("a regression, whose covariates multiply the lifetime,")
     search = Search(optimizer, seed, start)
     is_cox = isinstance(model, str) and model.strip().lower() == COX
     if (is_cox or sample.covariates) and method != MLE:
@@ -178,6 +184,7 @@ def _fit(
 ) -> Fit:
     if not sample.covariates:
         return fit_family(sample, family, method, fixed, search)
+    sample = suited_to(family, sample)
     require_fittable(sample, family)
     problem = Regression(sample, family, fixed)
     result = solved(RegressionFit, problem, sample, family.name, MLE, fixed, search)
@@ -203,6 +210,8 @@ def _name_the_limit(result: Fit, family: Family) -> list[str]:
         times, subject = np.log(times / start), f"the distribution of log(t/{family.names[j]})"
     elif family.index(Role.SHIFT) is not None:
         candidates = ["scipy.gumbel_l"]
+    elif family.on_real_line and sample.real_line:
+        return []
     for name in candidates:
         candidate = find_family(name)
         if name == family.name or (candidate.starts_at_zero and not sample.upper.all()):

@@ -32,6 +32,8 @@ SPECIAL = {
     "johnson-sl": {"delta": 1.5, "gamma": -1.0},
     "johnson-sb": {"gamma": 0.4, "delta": 1.3, "upper": 9.0},
     "johnson-su": {"gamma": -1.0, "delta": 1.5, "location": 40.0, "scale": 3.0},
+    "normal": {"mu": 30.0},
+    **{name: {"location": 30.0} for name in ("logistic", "gumbel-max", "gumbel-min")},
     "skew-normal": {"shape": 3.0, "location": 30.0, "scale": 3.0},
     "generalized-lambda": {"left": 0.2, "right": -0.2, "location": 30.0, "scale": 3.0},
     "generalized-lambda-rs": {"lambda1": 30, "lambda2": -0.3, "lambda3": -0.1, "lambda4": -0.2},

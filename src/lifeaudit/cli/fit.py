@@ -9,14 +9,14 @@ import typer
 
 from lifeaudit.cli import fit_output, options, terminal
 from lifeaudit.cli.outputs import output_paths
+from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.distributions.registry import find_family
-from lifeaudit.errors import FormulaWarning, InputError, require_probability
+from lifeaudit.errors import FormulaWarning, InputError, NegativeDataError, require_probability
 from lifeaudit.estimation.comparison import rank
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.estimation.notes import limit_text
 from lifeaudit.estimation.result import Fit
 from lifeaudit.fitting import COX, fit
-from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import goodness_of_fit, goodness_statistics, rounding_step
 
 COMMON_MODELS = ("exponential", "weibull", "gamma", "lognormal", "loglogistic")
@@ -63,7 +63,7 @@ def fit_command(
     ] = None,
     times: Annotated[
         list[float] | None,
-        typer.Option("--at", metavar="T", min=0, help="Survival at this time. Repeatable."),
+        typer.Option("--at", metavar="T", help="Survival at this time. Repeatable."),
     ] = None,
     level: options.Level = 0.95,
     profile: Annotated[
@@ -85,22 +85,30 @@ def fit_command(
     require_probability(level, "--level")
     shares, held = list(map(_share, quantiles or [])), _fixed_values(fixed or [])
     csv_path, latex_path, plot_path = output_paths([file], csv=csv, latex=latex, plot=plot)
-    reading = reader.read(file, covariates)
+    reading = reader.read(file, covariates, models or [])
     terminal.say(reading.describe(), aside=as_json)
     sample, names = reading.sample, list(dict.fromkeys(models or COMMON_MODELS))
+    if sample.real_line:
+        names = list(map(for_negative_values, names))
+    elif min(times or [0]) < 0 and not any_on_real_line(names):
+        raise InputError("--at takes times of 0 or more, unless a model is on the real line")
     warnings.simplefilter("ignore", FormulaWarning)  # each is among a fit's notes
     with terminal.progress("Fitting", len(names)) as advance:
-        fits, readings = [], {}
+        fits, readings, not_fitted = [], {}, {}
         for name in names:
             try:
                 fits.append(
                     fit(sample, name, method=method, fixed=held, optimizer=optimizer, seed=seed)
                 )
+                readings[id(fits[-1])] = _reading(name)
+            except NegativeDataError as error:
+                not_fitted[name] = str(error)
             except InputError as error:
                 named = len(names) == 1 or name in str(error)
                 raise InputError(str(error) if named else f"{name}: {error}") from None
-            readings[id(fits[-1])] = _reading(name)
             advance(1)
+    if not fits:
+        raise InputError(f"{not_fitted[names[0]]}. Give a model on the real line, such as normal")
     groups, entries = rank(fits), []
     with terminal.progress("Resampling", resamples * len(fits) * gof) as advance:
         for number, group in enumerate(groups, start=1):
@@ -125,11 +133,12 @@ def fit_command(
                 "level": level,
                 "fits": entries,
                 "warnings": reading.warnings,
+                **({"not_fitted": not_fitted} if not_fitted else {}),
             }
         )
     else:
-        fit_output.show(entries, level)
-    fit_output.write(entries, level, reading.source, csv_path, latex_path)
+        fit_output.show(entries, level, not_fitted)
+    fit_output.write(entries, level, reading.source, csv_path, latex_path, not_fitted)
     if plot_path:
         from lifeaudit.cli.pictures import draw_fits  # Matplotlib is slow to import
 
@@ -184,8 +193,15 @@ def _add_predictions(
     ]
     if fitted.unidentified and np.isnan(np.r_[quantiles.value, survival.value]).any():
         entry["notes"].append(fit_output.UNDETERMINED)
-    last = _last_time(fitted.sample)
-    if np.any(np.r_[times, quantiles.value[np.isfinite(quantiles.value)]] > FAR * last):
+    asked = np.r_[times, quantiles.value[np.isfinite(quantiles.value)]]
+    first, last = fitted.sample.extent
+    if fitted.sample.real_line:
+        if np.any((asked < 2 * first - last) | (asked > 2 * last - first)):
+            entry["notes"].append(
+                f"Far extrapolation: the data run from {first:g} to {last:g}, and what is said of "
+                "values far outside that rests on the model alone."
+            )
+    elif np.any(asked > FAR * last):
         entry["notes"].append(
             f"Far extrapolation: the data end at {last:g}, and what is said of times over twice "
             "that rests on the model alone."
@@ -200,10 +216,6 @@ def _add_predictions(
             if fitted.limits.keys() & fitted.sample.covariates.keys()
             else "Quantiles and survival are at the means of the covariates."
         )
-
-
-def _last_time(sample: Sample) -> float:
-    return float(np.where(sample.running, sample.lower, sample.upper).max())
 
 
 def _add_goodness(

@@ -7,6 +7,7 @@ import numpy as np
 
 from lifeaudit.audit.cells import Table
 from lifeaudit.cli.terminal import figure, interval, say, show_table
+from lifeaudit.estimation.notes import NOT_FITTED
 from lifeaudit.render import tables, text
 from lifeaudit.render.layout import Style
 
@@ -58,7 +59,7 @@ def _two_places(value: float) -> str:
     return f"{value:z.2f}" if np.isfinite(value) else ""
 
 
-def show(entries: list[Entry], level: float) -> None:
+def show(entries: list[Entry], level: float, not_fitted: dict[str, str]) -> None:
     groups = sorted({entry["group"] for entry in entries})
     for group in groups:
         members = [entry for entry in entries if entry["group"] == group]
@@ -90,7 +91,7 @@ def show(entries: list[Entry], level: float) -> None:
             estimates,
             left=(0, 1),
         )
-    if notes := _notes(entries):
+    if notes := _notes(entries) + _notes_on(not_fitted):
         print()
         say(notes, bullet="! ")
 
@@ -107,8 +108,18 @@ def _notes(entries: list[Entry]) -> list[str]:
     ]
 
 
+def _notes_on(not_fitted: dict[str, str]) -> list[str]:
+    """Give a note for each model that was not fitted, from the reasons by model."""
+    return [f"Not fitted: {reason}." for reason in not_fitted.values()]
+
+
 def write(
-    entries: list[Entry], level: float, source: str, csv: Path | None, latex: Path | None
+    entries: list[Entry],
+    level: float,
+    source: str,
+    csv: Path | None,
+    latex: Path | None,
+    not_fitted: dict[str, str],
 ) -> None:
     if csv:
         criteria = ("group", "n", "loglik", "aic", "aicc", "bic")
@@ -133,6 +144,7 @@ def write(
             for entry in entries
             for name, *numbers in _quantities(entry)
         ]
+        rows += [[model, NOT_FITTED, *[""] * (len(header) - 2)] for model in not_fitted]
         csv.write_text(tables.csv_rows([header, *rows]), encoding="utf-8")
     if latex:
         groups = (
@@ -140,11 +152,12 @@ def write(
             for group in sorted({x["group"] for x in entries})
         )
         latex.write_text(
-            "\n".join(_latex(members, level, source) for members in groups), encoding="utf-8"
+            "\n".join(_latex(members, level, source, _notes_on(not_fitted)) for members in groups),
+            encoding="utf-8",
         )
 
 
-def _latex(entries: list[Entry], level: float, source: str) -> str:
+def _latex(entries: list[Entry], level: float, source: str, remarks: list[str]) -> str:
     rows: dict[str, dict[str, Any]] = {}
     for entry in entries:
         for i, (name, value, error, low, high) in enumerate(_quantities(entry)):
@@ -168,4 +181,6 @@ def _latex(entries: list[Entry], level: float, source: str) -> str:
     caption = (
         f"Fits to {Path(source).name} (n = {entries[0]['n']}), with {100 * level:g}% intervals."
     )
-    return tables.to_latex(Table.of(rows, _notes(entries)), Style(stub="", significant=4), caption)
+    return tables.to_latex(
+        Table.of(rows, _notes(entries) + remarks), Style(stub="", significant=4), caption
+    )

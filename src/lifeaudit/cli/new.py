@@ -48,12 +48,12 @@ def new_command(
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is not a folder")
     given = reader.columns | asdict(reader.form) | {"covariates": covariates}
-    given = {name: x for name, x in given.items() if x or x == 0}
+    given = {name: x for name, x in given.items() if x or (name == "footer" and x == 0)}
     if given and not data:
         raise InputError("the options for reading the data need --data")
     if data and not Path(data).is_file() and (data == "-" or Path(data).exists()):
         raise InputError(f"{data}: --data must be a file, as the study keeps a copy of it")
-    reading = reader.read(data, covariates) if data else None
+    reading = reader.read(data, covariates, models or []) if data else None
     copy = _copy_of(Path(data), folder) if data else None
     say(reading.describe() if reading else [], aside=True)
     text = study_text(

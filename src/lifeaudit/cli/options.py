@@ -1,12 +1,13 @@
 """The options that every command which reads lifetimes shares."""
 
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Iterable
+from functools import partial, wraps
 from inspect import Parameter, signature
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from lifeaudit.distributions.real_line import any_on_real_line
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns, option
 from lifeaudit.reading.reader import Reading, read_described
@@ -48,6 +49,7 @@ _COLUMNS = {
     "n_failed": ("COL", "The number that failed at each time."),
     "n_censored": ("COL", "The number censored at each time."),
     "ignore": ("COL", "A column that has no bearing on the lifetimes. Repeatable."),
+    "real_line": ("", "Values may be negative, whatever the model, and 0 is not the origin."),
 }
 _FORMAT = {
     "delimiter": ("CHAR", "Between cells: a character, or tab, space or none."),
@@ -61,6 +63,7 @@ _TYPES: dict[str, Any] = {
     "failure": list[str] | None,
     "ignore": list[str] | None,
     "footer": int | None,
+    "real_line": bool,
 }
 
 
@@ -68,8 +71,12 @@ class Reader(NamedTuple):
     columns: dict[str, Any]
     form: Format
 
-    def read(self, path: str, covariates: list[str] | None = None) -> Reading:
-        return read_described(path, Columns(**self.columns, covariates=covariates or ()), self.form)
+    def read(
+        self, path: str, covariates: list[str] | None = None, models: Iterable[str] = ()
+    ) -> Reading:
+        """Read a file, which may have negative values if one of `models` is on the real line."""
+        given = Columns(**self.columns, covariates=covariates or ())
+        return read_described(path, given, self.form, partial(any_on_real_line, models))
 
 
 def reads_lifetimes(command: Callable[..., None]) -> Callable[..., None]:
@@ -84,7 +91,7 @@ def reads_lifetimes(command: Callable[..., None]) -> Callable[..., None]:
         Parameter(
             name,
             Parameter.KEYWORD_ONLY,
-            default=None,
+            default=False if _TYPES.get(name) is bool else None,
             annotation=Annotated[
                 _TYPES.get(name, str | None),
                 typer.Option(

@@ -141,6 +141,11 @@ BASELINES = {
         "F = Phi(gamma + delta*log((x - lower)/(upper - x))); lower < x < upper; "
         "-inf < gamma < inf; -inf < lower < inf",
     ),
+    "normal": Entry("location scale", f"F = Phi((x - location)/scale); {_REAL_LINE}"),
+    "logistic": Entry("location scale", f"F = 1/(1 + exp(-(x - location)/scale)); {_REAL_LINE}"),
+    # "Gumbel" alone means the first to hydrologists, and the second to reliability engineers.
+    "gumbel-max": Entry("location scale", f"F = exp(-exp(-(x - location)/scale)); {_REAL_LINE}"),
+    "gumbel-min": Entry("location scale", f"S = exp(-exp((x - location)/scale)); {_REAL_LINE}"),
     "johnson-su": Entry(
         "gamma delta location scale",
         f"F = Phi(gamma + delta*asinh((x - location)/scale)); -inf < gamma < inf; {_REAL_LINE}",

@@ -61,12 +61,22 @@ SCALE = Parameter("scale", Role.SCALE)
 
 
 class Summary(NamedTuple):
-    """What starting values may use, with one entry per sample of a batch."""
+    """What starting values may use, with one entry per sample of a batch.
+
+    Data with negative values have no logs. Their `scale` is then a rough standard deviation,
+    their `spread` is 1, and they have a `centre`.
+    """
 
     scale: Array  # a rough median
     spread: Array  # standard deviation of log time
     first: Array  # the earliest failure
     last: Array  # the latest time
+    centre: Array | None = None
+
+    @property
+    def median(self) -> Array:
+        """A rough median, whatever the sign of the data."""
+        return self.scale if self.centre is None else self.centre
 
 
 class Exposure(NamedTuple):
@@ -209,6 +219,16 @@ class Family:
         """Whether no member of the family allows a time of 0 or less."""
         moves = self.index(Role.SHIFT) is not None or self.index(Role.LOCATION) is not None
         return self.bounds[0] >= 0 and not moves
+
+    @property
+    def reaches_below_zero(self) -> bool:
+        """Whether some member of the family allows a negative time."""
+        return self.bounds[0] < 0 or self.index(Role.LOCATION) is not None
+
+    @property
+    def on_real_line(self) -> bool:
+        """Whether it is meant for values of either sign, which a shifted lifetime model is not."""
+        return self.reaches_below_zero and self.index(Role.SHIFT) is None
 
     def logpdf(self, t: Array, *values: Array) -> Array:
         if self.log_density:

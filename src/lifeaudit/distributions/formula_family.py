@@ -262,7 +262,7 @@ def _usual_start(parameters: tuple[Parameter, ...]) -> Callable[[Summary], tuple
         width = np.where(data.last > data.first, data.last - data.first, data.scale)
         by_role = {
             Role.SCALE: data.scale,
-            Role.LOCATION: data.scale,
+            Role.LOCATION: data.median,
             Role.THRESHOLD: data.first,
             Role.END: data.last + width / 8,
         }

@@ -40,25 +40,31 @@ BASELINES, GENERATORS = _Families(catalogue.BASELINES), _Generators(catalogue.GE
 
 def find_family(model: Any) -> Family:
     """For a name such as `odd-burr:rayleigh`, a formula, or a scipy.stats distribution."""
+    family = find_without_cautions(model)
+    for caution in family.cautions if isinstance(model, str) else ():
+        warnings.warn(caution, FormulaWarning, stacklevel=1)  # from one place, so it is said once
+    return family
+
+
+def find_without_cautions(model: Any) -> Family:
+    """As `find_family`, without warning of a formula that may not mean what was meant."""
     if isinstance(model, Family):
         return model
     if not isinstance(model, str):
         from lifeaudit.distributions.scipy_family import from_scipy  # scipy.stats is slow to import
 
         return from_scipy(model)
-    *generators, baseline = _parts(re.sub("(?i)scipy:", SCIPY, model))
+    *generators, baseline = model_parts(model)
     if len(generators) > MAX_GENERATORS:
         raise InputError(f"a model has at most {MAX_GENERATORS} generators")
-    family = _composed(
+    return _composed(
         *(x.strip() if "=" in x else x.strip().lower() for x in (*generators, baseline))
     )
-    for caution in family.cautions:
-        warnings.warn(caution, FormulaWarning, stacklevel=1)  # from one place, so it is said once
-    return family
 
 
-def _parts(model: str) -> list[str]:
+def model_parts(model: str) -> list[str]:
     r"""The generators and the baseline. The colons of \:, := and \label{eq:1} part nothing."""
+    model = re.sub("(?i)scipy:", SCIPY, model)
     parts, depth, start = [], 0, 0
     for mark in re.finditer(r"\\:|:=|[][(){}:]", model):
         if mark.group() in "([{":

@@ -84,7 +84,7 @@ def from_scipy(dist: Any) -> Family:
         bounded = np.isfinite(first) or np.isfinite(last)
         width = np.maximum(data.last - data.first, 1e-3 * data.scale) * (3 if bounded else 0.5)
         scale = width / (high - low)
-        return *shapes, data.scale - median * scale, scale
+        return *shapes, data.median - median * scale, scale
 
     return Family(
         name=f"scipy.{dist.name}",

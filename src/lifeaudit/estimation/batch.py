@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.family import Family, Role
 from lifeaudit.distributions.law import Distribution, checked_parameters
+from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.criteria import Criteria
@@ -52,6 +53,7 @@ def fit_many(
     method: str = MLE,
     fixed: Mapping[str, float] | None = None,
     thorough: bool = False,
+    real_line: bool = False,
 ) -> Fits:
     """Fit many samples of one size at once.
 
@@ -66,6 +68,8 @@ def fit_many(
     thorough : bool
         Search as `fit` does, at several times the cost. Otherwise each sample is searched from
         one start and along a weak ridge, and from many starts only if it needs them.
+    real_line : bool
+        Take negative values whatever the model. One on the real line takes them anyway.
 
     Returns
     -------
@@ -89,11 +93,14 @@ def fit_many(
         ) from None
     if time.ndim != 2 or not time.size:
         raise InputError(f"times must have one sample per row, not the shape {time.shape}")
-    if not (time.min() >= 0 and time.max() < np.inf):
-        row, column = np.argwhere(~(np.isfinite(time) & (time >= 0)))[0]
-        raise InputError(
-            f"times[{row}, {column}] is {time[row, column]:g}; it must be finite, 0 or more"
-        )
+    valid, expected = np.isfinite(time), "finite"
+    if (negative := time < 0).any() and (real_line or any_on_real_line([model])):
+        model = for_negative_values(model)
+    else:
+        valid, expected = valid & ~negative, "finite, 0 or more"
+    if not valid.all():
+        row, column = np.argwhere(~valid)[0]
+        raise InputError(f"times[{row}, {column}] is {time[row, column]:g}; it must be {expected}")
     if not np.all((failed == 0) | (failed == 1)):
         raise InputError("event must be 1 (failed) or 0 (censored)")
     family = find_family(model)
@@ -123,14 +130,17 @@ def fit_counts(
     events = np.broadcast_to(failed.sum(axis=1), samples)
     n = events + running.sum(axis=1)
     usable = events > 0
-    if not time.all():
+    has_negative = time.min() < 0
+    if has_negative and not family.reaches_below_zero:
+        usable = usable & (time.min(axis=1) >= 0)
+    if not time.all() and not (has_negative and family.reaches_below_zero):
         zero = time == 0
         usable = usable & ~((failed * zero).any(axis=1) & family.starts_at_zero)
         running, time = running * ~zero, np.where(zero & (failed == 0), time.max(), time)
     if shortfall(family, fixed):
         usable = usable & running.any(axis=1)
     low, high = family.bounds
-    if low > 0 or high < np.inf:
+    if low not in (0, -np.inf) or high < np.inf:
         usable = usable & ~((failed > 0) & ((time < low) | (time > high))).any(axis=1)
     if threshold is not None:
         usable = (

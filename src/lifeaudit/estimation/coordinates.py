@@ -94,7 +94,7 @@ def axis(parameter: Parameter, data: Summary, reached: Array, far: float = MAX_D
     unit: Array | float
     link, origin, unit, box = SIGNED_LOG if parameter.range else LINEAR, 0.0, 1.0, (far, far)
     if parameter.role is Role.LOCATION:
-        origin, unit = data.scale, spread_in_time(data)
+        origin, unit = data.median, spread_in_time(data)
     elif parameter.role is Role.SHIFT:
         origin = np.minimum(data.first, high)
         link, unit, box = LOG, -1.0, (near, FAR_FROM_DATA)

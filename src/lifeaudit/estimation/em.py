@@ -60,6 +60,7 @@ def exponential_poisson_em(
     (True, 0.255)
     """
     sample = as_sample(data)
+    sample.require_lifetimes("the EM algorithm")
     if not sample.exact.all() or not sample.lower.any():
         raise InputError("the EM algorithm needs complete data with a positive time")
     time, share = sample.lower, sample.count / sample.n

@@ -1,6 +1,6 @@
 """What the estimation of a family's parameters shares, whatever the method."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -13,17 +13,14 @@ from lifeaudit.errors import InputError
 from lifeaudit.estimation.coordinates import SIGNED_LOG, axis, is_plain, spread_in_time
 from lifeaudit.estimation.cure import NEEDS_CENSORING
 from lifeaudit.estimation.exact import change_variable
-from lifeaudit.estimation.observations import Observations, first_of_ties
+from lifeaudit.estimation.observations import NORMAL_IQR, Observations, first_of_ties, side_by_side
 from lifeaudit.estimation.problem import Estimation, Kinked
 from lifeaudit.optimize.problem import MAX_DISTANCE, Local
 
 QUARTILES = np.log(-np.log([0.75, 0.25]))
 # A parameter with a unit follows the others: the a of a x^b, or Stacy's scale near the lognormal.
 WITH_UNIT = 600.0
-
-
-def _side_by_side(arrays: Iterable[Array], rows: int) -> Array:
-    return np.hstack([np.broadcast_to(array, (rows, array.shape[1])) for array in arrays])
+ORIGIN_BELOW = 2  # ranges of the data; so far that no join in or near them comes before it
 
 
 class FamilyProblem(Estimation):
@@ -40,10 +37,11 @@ class FamilyProblem(Estimation):
         self.threshold = () if threshold is None else (threshold[:, None],)
         self.summary = data.summary()
         if family.defective:  # units that never fail say nothing of when the others do
-            scale, spread, *_ = data.failures().summary()
+            failing = data.failures().summary()
             self.summary = self.summary._replace(
-                scale=np.broadcast_to(scale, data.samples),
-                spread=np.broadcast_to(spread, data.samples),
+                scale=np.broadcast_to(failing.scale, data.samples),
+                spread=np.broadcast_to(failing.spread, data.samples),
+                centre=np.broadcast_to(failing.median, data.samples),
             )
         self.extremes = np.column_stack([self.summary.first, self.summary.last])
         if threshold is not None:
@@ -147,19 +145,27 @@ class FamilyProblem(Estimation):
     def kinked(self) -> Kinked | None:
         if not (joins := self.family.joins):
             return None
-        parts = [pair for group in self.data.factors for pair in group.log_times()]
+        # The search works in log time, so on the real line it measures from below the data.
+        origin = np.zeros((self.data.samples, 1))
+        if self.data.real_line:
+            first, last = self.extremes.T
+            origin[:, 0] = first - ORIGIN_BELOW * np.maximum(last - first, self._unit)
+        parts = [pair for group in self.data.factors for pair in group.log_times(origin)]
         log_times, failed = (
-            _side_by_side(arrays, self.data.samples) for arrays in zip(*parts, strict=True)
+            side_by_side(arrays, self.data.samples) for arrays in zip(*parts, strict=True)
         )
         return Kinked(
             joins=joins,
-            times=lambda points, rows: joins.times(*self.arguments(points, rows))[:, 0],
+            times=lambda points, rows: (
+                joins.times(*self.arguments(points, rows))[:, 0] - origin[rows]
+            ),
             log_times=log_times,
             failures=first_of_ties(log_times, failed),
             unit_terms=self._unit_terms,
             in_closed_form=not self.family.is_integrated,
             slopes=(),
             design=np.zeros((0, log_times.shape[1])),
+            origin=float(origin[0, 0]),
         )
 
     def _unit_terms(self, points: Array, rows: Array) -> tuple[Array, Array]:
@@ -168,7 +174,7 @@ class FamilyProblem(Estimation):
             self.arguments(points, rows),
         )
         terms = np.hstack([part.unit_terms(self.family, *values) for part in parts])
-        return terms, _side_by_side([part.weight for part in parts], len(rows))
+        return terms, side_by_side([part.weight for part in parts], len(rows))
 
     def is_defective(self, point: Array) -> bool:
         return bool(self.family.fault and self.data.any_running()[0] and self.law(point).defective)
@@ -198,9 +204,9 @@ class FamilyProblem(Estimation):
     def _matched(self, values: Array, rows: Array, free: tuple[int, ...]) -> Array:
         assert self.family.scaling
         median = np.clip(
-            self.summary.scale, None, np.where(self._bounded, self.summary.last, np.inf)
+            self.summary.median, None, np.where(self._bounded, self.summary.last, np.inf)
         )
-        return self.family.scaling.match(values, median[rows], 1.35 * self._unit[rows], free)
+        return self.family.scaling.match(values, median[rows], NORMAL_IQR * self._unit[rows], free)
 
     @property
     def _bounded(self) -> bool:
@@ -230,7 +236,11 @@ class FamilyProblem(Estimation):
         distance = points - start
         if scaling and scaling.constant is None:
             first, last = self.extremes[rows].T
-            times = np.geomspace(np.maximum(first, 1e-6 * last), last, len(self.names) + 8, axis=1)
+            count = len(self.names) + 8
+            if self.data.real_line:
+                times = np.linspace(first, last, count, axis=1)
+            else:
+                times = np.geomspace(np.maximum(first, 1e-6 * last), last, count, axis=1)
             there, at_start = (
                 scaling.powers_of_time(np.hstack(self.arguments(place, rows)), times)
                 for place in (points, start)
@@ -255,7 +265,8 @@ class FamilyProblem(Estimation):
     def singular(self, points: Array, rows: Array) -> Array:
         """The distribution has shrunk onto a failure time, where its density has no bound."""
         low, high = self.family.failure_time_at(QUARTILES, *self.arguments(points, rows)).T
-        return self.data.has_exact & (high - low < 1e-3 * self._unit[rows]) & (low > 0.99 * high)
+        is_narrow = self.data.has_exact & (high - low < 1e-3 * self._unit[rows])
+        return is_narrow if self.data.real_line else is_narrow & (low > 0.99 * high)
 
     def degenerate(self, points: Array, rows: Array, nearly: bool = False) -> Array:
         """The density starts or stops abruptly at the first or last observation.

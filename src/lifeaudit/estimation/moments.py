@@ -30,7 +30,7 @@ class MomentEquations(FamilyProblem):
         mean = np.vecdot(share, time)
         orders = range(2, len(self.free) + 1)
         central = [np.vecdot(share, (time - mean[:, None]) ** order) for order in orders]
-        self.target = _standardize(np.column_stack([mean, *central]))
+        self.target = self._standardize(np.column_stack([mean, *central]), np.arange(len(mean)))
         self.size, self.multimodal = 100.0, False
 
     def kinked(self) -> None:
@@ -39,7 +39,7 @@ class MomentEquations(FamilyProblem):
     def value(self, points: Array, rows: Array) -> Array:
         blocks = slices(len(rows), 8 * CACHE_ELEMENTS // len(_Z))
         moments = np.vstack([self._moments(self.arguments(points[x], rows[x])) for x in blocks])
-        miss = _standardize(moments) - take(self.target, rows)
+        miss = self._standardize(moments, rows) - take(self.target, rows)
         return np.nan_to_num(-self.size * (miss**2).sum(axis=1), nan=-np.inf, neginf=-np.inf)
 
     def _moments(self, values: tuple[Array, ...]) -> Array:
@@ -54,9 +54,12 @@ class MomentEquations(FamilyProblem):
             moments[row] = [centre, *(partial_moment(self.family, own, k, centre) for k in orders)]
         return moments
 
+    def _standardize(self, moments: Array, rows: Array) -> Array:
+        """Log mean, log standard deviation, and the higher central moments in units of that.
 
-def _standardize(moments: Array) -> Array:
-    """Log mean, log standard deviation, and the higher central moments in units of that."""
-    sd = np.sqrt(moments[:, 1:2])
-    higher = [moments[:, k : k + 1] / sd ** (k + 1) for k in range(2, moments.shape[1])]
-    return np.hstack([np.log(moments[:, :1]), np.log(sd), *higher])
+        On the real line the mean has no log, and is taken in units of the data's spread.
+        """
+        mean, sd = moments[:, :1], np.sqrt(moments[:, 1:2])
+        level = mean / self._unit[rows, None] if self.data.real_line else np.log(mean)
+        higher = [moments[:, k : k + 1] / sd ** (k + 1) for k in range(2, moments.shape[1])]
+        return np.hstack([level, np.log(sd), *higher])

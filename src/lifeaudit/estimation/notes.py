@@ -8,6 +8,7 @@ from lifeaudit.arrays import Array
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.optimize.diagnosis import FAILED, UNBOUNDED
 
+NOT_FITTED = "not_fitted"  # in a comparison, the status of a positive model on negative data
 FEW_FAILURES = 10
 NO_CURE = 1e-6  # a share below this is what is left on the way to 0
 

@@ -1,6 +1,6 @@
 """Samples in the form that likelihoods use: one sample to a row, grouped by kind of censoring."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property, reduce
@@ -12,6 +12,8 @@ from lifeaudit.arrays import Array, take
 from lifeaudit.distributions import logmath
 from lifeaudit.distributions.family import Exposure, Family, Summary
 from lifeaudit.samples.sample import Sample
+
+NORMAL_IQR = 1.35  # in standard deviations
 
 
 class Kind(Enum):
@@ -55,16 +57,21 @@ class Group:
             return terms
         return terms + np.where(self.entry > 0, np.exp(family.log_cumhaz(self.entry, *values)), 0)
 
-    def log_times(self) -> Iterator[tuple[Array, Array]]:
+    def log_times(self, origin: Array | float = 0.0) -> Iterator[tuple[Array, Array]]:
         """The logs of the times that count, with NaN for the rest, and whether each is a failure.
 
-        An interval has two times, and counts as a failure at the later.
+        Times are from `origin`. An interval has two, and counts as a failure at the later.
         """
         times = (self.time, self.since) if self.kind is Kind.INTERVAL else (self.time,)
         for time in times:
-            counts = (self.weight != 0) & (time > 0)
+            counts = (self.weight != 0) & (time > origin)
             failed = time is self.time and self.kind is not Kind.RIGHT
-            yield np.where(counts, np.log(time), np.nan), counts & failed
+            yield np.where(counts, np.log(time - origin), np.nan), counts & failed
+
+
+def side_by_side(arrays: Iterable[Array], rows: int) -> Array:
+    """Join arrays column after column. One of a single row stands for every row."""
+    return np.hstack([np.broadcast_to(array, (rows, array.shape[1])) for array in arrays])
 
 
 def first_of_ties(keys: Array, wanted: Array) -> Array:
@@ -78,10 +85,13 @@ def first_of_ties(keys: Array, wanted: Array) -> Array:
 
 
 def kinds(sample: Sample) -> Iterator[tuple[Kind, Array]]:
-    """The kinds present, each with a mask of its rows. A unit running at time 0 says nothing."""
-    masks = [(Kind.EXACT, sample.exact), (Kind.RIGHT, sample.running & (sample.lower > 0))]
+    """The kinds present, each with a mask of its rows. One running at the origin says nothing."""
+    masks = [
+        (Kind.EXACT, sample.exact),
+        (Kind.RIGHT, sample.running & (sample.lower > sample.origin)),
+    ]
     if sample.bracketed.any():
-        left = sample.bracketed & (sample.lower == 0)
+        left = sample.bracketed & (sample.lower == sample.origin)
         masks += [(Kind.LEFT, left), (Kind.INTERVAL, sample.bracketed & ~left)]
     return ((kind, mask) for kind, mask in masks if mask.any())
 
@@ -153,6 +163,11 @@ class Observations:
         """The most units in any sample."""
         return sum(float(group.weight.sum(axis=1).max()) for group in self.groups)
 
+    @cached_property
+    def real_line(self) -> bool:
+        """Whether any time or bound of the batch is negative."""
+        return any(group.since.min() < 0 for group in self.groups)
+
     @property
     def has_exact(self) -> bool:
         return self.groups[0].kind is Kind.EXACT
@@ -176,7 +191,7 @@ class Observations:
 
     def reached(self) -> Array:
         """The latest time that some unit of each sample is known to have lived to."""
-        lived = (np.where(x.weight > 0, x.since, 0).max(axis=1) for x in self.groups)
+        lived = (np.where(x.weight > 0, x.since, -np.inf).max(axis=1) for x in self.groups)
         return reduce(np.maximum, lived)
 
     def thinned(self, most: int) -> "Observations":
@@ -203,8 +218,8 @@ class Observations:
         return Exposure(time, failed, units, threshold)
 
     def summary(self) -> Summary:
-        units = failures = total = square = last = np.zeros(self.samples)
-        first = last + np.inf
+        units = failures = total = square = np.zeros(self.samples)
+        first, last = units + np.inf, units - np.inf
         for group in self.groups:
             if group.kind is not Kind.RIGHT:
                 failures = failures + group.weight.sum(axis=1)
@@ -213,7 +228,11 @@ class Observations:
                     times = np.where(group.weight > 0, times, np.inf)
                 first = np.minimum(first, times.min(axis=1))
             last = np.maximum(last, group.time.max(axis=1))
-        for group in (self.thinned(2000) if self.width > 4000 else self).groups:
+        selection = self.thinned(2000) if self.width > 4000 else self
+        if self.real_line:
+            centre, width = selection._centre_and_width()
+            return Summary(width, np.ones_like(width), first, last, centre)
+        for group in selection.groups:
             log_time = np.log(group.time / last[:, None])
             if not group.time.all():  # only a family with a location allows a time of 0
                 log_time = np.where(group.time == 0, -5, log_time)
@@ -225,3 +244,13 @@ class Observations:
         spread = np.sqrt(np.where(variance > 1e-20, variance, 1))
         # The more units are still running, the later the median lies.
         return Summary(last * np.exp(mean) * (units / failures) ** spread, spread, first, last)
+
+    def _centre_and_width(self) -> tuple[Array, Array]:
+        """Give each sample's median and a rough standard deviation, censored times included."""
+        time = side_by_side([group.time for group in self.groups], self.samples)
+        weight = side_by_side([group.weight for group in self.groups], self.samples)
+        least, low, median, high, most = np.quantile(
+            time, [0, 0.25, 0.5, 0.75, 1], axis=1, weights=weight, method="inverted_cdf"
+        )
+        width = np.where(high > low, (high - low) / NORMAL_IQR, most - least)
+        return median, np.where(width > 0, width, np.maximum(np.abs(median), 1))

@@ -26,6 +26,7 @@ class Kinked(NamedTuple):
     in_closed_form: bool
     slopes: tuple[int, ...]  # the coordinates of a regression's coefficients
     design: Array  # a row for each of those: the centred covariate at each of the times
+    origin: float = 0.0  # from which the first sample's times and joins are measured
 
 
 class Estimation(Problem):

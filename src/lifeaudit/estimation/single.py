@@ -8,7 +8,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import Family, Role
-from lifeaudit.errors import InputError
+from lifeaudit.errors import InputError, NegativeDataError
 from lifeaudit.estimation import notes
 from lifeaudit.estimation.kinks import remarks as kink_notes
 from lifeaudit.estimation.kinks.layout import Layout
@@ -42,6 +42,7 @@ def fit_family(
     if method != MLE:
         find_method(method)
         sample.require_no_entry(f"the method {method!r}")
+    sample = suited_to(family, sample)
     threshold = None
     remarks: list[str] = []
     if (j := family.index(Role.THRESHOLD)) is not None:
@@ -60,6 +61,19 @@ def fit_family(
     return fit
 
 
+def suited_to(family: Family, sample: Sample) -> Sample:
+    """Give a positive model a sample of the real line as lifetimes, if it has no negative value."""
+    if not sample.real_line or family.reaches_below_zero:
+        return sample
+    if count := int(sample.count @ sample.negative):
+        raise NegativeDataError(
+            f"{family.name} is for positive values, and {count} of the {sample.n} observations "
+            f"{'is' if count == 1 else 'are'} negative"
+        )
+    lower = np.maximum(sample.lower, 0)
+    return Sample.from_bounds(lower, sample.upper, count=sample.count, covariates=sample.covariates)
+
+
 def require_fittable(sample: Sample, family: Family | None) -> None:
     if not sample.events:
         raise InputError("no unit has failed, so there is nothing to fit; check the event column")
@@ -71,7 +85,7 @@ def require_fittable(sample: Sample, family: Family | None) -> None:
             "Give such failures as left-censored at the first inspection, or leave them out"
         )
     low, high = family.bounds if family and not sample.covariates else (0.0, np.inf)
-    if low > 0 or high < np.inf:
+    if low not in (0, -np.inf) or high < np.inf:
         outside = (sample.upper < low) | (sample.lower > high)
         outside |= np.isin(sample.lower, (low, high)) & sample.exact & (not _dense_at_ends(family))
         if outside.any():
@@ -178,7 +192,9 @@ def solved(
 
 def _ends_in_failure(sample: Sample) -> bool:
     """Whether no unit was seen to outlast the last failure."""
-    return bool(sample.lower[sample.running].max(initial=0) < sample.lower[~sample.running].max())
+    return bool(
+        sample.lower[sample.running].max(initial=-np.inf) < sample.lower[~sample.running].max()
+    )
 
 
 def _solution(

@@ -1,5 +1,7 @@
 """From columns with roles to the observations of a Sample."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lifeaudit.arrays import Array
@@ -12,15 +14,21 @@ from lifeaudit.samples.sample import Sample
 
 COUNT_ROLES = ("count", "n_failed", "n_censored", "n_at_risk")
 MILLISECONDS_PER_DAY = 864e5
+CODES_OF_MISSING = (-1, -9, -99, -999, -9999, -99999, -99.9, -999.9)
 
 
 class Lifetimes:
     """Each row's lifetime as a `lower` and an `upper` bound, with its entry, counts and covariates.
 
     Every array has an entry for each row of the table, and `keep` says which rows are used.
+    `allows_negative` is asked only if a value is negative, and then makes the sample one of the
+    real line.
     """
 
-    def __init__(self, roles: Roles, date_order: str | None) -> None:
+    def __init__(
+        self, roles: Roles, date_order: str | None, allows_negative: Callable[[], bool]
+    ) -> None:
+        self._allows_negative, self.real_line = allows_negative, roles.given.real_line
         self.roles, self.warnings = roles, list[str]()
         self.meanings: dict[str, str] = {}  # how a role's column was read, where that needs saying
         self.sides: Array | None = None  # -1 for a failure before the time given, 1 for one after
@@ -67,19 +75,45 @@ class Lifetimes:
         """Read the column of times, and note the side of each that has a mark such as + or <."""
         column = self.roles["time"]
         time, self.sides = column.read(marked=True)
-        column.forbid(time < 0, "is a negative time")
+        if not self._is_on_real_line(time):
+            column.forbid(time < 0, "is a negative time")
         if column.is_clock:
             self.meanings["time"] = "h:mm or h:mm:ss, in hours"
         return time
 
+    @property
+    def _origin(self) -> float:
+        """The lower bound of a left-censored unit."""
+        return -np.inf if self.real_line else 0.0
+
+    def _is_on_real_line(self, values: Array) -> bool:
+        """Settle whether these values may be negative, and warn if that looks like a code."""
+        negative = values[values < 0]
+        negative = negative[negative > -np.inf]
+        if self.real_line or not negative.size or not self._allows_negative():
+            return self.real_line
+        self.real_line = True
+        if negative[0] in CODES_OF_MISSING and not np.ptp(negative):
+            self.warnings.append(
+                f"The only negative value is {negative[0]:g}, which is often a code for a missing "
+                "one. It is read as an observation: empty its cells if it is a code, or give "
+                "--real-line if it is not."
+            )
+        return True
+
     def _bounds(self) -> tuple[Array, Array]:
-        """Read the two bounds. An empty upper one is ∞, and an empty lower one beside it 0."""
+        """Read the two bounds. An empty upper one is ∞, and an empty lower one the origin."""
         lower_column, upper_column = self.roles["lower"], self.roles["upper"]
         lower, _ = lower_column.read(allow_infinite=True)
         upper, _ = upper_column.read(allow_infinite=True)
         left_censored = (lower == -np.inf) | (np.isnan(lower) & ~np.isnan(upper))
-        lower = np.where(left_censored, 0, lower)
-        lower_column.forbid((lower < 0) | np.isinf(lower), "is a negative or infinite time")
+        if self._is_on_real_line(np.r_[lower, upper]):
+            unbounded = (lower == np.inf) | (left_censored & ~np.isfinite(upper))
+            lower_column.forbid(unbounded, "leaves the row without a finite bound")
+            lower = np.where(left_censored, -np.inf, lower)
+        else:
+            lower = np.where(left_censored, 0, lower)
+            lower_column.forbid((lower < 0) | np.isinf(lower), "is a negative or infinite time")
         upper_column.forbid(upper < lower, "is below the lower bound")
         for column in (lower_column, upper_column):
             if not column.typed and (unavailable := column.levels.labels == "#N/A").any():
@@ -149,7 +183,7 @@ class Lifetimes:
             failed_before, still_running = self.sides < 0, self.sides > 0
             self.upper = np.where(failed_before, self.time, self.upper)
             self.upper = np.where(still_running, np.inf, self.upper)
-            self.lower = np.where(failed_before, 0, self.lower)
+            self.lower = np.where(failed_before, self._origin, self.lower)
         self._describe_censoring()
 
     def _describe_censoring(self) -> None:
@@ -213,6 +247,11 @@ class Lifetimes:
     def _check_entry(self, entry: Array) -> None:
         """Refuse an entry that is negative or after the time, and drop a unit that fails at it."""
         column, late = self.roles["entry"], self.keep & (entry > 0)
+        if self.real_line:
+            raise InputError(
+                f"column {column} holds entry times, which cannot be used with values on the real "
+                "line; if it does not, give --entry none"
+            )
         column.forbid(self.keep & (entry < 0), "is a negative time")
         left_censored = (self.lower == 0) & (self.upper < np.inf)
         latest_entry = np.where(left_censored, self.upper, self.lower)
@@ -241,7 +280,7 @@ class Lifetimes:
             count = np.concatenate(self._tallies(kept))
         covariates = {name: values[rows] for name, values in self.covariates.items()}
         entry = None if self.entry is None else self.entry[rows]
-        return Sample._of_checked(lower, upper, count, covariates, entry)
+        return Sample._of_checked(lower, upper, count, covariates, entry, self.real_line)
 
     def _tallies(self, rows: Array) -> tuple[Array, Array]:
         """Give the numbers failed and censored in each of some rows. An empty cell is nobody.
@@ -255,7 +294,7 @@ class Lifetimes:
             return failed, censored
         at_risk, column = counts["n_at_risk"], self.roles["n_at_risk"]
         # Each group of a table by strata starts again from an early time.
-        group_goes_on = np.diff(self.time[rows], append=-1) > 0
+        group_goes_on = np.diff(self.time[rows], append=-np.inf) > 0
         next_at_risk = np.where(group_goes_on, np.roll(at_risk, -1), 0)
         gone = at_risk - failed - next_at_risk
         if (gone < 0).any():

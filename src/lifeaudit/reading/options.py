@@ -39,6 +39,7 @@ class Columns:
     n_failed: str | None = None
     n_censored: str | None = None
     ignore: Sequence[str] = ()
+    real_line: bool = False  # whether the values may have either sign, whatever the model
 
     def __post_init__(self) -> None:
         """From Python or YAML, a name or a code may come as a number, and a list as one item."""

@@ -1,7 +1,7 @@
 """From a user's file or data frame to a Sample, with an account of how it was read."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -59,6 +59,8 @@ class Reading:
         if bracketed := int(sample.count @ sample.bracketed):
             text += f" ({bracketed:,} of them within bounds)"
         text += f", {sample.n - sample.events:,} censored"
+        if sample.real_line:
+            text += f", {int(sample.count @ sample.negative):,} below 0"
         if sample.entry is not None:
             text += f", {sample.late_entries:,} entered late"
         text += f"; {len(self.left_out):,} rows left out"
@@ -90,6 +92,7 @@ def read(
     sheet: str | None = None,
     date_order: str | None = None,
     footer: int | None = None,
+    real_line: bool = False,
 ) -> Sample:
     """The lifetimes in a file or a data frame. The options are the command line's.
 
@@ -121,6 +124,8 @@ def read(
         Of dates such as 01/02/2024.
     footer : int, optional
         The number of last rows that are not units; 0 keeps every row.
+    real_line : bool
+        Take values of either sign, as for `Sample`. Otherwise a negative one is an error.
 
     Returns
     -------
@@ -153,6 +158,7 @@ def read(
         n_failed,
         n_censored,
         ignore,
+        real_line,
     )
     reading = read_described(
         path, columns, Format(delimiter, decimal, encoding, sheet, date_order, footer)
@@ -177,12 +183,17 @@ def blaming(path: Any) -> Iterator[str]:
         raise InputError(f"{source}: {error}") from None
 
 
-def read_described(path: Any, given: Columns, form: Format) -> Reading:
-    """Read a file or a data frame, and account for every one of its columns and rows."""
+def read_described(
+    path: Any, given: Columns, form: Format, allows_negative: Callable[[], bool] = lambda: False
+) -> Reading:
+    """Read a file or a data frame, and account for every one of its columns and rows.
+
+    A negative time is an error, unless `given` or `allows_negative` says that it is not.
+    """
     with blaming(path) as source:
         table = load_table(path, given, form)
         grid, roles = _records(table, given, form.footer)
-        lifetimes = Lifetimes(roles, form.date_order)
+        lifetimes = Lifetimes(roles, form.date_order, allows_negative)
         sample = lifetimes.sample()
         notes = [*grid.notes, *roles.warnings, *lifetimes.warnings, *doubts(roles, lifetimes)]
     used = {*roles.values(), *roles.covariates}

@@ -71,6 +71,7 @@ def estimate_renewal(
     [4.0, 9.0]
     """
     sample, times = as_sample(data, entry=True), np.atleast_1d(checked_times(t))
+    sample.require_lifetimes("a renewal process")
     sample.require_no_entry("estimating the renewal function")
     require_probability(level, "the confidence level")
     if sample.covariates or times.ndim != 1 or not times.size or resamples < 0:

@@ -1,6 +1,6 @@
 """Observed lifetimes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, Self
 
@@ -31,6 +31,9 @@ class Sample:
     entry : array_like, optional
         The age at which each unit came under observation (left truncation): had it failed
         earlier, it would not be in the data. The attribute is None if every entry is 0.
+    real_line : bool
+        Take values of either sign, such as log times, for a model on the real line. Then 0 is a
+        value like any other, and a left-censored one has a lower bound of -inf.
 
     Examples
     --------
@@ -38,6 +41,8 @@ class Sample:
     >>> la.Sample([5, 8, 12], [1, 1, 0], entry=[0, 2, 6])
     Sample(n=3, events=2, covariates=[], late_entries=2)
     """
+
+    real_line = False
 
     def __init__(
         self,
@@ -47,15 +52,19 @@ class Sample:
         count: ArrayLike | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
         entry: ArrayLike | None = None,
+        real_line: bool = False,
     ) -> None:
         lower = as_column(time, "time")
-        require(np.isfinite(lower) & (lower >= 0), lower, "time", "a finite number, 0 or more")
+        if real_line:
+            require(np.isfinite(lower), lower, "time", "a finite number")
+        else:
+            require(np.isfinite(lower) & (lower >= 0), lower, "time", "a finite number, 0 or more")
         upper = lower
         if event is not None:
             failed = as_column(event, "event", len(lower))
             require((failed == 0) | (failed == 1), failed, "event", "1 (failed) or 0 (censored)")
             upper = np.where(failed == 1, lower, np.inf)
-        self._store(lower, upper, count, covariates, entry)
+        self._store(lower, upper, count, covariates, entry, real_line)
         warn_of_spellings(covariates)
 
     @classmethod
@@ -67,6 +76,7 @@ class Sample:
         count: ArrayLike | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
         entry: ArrayLike | None = None,
+        real_line: bool = False,
     ) -> Self:
         """Any mix of exact, right-, left- and interval-censored lifetimes.
 
@@ -74,7 +84,7 @@ class Sample:
         ----------
         lower, upper : array_like
             0 as the lower bound is left-censored, and infinity as the upper still running.
-        count, covariates, entry
+        count, covariates, entry, real_line
             As for `Sample`. A left-censored unit failed after its entry.
 
         Examples
@@ -85,11 +95,15 @@ class Sample:
         """
         low = as_column(lower, "lower")
         high = as_column(upper, "upper", len(low))
-        low[low == -np.inf] = 0
-        require(np.isfinite(low) & (low >= 0), low, "lower", "a finite number, 0 or more")
+        if real_line:
+            has_bound = np.isfinite(low) | ((low == -np.inf) & np.isfinite(high))
+            require(has_bound, low, "lower", "a finite number, or -inf below a finite upper bound")
+        else:
+            low[low == -np.inf] = 0
+            require(np.isfinite(low) & (low >= 0), low, "lower", "a finite number, 0 or more")
         require(high >= low, high, "upper", "at least the lower bound")
         warn_of_spellings(covariates)
-        return cls._of_checked(low, high, count, covariates, entry)
+        return cls._of_checked(low, high, count, covariates, entry, real_line)
 
     @classmethod
     def _of_checked(cls, lower: Array, upper: Array, *more: Any) -> Self:
@@ -122,7 +136,11 @@ class Sample:
         count: ArrayLike | None,
         covariates: Mapping[str, ArrayLike] | None,
         entry: ArrayLike | None,
+        real_line: bool = False,
     ) -> None:
+        if real_line and entry is not None:
+            raise InputError("entry times (left truncation) cannot be used on the real line")
+        self.real_line = bool(real_line)
         ages = None if entry is None else entry_ages(entry, lower, upper)
         if ages is not None:
             lower = np.maximum(lower, ages)
@@ -178,6 +196,44 @@ class Sample:
         """
         return ~(self.exact | self.running)
 
+    @property
+    def origin(self) -> float:
+        """The lower bound of a left-censored unit: 0, or -inf on the real line.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.Sample([3, 5]).origin, la.Sample([3, -5], real_line=True).origin
+        (0.0, -inf)
+        """
+        return -np.inf if self.real_line else 0.0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest of the times and the finite bounds.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.Sample([8, 3, 5], [0, 1, 1]).extent
+        (3.0, 8.0)
+        """
+        bounds = np.r_[self.lower, self.upper]
+        bounds = bounds[np.isfinite(bounds)]
+        return float(bounds.min()), float(bounds.max())
+
+    @cached_property
+    def negative(self) -> Array:
+        """Whether each row has a negative time, or a negative finite bound.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.Sample([3, -5], real_line=True).negative.tolist()
+        [False, True]
+        """
+        return np.where(self.lower == -np.inf, self.upper, self.lower) < 0
+
     @cached_property
     def n(self) -> int:
         """The number of units.
@@ -230,6 +286,7 @@ class Sample:
             count=self.count[rows],
             covariates={name: x[rows] for name, x in self.covariates.items()},
             entry=None if self.entry is None else self.entry[rows],
+            real_line=self.real_line,
         )
 
     def same_lifetimes(self, other: "Sample") -> bool:
@@ -246,7 +303,8 @@ class Sample:
         return self.n == other.n and np.array_equal(self._tally(), other._tally())
 
     def _tally(self) -> Array:
-        rows = np.array([self.lower, self.upper, *([] if self.entry is None else [self.entry])])
+        lower = np.where(self.bracketed & (self.lower == self.origin), -np.inf, self.lower)
+        rows = np.array([lower, self.upper, *([] if self.entry is None else [self.entry])])
         order = np.lexsort(rows[::-1])
         rows = rows[:, order]
         first = np.flatnonzero(np.r_[True, (rows[:, 1:] != rows[:, :-1]).any(axis=0)])
@@ -278,25 +336,42 @@ class Sample:
         if self.entry is not None:
             raise InputError(f"{purpose} cannot use entry times (left truncation)")
 
+    def require_lifetimes(self, purpose: str) -> None:
+        """Raise an InputError that names `purpose`, if a value is negative.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.Sample([3, 5]).require_lifetimes("this test")
+        """
+        if self.real_line and self.negative.any():
+            raise InputError(f"{purpose} cannot use negative values")
+
     def __repr__(self) -> str:
         late = f", late_entries={self.late_entries}" * (self.entry is not None)
         return f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)}{late})"
 
 
-def as_sample(data: Any, entry: bool = False) -> Sample:
+def as_sample(
+    data: Any, entry: bool = False, allows_negative: Callable[[], bool] = lambda: False
+) -> Sample:
     """A Sample from a Sample, an array of failure times or a scipy.stats.CensoredData.
 
     Entry times are refused unless the caller says, with `entry`, that it honours them.
+    `allows_negative` is asked only of data that are no Sample yet, and have a negative value.
     """
     if isinstance(data, Sample):
         if not entry:
             data.require_no_entry("this analysis")
         return data
     if type(data).__name__ != "CensoredData":  # by name: importing scipy.stats is slow
-        return Sample(data)
+        time = as_column(data, "time")
+        return Sample(time, real_line=bool((time < 0).any()) and allows_negative())
     # CensoredData has no public accessor for its values.
     exact, left, right, between = data._uncensored, data._left, data._right, data._interval
+    has_negative = bool((np.r_[exact, left, right, between[:, 0]] < 0).any())
     return Sample.from_bounds(
-        np.r_[exact, np.zeros(len(left)), right, between[:, 0]],
+        np.r_[exact, np.full(len(left), -np.inf), right, between[:, 0]],
         np.r_[exact, left, np.full(len(right), np.inf), between[:, 1]],
+        real_line=has_negative and allows_negative(),
     )

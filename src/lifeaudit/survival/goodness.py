@@ -70,7 +70,8 @@ def ks_distance(data: Any, law: Any) -> float:
     >>> round(la.ks_distance([1, 2, 4], la.distribution("exponential", scale=2)), 4)
     0.3935
     """
-    gaps = ks_gaps(as_sample(data), as_frozen(law, "the K-S distance"))
+    law = as_frozen(law, "the K-S distance")
+    gaps = ks_gaps(_sample_for(law, data), law)
     return float(np.abs(np.concatenate(gaps)).max())
 
 
@@ -101,9 +102,15 @@ def goodness_statistics(data: Any, law: Any) -> dict[str, float]:
     >>> round(found["ks"], 4), round(found["cvm"], 4)
     (0.3935, 0.0977)
     """
-    sample = as_sample(data)
-    found = distances(sample, as_frozen(law, "a goodness-of-fit statistic"))
+    law = as_frozen(law, "a goodness-of-fit statistic")
+    sample = _sample_for(law, data)
+    found = distances(sample, law)
     return found | ks_p_values(found["ks"] if is_complete(sample) else np.nan, sample.n)
+
+
+def _sample_for(law: Any, data: Any) -> Sample:
+    """Make a sample, which may have negative values if the distribution has."""
+    return as_sample(data, allows_negative=lambda: bool(law.cdf(0) > 0))
 
 
 def has_ks(sample: Sample) -> bool:
@@ -206,19 +213,20 @@ def goodness_of_fit(
     for block in slices(resamples, min(100, BLOCK_ELEMENTS // sample.n)):
         size = block.stop - block.start
         life, limit = law.rvs((size, sample.n), rng), _censoring_times(sample, size, rng)
-        if life.min() < 0:
+        real_line = sample.real_line or life.min() < 0
+        if real_line and not (sample.real_line or family.on_real_line):
             raise InputError(
                 f"the {fit.model} fit gives negative lifetimes, so it cannot be resampled"
             )
         if law.defective:  # a unit that never fails is censored when observation ends
             limit = np.minimum(limit, sample.lower.max())
         if step:  # the ties that rounding makes would otherwise count against the model
-            life = step * np.maximum(np.rint(life / step), 1)
-            limit = limit * (1 + 1e-9)  # a failure at a censoring time stays one
+            life = step * np.maximum(np.rint(life / step), -np.inf if real_line else 1)
+            limit = limit + 1e-9 * np.abs(limit)  # a failure at a censoring time stays one
         time, failed = np.minimum(life, limit), (life <= limit).astype(float)
         fits = fit_counts(time, failed, 1 - failed, family, fit.method, fixed)
         for row, refit in fitted_distributions(fits, family):
-            drawn.append(ks_distance(Sample(time[row], failed[row]), refit))
+            drawn.append(ks_distance(Sample(time[row], failed[row], real_line=real_line), refit))
         if progress:
             progress(size)
     observed = ks_distance(sample, law)
@@ -231,13 +239,16 @@ def rounding_step(sample: Sample) -> float:
     failures = np.unique(sample.lower[sample.exact])
     if not 1 < len(failures) < sample.events:
         return 0.0
-    step, exact = lattice_step(failures, failures[-1], FINEST_GRID)
+    step, exact = lattice_step(np.abs(failures), np.abs(failures).max(), FINEST_GRID)
     return step * exact
 
 
 def _censoring_times(sample: Sample, size: int, rng: np.random.Generator) -> Array:
     """A censored unit keeps its time. A failed one draws a later one from those of the others."""
-    curve = kaplan_meier(Sample(sample.lower, sample.running, count=sample.count))
+    censorings = Sample(
+        sample.lower, sample.running, count=sample.count, real_line=sample.real_line
+    )
+    curve = kaplan_meier(censorings)
     time, running = (np.repeat(x, sample.count.astype(int)) for x in (sample.lower, sample.running))
     uncensored = np.r_[1.0, curve.survival][np.searchsorted(curve.time, time)]
     level = uncensored * rng.random((size, len(time)))

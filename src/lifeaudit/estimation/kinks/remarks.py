@@ -68,7 +68,7 @@ def _sides(layout: Layout, point: Array) -> list[str]:
     for join, gaps in enumerate(layout.gaps(point[None], _ROW)[0]):
         nearest = np.nanargmin(np.abs(gaps))
         if layout.moving[join] and abs(gaps[nearest]) < 2 * INSIDE:
-            time = np.exp(layout.kinked.log_times[0, nearest])
+            time = layout.kinked.origin + np.exp(layout.kinked.log_times[0, nearest])
             side = "before" if gaps[nearest] > 0 else "after"
             said.append(f"A jump comes just {side} the observation at {time:.10g}.")
     return said
