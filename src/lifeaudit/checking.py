@@ -15,10 +15,18 @@ from lifeaudit.audit.headline import Tally, extent, on_numbers
 from lifeaudit.audit.results import Finding, TableCheck
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
+from lifeaudit.distributions.real_line import any_on_real_line
 from lifeaudit.errors import DataWarning, InputError
 from lifeaudit.exhibits.formulas import check_formula, evidence_of, unchecked_equations
 from lifeaudit.exhibits.model_notes import notes_on_formulas
-from lifeaudit.exhibits.paper import Paper, check_tables, paper_of, read_folder, read_one_table
+from lifeaudit.exhibits.paper import (
+    Paper,
+    check_tables,
+    models_of,
+    paper_of,
+    read_folder,
+    read_one_table,
+)
 from lifeaudit.exhibits.schema import is_study
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
@@ -311,7 +319,9 @@ def check(
         form = Format(decimal=decimal, sheet=sheet)
         table = read_one_table(source, form, data is not None, models, columns, best)
         if isinstance(data, str | Path):
-            data = read_described(data, Columns(), Format())
+            data = read_described(
+                data, Columns(), Format(), lambda: any_on_real_line(models_of(table))
+            )
         paper = paper_of(table, data)
     for reading in paper.readings:
         for doubt in reading.warnings:

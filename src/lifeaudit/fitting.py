@@ -184,6 +184,11 @@ def _fit(
 ) -> Fit:
     if not sample.covariates:
         return fit_family(sample, family, method, fixed, search)
+    if not family.takes_covariates:
+        raise InputError(
+            f"{family.name} takes no covariates: here they multiply the lifetime, and do not add "
+            "to a location. For log times, fit the times with lognormal, loglogistic or weibull"
+        )
     sample = suited_to(family, sample)
     require_fittable(sample, family)
     problem = Regression(sample, family, fixed)

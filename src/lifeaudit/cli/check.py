@@ -102,7 +102,7 @@ def _one_table(
     path: str, form: Format, reader: options.Reader, data: str | None, covariates: list[str] | None
 ) -> "Paper":
     """Read a table that has no study, and its data. Errors name this command's own options."""
-    from lifeaudit.exhibits.paper import paper_of, read_one_table
+    from lifeaudit.exhibits.paper import models_of, paper_of, read_one_table
 
     try:
         table = read_one_table(path, form, has_data=bool(data))
@@ -110,4 +110,4 @@ def _one_table(
         raise InputError(
             str(error).replace("--decimal", "--table-decimal").replace("--sheet", "--table-sheet")
         ) from None
-    return paper_of(table, reader.read(data, covariates) if data else None)
+    return paper_of(table, reader.read(data, covariates, models_of(table)) if data else None)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.display.curves import draw_cox_snell
+from lifeaudit.display.curves import draw_cox_snell, plotted_span
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.result import Fit
@@ -25,7 +25,8 @@ MAX_CURVES = 6
 def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
     """Survival curves over the nonparametric estimate, and a Weibull probability plot.
 
-    A regression of exact and right-censored lifetimes also gets a Cox-Snell plot.
+    On the real line that is a normal probability plot. A regression of exact and right-censored
+    lifetimes also gets a Cox-Snell plot.
     """
     drawn = [fit for fit in fits if fit.has_estimate and fit.model != "cox"][:MAX_CURVES]
     sample, axis = reading.sample, plot_text(reading.time_name)[:60]
@@ -46,24 +47,29 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
             sample = _at_mean_covariates(sample, drawn[0])
             notes.append(f"Times are rescaled to the mean covariates by the {drawn[0].model} fit.")
         name, times, survival = _nonparametric(sample)
-        end = max(sample.lower.max(), times.max(initial=0))
+        end = max(sample.lower.max(), times.max(initial=sample.origin))
         # The data say nothing of the time before the first entry, so a model must fill it in.
         start, reached = 0.0 if sample.entry is None else sample.entry.min(), 1.0
         if start:
             reached = float(drawn[0].distribution.sf(start)) if drawn else 1.0
             source = f"starts from the {drawn[0].model} fit there" if drawn else "is given that age"
             notes.append(f"No unit was observed before {start:.4g}; the {name} curve {source}.")
+        span = (0.0, 1.05 * end or 1)
+        if sample.real_line:
+            span = plotted_span(*sample.extent)
+            start = span[0]
         if notes:
             footnote(figure, " ".join(notes))
         survival = reached * survival
         steps = np.r_[reached, survival]
         plots.draw_steps(curves, np.r_[start, times, end], np.r_[steps, steps[-1]], name)
-        plots.draw_curves(curves, fitted, "sf", (0, 1.05 * end or 1), axis, top=1.02)
+        plots.draw_curves(curves, fitted, "sf", span, axis, top=1.02)
         before = steps[:-1]
         drops = before - survival > 1e-6 / sample.n + 1e-4 * sample.bracketed.any()
         # An exact failure stands mid-step, but by an inspection the whole step has been taken.
         shares = 1 - (survival if sample.bracketed.any() else (before + survival) / 2)
-        plots.draw_weibull_plot(probability, times[drops], shares[drops], fitted, axis)
+        draw = plots.draw_normal_plot if sample.real_line else plots.draw_weibull_plot
+        draw(probability, times[drops], shares[drops], fitted, axis)
         save(figure, [path])
 
 

@@ -14,6 +14,12 @@ def _current_axes() -> "Axes":
     return pyplot.gca()
 
 
+def plotted_span(first: float, last: float) -> tuple[float, float]:
+    """Give the range over which data of either sign are drawn: their own, with a margin."""
+    margin = 0.1 * (last - first) or 1.0
+    return first - margin, last + margin
+
+
 def draw_intervals(
     ax: "Axes | None", names: list[str], band: tuple[Any, Any, Any], title: str, **line: Any
 ) -> "Axes":

@@ -33,6 +33,7 @@ _UNBOUNDED = (
 )
 _LOGISTIC, _GUMBEL = np.pi / np.sqrt(3), np.pi / np.sqrt(6)  # their standard deviations
 _REAL_LINE = "-inf < location < inf; -inf < x < inf"
+_ADDITIVE = {"takes_covariates": False}
 
 BASELINES = {
     "exponential": Entry(
@@ -141,11 +142,19 @@ BASELINES = {
         "F = Phi(gamma + delta*log((x - lower)/(upper - x))); lower < x < upper; "
         "-inf < gamma < inf; -inf < lower < inf",
     ),
-    "normal": Entry("location scale", f"F = Phi((x - location)/scale); {_REAL_LINE}"),
-    "logistic": Entry("location scale", f"F = 1/(1 + exp(-(x - location)/scale)); {_REAL_LINE}"),
+    "normal": Entry(
+        "mu sigma", "F = Phi((x - mu)/sigma); -inf < mu < inf; -inf < x < inf", options=_ADDITIVE
+    ),
+    "logistic": Entry(
+        "location scale", f"F = 1/(1 + exp(-(x - location)/scale)); {_REAL_LINE}", options=_ADDITIVE
+    ),
     # "Gumbel" alone means the first to hydrologists, and the second to reliability engineers.
-    "gumbel-max": Entry("location scale", f"F = exp(-exp(-(x - location)/scale)); {_REAL_LINE}"),
-    "gumbel-min": Entry("location scale", f"S = exp(-exp((x - location)/scale)); {_REAL_LINE}"),
+    "gumbel-max": Entry(
+        "location scale", f"F = exp(-exp(-(x - location)/scale)); {_REAL_LINE}", options=_ADDITIVE
+    ),
+    "gumbel-min": Entry(
+        "location scale", f"S = exp(-exp((x - location)/scale)); {_REAL_LINE}", options=_ADDITIVE
+    ),
     "johnson-su": Entry(
         "gamma delta location scale",
         f"F = Phi(gamma + delta*asinh((x - location)/scale)); -inf < gamma < inf; {_REAL_LINE}",

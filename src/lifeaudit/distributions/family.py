@@ -152,6 +152,8 @@ class Family:
     caveat: str = ""
     remedy: str = ""
     bounds: tuple[float, float] = (0.0, np.inf)  # of the support, whatever the parameters
+    # False where a regression of that name adds to the location, since ours multiplies the time
+    takes_covariates: bool = True
 
     # The rest is set for a family that comes from a formula.
     formula: Compiled | None = None

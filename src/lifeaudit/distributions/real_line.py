@@ -42,7 +42,7 @@ def for_negative_values(model: Any) -> Any:
 def with_free_location(model: str) -> str:
     """Let the location of a formula on the real line have either sign, unless it has a range."""
     *generators, baseline = model_parts(model)
-    family = _built(baseline) if "=" in baseline else None
+    family = _built(baseline) if _may_be_on_whole_line(baseline) else None
     if not (family and family.definition and family.scaling and family.on_real_line):
         return model
     if family.scaling.location is None:
@@ -68,6 +68,15 @@ def _on_whole_line(formula: str) -> str:
     widened = _with_any_sign(definition, definition.variable)
     family = _built(widened)
     return widened if family and not (family.doubtful or family.defective) else formula
+
+
+def _may_be_on_whole_line(model: str) -> bool:
+    """Rule out a name or a formula with a lower end, which is much quicker than to build it."""
+    try:
+        definition = define(model) if "=" in model else None
+    except InputError:
+        return False
+    return bool(definition and (definition.support[0] is None or definition.kind == "Q"))
 
 
 def _bounded_names(definition: Definition) -> set[str]:

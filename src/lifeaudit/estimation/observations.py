@@ -253,4 +253,6 @@ class Observations:
             time, [0, 0.25, 0.5, 0.75, 1], axis=1, weights=weight, method="inverted_cdf"
         )
         width = np.where(high > low, (high - low) / NORMAL_IQR, most - least)
-        return median, np.where(width > 0, width, np.maximum(np.abs(median), 1))
+        width = np.where(width > 0, width, np.maximum(np.abs(median), 1))
+        # A location that starts exactly at an observation can have a slope of 0/0.
+        return median + 1e-3 * width, width

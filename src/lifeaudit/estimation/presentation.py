@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lifeaudit.display.curves import draw_intervals, draw_survival
+from lifeaudit.display.curves import draw_intervals, draw_survival, plotted_span
 from lifeaudit.display.tables import Display, Displayed
 from lifeaudit.estimation.criteria import CRITERIA
 
@@ -80,9 +80,9 @@ class FitDisplay(Displayed):
             title = f"Log hazard ratio, with {100 * level:g}% interval"
             return draw_intervals(ax, names, (value, low, high), title, **line)
         sample = self.sample
-        time = np.linspace(
-            0, 1.05 * np.where(sample.running, sample.lower, sample.upper).max(), 301
-        )
+        first, last = sample.extent
+        start, end = plotted_span(first, last) if sample.real_line else (0, 1.05 * last)
+        time = np.linspace(start, end, 301)
         given = ", ".join(f"{name} = {x:g}" for name, x in (covariates or {}).items())
         label = shortened(self.model) + f" ({given})" * bool(given)
         band = self.survival(time, level, covariates)

@@ -31,6 +31,7 @@ MAX_BINS = 500
 MAX_MARKERS = 150  # more would merge, so they are drawn as a line
 MAX_UNPACKED = 1_000_000  # lifetimes that are listed one by one, where a file gives counts
 DATA = "Data"
+_OF_LIFETIMES = {"ttt": "The TTT plot", "weibull": "The Weibull plot"}
 _DIAGONAL: dict[str, Any] = {"color": "#999999", "linestyle": "-", "linewidth": 0.8}
 
 
@@ -50,7 +51,9 @@ class Empirical(NamedTuple):
         else:
             curve = kaplan_meier(sample)
             times, survival = curve.time, curve.survival
-        return cls(sample, times, 1 - survival, max(sample.lower.max(), times.max(initial=0)))
+        return cls(
+            sample, times, 1 - survival, max(sample.lower.max(), times.max(initial=sample.origin))
+        )
 
     @property
     def mass(self) -> Array:
@@ -73,14 +76,23 @@ class Empirical(NamedTuple):
     @property
     def span(self) -> Span:
         """The range of the times with a margin. It starts at 0 unless the data are far from it."""
-        width = (self.last - self.times[0]) or self.last
+        width = (self.last - self.times[0]) or abs(self.last)
+        if self.sample.real_line:
+            return self.times[0] - 0.05 * width, self.last + 0.05 * width
         start = self.times[0] - 0.15 * width
         return (start if start > width / 2 else 0.0), self.last + 0.05 * width
 
 
 def draw_panel(axes: Axes, panel: Panel, data: Empirical, distributions: Distributions) -> None:
     """Draw the plot that the panel shows, of the data and of each distribution."""
-    _PLOTS.get(panel.show, _function)(axes, panel, data, distributions)
+    if panel.show in _OF_LIFETIMES and data.sample.negative.any():
+        refusal = (
+            f"{_OF_LIFETIMES[panel.show]} needs positive data,\nand these have negative values."
+        )
+        axes.text(0.5, 0.5, refusal, ha="center", va="center", transform=axes.transAxes)
+        axes.set(xticks=[], yticks=[])
+    else:
+        _PLOTS.get(panel.show, _function)(axes, panel, data, distributions)
 
 
 @quiet
@@ -92,7 +104,7 @@ def _histogram(axes: Axes, panel: Panel, data: Empirical, distributions: Distrib
     bars: dict[str, Any] = {"color": BAR_GREY, "edgecolor": "#999999", "linewidth": 0.5}
     axes.bar(edges[:-1], heights, widths, align="edge", **bars)
     right = edges[-1] + widths[0] if edges[-1] >= data.last else edges[-1]
-    span = panel.span or (max(edges[0] - widths[0], 0), right)
+    span = panel.span or (max(edges[0] - widths[0], data.sample.origin), right)
     needed = draw_functions(axes, distributions, panel, span, "pdf")
     # A density that soars must not flatten the bars.
     axes.set_ylim(0, panel.top or np.clip(needed, HEADROOM * heights.max(), 1.8 * heights.max()))
@@ -111,7 +123,7 @@ def _bin_edges(panel: Panel, data: Empirical) -> Array:
         return start + panel.bins * np.arange(count + 1)
     count = np.clip(2.5 * data.sample.events ** (1 / 3), 6, 40)
     edges = np.asarray(MaxNLocator(int(count), steps=[1, 2, 2.5, 5, 10]).tick_values(start, end))
-    return edges[edges >= 0]
+    return edges[edges >= data.sample.origin]
 
 
 def _function(axes: Axes, panel: Panel, data: Empirical, distributions: Distributions) -> None:
@@ -167,7 +179,18 @@ def _qq(axes: Axes, panel: Panel, data: Empirical, distributions: Distributions)
         low = data.span[0]
         high = low + 1.05 * (times[-1] - low)
         farthest = low + 1.5 * (high - low)  # one model's far quantile must not squeeze the rest
-        high = max([high, *(min(fitted[-1] * 1.03, farthest) for _, fitted in pairs.values())])
+        high = max(
+            [
+                high,
+                *(
+                    min(fitted[-1] + 0.03 * abs(fitted[-1]), farthest)
+                    for _, fitted in pairs.values()
+                ),
+            ]
+        )
+        if data.sample.real_line:
+            lowest = min([low, *(fitted[0] - 0.03 * (high - low) for _, fitted in pairs.values())])
+            low = max(lowest, low - 0.5 * (high - low))
     _against_diagonal(axes, pairs, panel.span or (low, high))
     axes.set(xlabel="Observed quantile", ylabel="Fitted quantile")
 

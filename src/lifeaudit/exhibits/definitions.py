@@ -1,7 +1,8 @@
 """The data sets and models that the top of a study.yaml defines, and the references to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from lifeaudit.distributions.real_line import for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.nodes import Node, nearest
@@ -18,6 +19,8 @@ class Definitions:
     data: list[str]  # the names of the data sets
     models: dict[str, str]  # a formula or a catalogue name, by its label
     labels: dict[str, str]  # the study's own wording of rows, columns and symbols
+    # The data sets with negative values. If there is one, every formula is read as it needs.
+    signed_data: tuple[str, ...] = field(default=(), kw_only=True)
 
     def one_model(self, node: Node) -> tuple[str, str]:
         """Read a `model` setting, and give the label and the model.
@@ -45,7 +48,8 @@ class Definitions:
         return models
 
     def _model_called(self, label: str) -> str:
-        return self.models.get(label, label)
+        model = self.models.get(label, label)
+        return for_negative_values(model) if self.signed_data else model
 
     def one_data_set(self, node: Node) -> str:
         """Read a `data` setting. The study's only data set need not be named."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifeaudit.errors import InputError
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
@@ -11,6 +12,7 @@ from lifeaudit.reading.reader import Reading, read_described
 
 _LISTS = ("covariates", "failure", "ignore")  # the options that may have several values
 MAX_FOOTER = 10**6  # rows
+ALLOWS_NEGATIVE = "allows_negative"  # an option that the models give, and not study.yaml
 
 
 class File(NamedTuple):
@@ -45,6 +47,8 @@ def _read_options(node: Node, option_classes: tuple[type, ...]) -> dict[str, Any
             continue
         if key in _LISTS:
             options[key] = setting.texts()
+        elif key == "real_line":
+            options[key] = setting.flag()
         elif key == "footer":
             options[key] = setting.whole(0, MAX_FOOTER)
         else:
@@ -54,7 +58,16 @@ def _read_options(node: Node, option_classes: tuple[type, ...]) -> dict[str, Any
 
 def read_with(path: str | Path, options: Mapping[str, Any]) -> Reading:
     """Read a data file under the options that study.yaml gives for it."""
-    return read_described(path, _options_for(Columns, options), _options_for(Format, options))
+    columns, form = _options_for(Columns, options), _options_for(Format, options)
+    return read_described(path, columns, form, lambda: ALLOWS_NEGATIVE in options)
+
+
+def is_on_real_line(file: File) -> bool:
+    """Tell whether a data file has negative values, or is said to be on the real line."""
+    try:
+        return read_with(file.path, file.options | {ALLOWS_NEGATIVE: True}).sample.real_line
+    except InputError:  # which is reported where the file is needed
+        return False
 
 
 def _options_for(option_class: type, options: Mapping[str, Any]) -> Any:

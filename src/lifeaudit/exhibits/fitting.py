@@ -4,6 +4,7 @@ A request is plain data, with all that its fits depend on. This module imports n
 so that changing a caption, a style or the code of a figure refits nothing.
 """
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
 from functools import cache
@@ -13,8 +14,10 @@ from lifeaudit.audit.fits.refit import Map, refit
 from lifeaudit.audit.fits.rows import PrintedFits
 from lifeaudit.audit.model_tests.fitting import fit_pairs
 from lifeaudit.audit.model_tests.pairs import Pair
-from lifeaudit.audit.record import stored
-from lifeaudit.errors import InputError
+from lifeaudit.audit.record import Record, stored
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.errors import InputError, NegativeDataError
+from lifeaudit.estimation.notes import NOT_FITTED
 from lifeaudit.fitting import fit
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.transcript import Number, Transcript
@@ -54,6 +57,26 @@ def rows_to_refit(request: Request) -> int:
     return len(_printed_fits(request).rows) if "numbers" in request and request["data"] else 0
 
 
+def _not_fitted(model: str, sample: Sample, reason: str) -> Record:
+    """Make the record of a model that keeps its row in a comparison, but has no numbers."""
+    unknown = dict.fromkeys(find_family(model).names, math.nan)
+    return Record(
+        model=model,
+        status=NOT_FITTED,
+        parameters=unknown,
+        standard_errors=unknown,
+        limits={},
+        unidentified=(),
+        loglik=math.nan,
+        n=sample.n,
+        events=sample.events,
+        n_parameters=len(unknown),
+        notes=[reason],
+        ks=math.nan,
+        one_sided_ks=[],
+    )
+
+
 def fit_all(
     wanted: Mapping[str, Request],
     sample_of: Callable[[str], Sample],
@@ -67,7 +90,11 @@ def fit_all(
 
     @cache  # a table and a figure often want the same fit
     def fitted(dataset: str, model: str, method: str) -> dict[str, Any]:
-        return stored(fit(sample_of(dataset), model, method=method))
+        sample = sample_of(dataset)
+        try:
+            return stored(fit(sample, model, method=method))
+        except NegativeDataError as error:
+            return asdict(_not_fitted(model, sample, str(error)))
 
     results: dict[str, Any] = {}
     for group, request in wanted.items():

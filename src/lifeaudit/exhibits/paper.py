@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from lifeaudit.arrays import Array
 from lifeaudit.audit.fits.refit import Map
 from lifeaudit.audit.results import TableCheck
+from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits import validation
 from lifeaudit.exhibits.definitions import Definitions
@@ -108,13 +109,21 @@ def read_one_table(
     return table
 
 
+def models_of(table: Fits) -> list[str]:
+    """List the models that come with a table alone: those given for it, and those of its rows."""
+    return [*table.models.values(), *table.models_used.values()]
+
+
 def paper_of(table: Fits, data: Any) -> Paper:
     """Pair a table alone with its data: a `Reading`, anything that makes a `Sample`, or None."""
     readings, samples = [], {}
     if isinstance(data, Reading):
         readings, samples = [data], {LIFETIMES: data.sample}
     elif data is not None:
-        samples = {LIFETIMES: as_sample(data, entry=True)}
+        samples = {LIFETIMES: as_sample(data, True, lambda: any_on_real_line(models_of(table)))}
+    if samples and samples[LIFETIMES].real_line:
+        table.models = {label: for_negative_values(model) for label, model in table.models.items()}
+        table.transcript = table.read_transcript()
     path = table.node.file
     return Paper(path.name, "", {table.key: table}, {}, samples, readings, [path])
 

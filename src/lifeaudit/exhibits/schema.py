@@ -5,10 +5,11 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from lifeaudit.distributions.real_line import for_negative_values
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import BUILT_IN_KEYS, COMMON_KEYS, Exhibit
-from lifeaudit.exhibits.files import read_file
+from lifeaudit.exhibits.files import is_on_real_line, read_file
 from lifeaudit.exhibits.kinds import KINDS, class_of
 from lifeaudit.exhibits.kinds.hand_made import HandMade
 from lifeaudit.exhibits.nodes import Node, read_nodes
@@ -43,14 +44,17 @@ def read_study(folder: str | Path, built_in: bool = False) -> Study:
         entries = top["data"].mapping()
         files = {name: read_file(entry, Columns, Format) for name, entry in entries.items()}
         data = list(files)
+    signed_data = tuple(name for name, file in files.items() if is_on_real_line(file))
+    models = {label: top["models"].required(label).formula() for label in top["models"].mapping()}
+    if signed_data:
+        models = {label: for_negative_values(model) for label, model in models.items()}
     defined = Definitions(
         key=Path(os.path.abspath(path)).parent.name,
         node=top,
         built_in=built_in,
         data=data,
-        models={
-            label: top["models"].required(label).formula() for label in top["models"].mapping()
-        },
+        models=models,
+        signed_data=signed_data,
         labels=top["labels"].named_texts(),
     )
     formulas = {name: _equation(node, defined) for name, node in top["formulas"].mapping().items()}

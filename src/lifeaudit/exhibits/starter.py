@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lifeaudit.distributions.family import Family
+from lifeaudit.distributions.real_line import for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.cure import shortfall
@@ -23,6 +24,7 @@ from lifeaudit.simulation.design import Design
 
 EXAMPLE = "F = (1 - exp(-λ*x))^α"
 RIVALS = {"Weibull": "weibull", "Gamma": "gamma", "Lognormal": "lognormal"}
+RIVALS_ON_REAL_LINE = {"Normal": "normal", "Logistic": "logistic", "Gumbel": "gumbel-max"}
 METHODS = ("mle", "ls", "mps", "anderson-darling", "wls", "cramer-von-mises", "moments")
 BUDGET = 10.0  # seconds, for the whole simulation
 PILOT_N = 100  # the size of the samples that are timed
@@ -120,6 +122,8 @@ def study_text(
 
     `sample` is what `file` holds when it is read with `options`.
     """
+    if sample and sample.real_line:
+        models = list(map(for_negative_values, models))
     labelled = _labelled(models or [EXAMPLE])
     for name, model in labelled.items():
         _require_usable(name, model, sample)
@@ -184,8 +188,9 @@ def _require_usable(label: str, model: str, sample: Sample | None) -> None:
 
 def _rivals(family: Family, sample: Sample | None) -> dict[str, str]:
     """Give those of the usual rivals that have an estimate on these data."""
+    usual = RIVALS_ON_REAL_LINE if sample and sample.real_line else RIVALS
     rivals = {}
-    for label, model in RIVALS.items():
+    for label, model in usual.items():
         with suppress(InputError):
             if model != family.name and (sample is None or fit(sample, model).has_estimate):
                 rivals[label] = model
@@ -200,6 +205,8 @@ def _exhibits_of_data(sample: Sample | None) -> str:
     """Write the exhibits that need data. Without any, they are there as comments."""
     if sample is None:
         return re.sub(r"(?m)^(?=.)", "#", _FITS + _PLOTS)
+    if sample.real_line:
+        return _FITS + _PLOTS.replace(", ttt]", "]").replace("xlabel: Time", "xlabel: x")
     return _FITS if sample.covariates else _FITS + _PLOTS
 
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lifeaudit.distributions.real_line import any_on_real_line
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import Auditable, Exhibit
-from lifeaudit.exhibits.files import File
+from lifeaudit.exhibits.files import ALLOWS_NEGATIVE, File
 from lifeaudit.exhibits.nodes import Node
 
 
@@ -55,6 +56,20 @@ class Study(Definitions):
     def printed_tables(self) -> list[Auditable]:
         """The tables of which the paper's own version is given."""
         return [table for table in self.tables if isinstance(table, Auditable) and table.printed]
+
+    def reading_options(self, name: str) -> dict[str, Any]:
+        """Give the options for a data file. Negative values need a model that is meant for them.
+
+        That is one of those that are fitted to the data set or, if none is, any of the study's.
+        """
+        options = self.files[name].options
+        if name not in self.signed_data:
+            return options
+        users = (exhibit for exhibit in self.exhibits.values() if name in exhibit.datasets)
+        fitted = [model for exhibit in users for model in exhibit.models_used.values()]
+        if any_on_real_line(fitted or self.models.values()):
+            return options | {ALLOWS_NEGATIVE: True}
+        return options
 
     def fits_wanted(self) -> dict[str, dict[str, Any]]:
         """Gather what the exhibits want fitted, by the name under which each group is stored."""

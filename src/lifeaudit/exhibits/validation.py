@@ -14,7 +14,7 @@ def read_data(study: Study, names: Iterable[str]) -> dict[str, Reading]:
     readings = {}
     for name in names:
         with study.node["data"][name].blamed():
-            readings[name] = read_with(study.files[name].path, study.files[name].options)
+            readings[name] = read_with(study.files[name].path, study.reading_options(name))
     return readings
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.law import Distribution, distribution
+from lifeaudit.distributions.real_line import with_free_location
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.cure import shortfall
@@ -43,6 +44,8 @@ class ModelAtValues:
         self.label, self.model = study.one_model(node["model"])
         self.at = read_points(node["at"])
         self.common = {name: value.number() for name, value in node["common"].mapping().items()}
+        if self.at or self.common or node["printed"]:  # whose location may well be 0 or less
+            self.model = with_free_location(self.model)
         self._whole: dict[Hashable, tuple[float, ...]] = {}  # checking a point takes time
 
     @property

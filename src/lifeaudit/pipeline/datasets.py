@@ -5,6 +5,8 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from lifeaudit.audit.cells import Key
 from lifeaudit.audit.printed import Printed
 from lifeaudit.errors import InputError
@@ -14,6 +16,7 @@ from lifeaudit.reading import decoding
 from lifeaudit.reading.reader import blaming
 
 COVARIATE = "covariate "  # before its name, in a stored sample
+REAL_LINE = "real line"  # beside the columns of a stored sample that is on it
 PUBLISHED_COLUMNS = ["exhibit", "row", "column", "printed", "kind"]
 
 
@@ -48,6 +51,8 @@ def load_lifetimes(path: str, options: dict[str, Any]) -> dict[str, Any]:
     columns = {"lower": sample.lower, "upper": sample.upper, "count": sample.count}
     columns |= {} if sample.entry is None else {"entry": sample.entry}
     columns |= {COVARIATE + name: x for name, x in sample.covariates.items()}
+    if sample.real_line:
+        columns[REAL_LINE] = np.array(True)
     origin = {
         "read_as": [x for x in reading.describe()[1:] if not x.startswith("! ")],
         "warnings": reading.warnings,

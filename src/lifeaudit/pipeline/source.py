@@ -56,7 +56,7 @@ class Source:
     def ingest(self) -> Step:
         names, catalog = self.study.data, str(self.data_dir / "datasets.yaml")
         files = list(map(self._data_file, names))
-        options = {name: x.options for name, x in self.study.files.items()}
+        options = {name: self.study.reading_options(name) for name in self.study.files}
         columns = {
             f"{name}_column": self.config.get(f"{name}_column") if self._is_named(name) else None
             for name in self.named_files

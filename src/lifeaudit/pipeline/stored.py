@@ -10,7 +10,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.record import Record
-from lifeaudit.pipeline.datasets import COVARIATE
+from lifeaudit.pipeline.datasets import COVARIATE, REAL_LINE
 from lifeaudit.pipeline.files import read_json
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.experiment import Replications
@@ -57,7 +57,11 @@ class Stored:
             }
             bounds, entry = (columns["lower"], columns["upper"]), columns.get("entry")
             return Sample.from_bounds(
-                *bounds, count=columns["count"], covariates=named, entry=entry
+                *bounds,
+                count=columns["count"],
+                covariates=named,
+                entry=entry,
+                real_line=REAL_LINE in columns,
             )
         if "event" not in columns:
             return Sample(columns["time"] if "time" in columns else self.values(dataset))

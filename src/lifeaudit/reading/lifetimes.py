@@ -76,7 +76,7 @@ class Lifetimes:
         column = self.roles["time"]
         time, self.sides = column.read(marked=True)
         if not self._is_on_real_line(time):
-            column.forbid(time < 0, "is a negative time")
+            column.forbid(time < 0, "is a negative time, which only a model on the real line takes")
         if column.is_clock:
             self.meanings["time"] = "h:mm or h:mm:ss, in hours"
         return time

@@ -12,6 +12,7 @@ from lifeaudit.arrays import Array, quiet
 from lifeaudit.audit.check import CheckedPanel, FitsCheck
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.results import TableCheck
+from lifeaudit.display.curves import plotted_span
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.render import plots
 from lifeaudit.render.style import BAR_GREY, styled
@@ -78,13 +79,14 @@ def _figure(rows: list[CheckedRow], sample: Sample, function: str) -> Figure:
     figure = Figure(figsize=(width, 0.4 + 2.2 * down), layout="constrained")
     panels = figure.subplots(down, across, squeeze=False, sharey=True).ravel()
     times = np.r_[sample.lower, sample.upper]
-    times = times[(times > 0) & np.isfinite(times)]
-    log = times.max() > WIDE * np.median(times)
-    x = (
-        np.geomspace(times.min() / 1.5, times.max() * 1.5, 300)
-        if log
-        else np.linspace(max(1.15 * times.min() - 0.15 * times.max(), 0), 1.05 * times.max(), 300)
-    )
+    times = times[(times > sample.origin) & np.isfinite(times)]
+    log = not sample.real_line and times.max() > WIDE * np.median(times)
+    if sample.real_line:
+        x = np.linspace(*plotted_span(*sample.extent), 300)
+    elif log:
+        x = np.geomspace(times.min() / 1.5, times.max() * 1.5, 300)
+    else:
+        x = np.linspace(max(1.15 * times.min() - 0.15 * times.max(), 0), 1.05 * times.max(), 300)
     legend: dict[str, Any] = {}
     for j, (axes, row) in enumerate(zip(panels, rows, strict=False)):
         top = _histogram(axes, sample, log) if function == "pdf" else _steps(axes, sample, x)
@@ -121,6 +123,6 @@ def _steps(axes: Axes, sample: Sample, x: Array) -> float:
     else:
         curve = kaplan_meier(sample)
         times, survival = curve.time, curve.survival
-    end = max(sample.lower.max(), times.max(initial=0))
+    end = max(sample.lower.max(), times.max(initial=sample.origin))
     plots.draw_steps(axes, np.r_[x[0], times, end], np.r_[1, survival, survival[-1:]], "Data")
     return 1.02

@@ -7,8 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
+from scipy.special import ndtri
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.display.curves import plotted_span
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.estimation.result import Estimate
 from lifeaudit.render.style import COLOURS, DASHES, DATA_GREY, canvas
@@ -85,6 +87,26 @@ def draw_weibull_plot(
         axes.xaxis.set_major_locator(
             MaxNLocator(5) if x[-1] / x[0] < 5 else LogLocator(subs=(1, 2, 5))
         )
+    axes.legend()
+
+
+@quiet
+def draw_normal_plot(
+    axes: Axes, values: Array, positions: Array, distributions: Distributions, xlabel: str
+) -> None:
+    """Draw the probability plot on which a normal distribution is a straight line."""
+    shown = (positions > 0) & (positions < 1)
+    values, height = values[shown], ndtri(positions[shown])
+    ticks = np.array([1e-5, 0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.999, 0.99999])
+    axes.set_yticks(ndtri(ticks), [f"{100 * share:g}%" for share in ticks])
+    axes.set(xlabel=xlabel, ylabel="Cumulative probability (normal scale)")
+    if not values.size:
+        return
+    draw_points(axes, values, height, "Data")
+    x = np.linspace(*plotted_span(values[0], values[-1]), 400)
+    for label, life in distributions.items():
+        axes.plot(x, ndtri(life.cdf(x)), label=label)
+    axes.set(xlim=(x[0], x[-1]), ylim=(height[0] - 0.5, height[-1] + 0.5))
     axes.legend()
 
 

@@ -42,7 +42,7 @@ class Design(NamedTuple):
 
     def fitted(self, times: Array) -> dict[str, Array]:
         fixed = {name: self.truth[name] for name in self.known}
-        fits = fit_many(times, self.model, method=self.method, fixed=fixed)
+        fits = fit_many(times, self.model, method=self.method, fixed=fixed, real_line=True)
         names = [name for name in fits.parameters if name not in fixed]
         found = outcomes(fits, {name: f"={name}" for name in names})  # one may be named status
         errors = {ERROR + name: fits.standard_errors[name] for name in names if self.errors}

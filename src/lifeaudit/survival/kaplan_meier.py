@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet
-from lifeaudit.display.curves import draw_survival
+from lifeaudit.display.curves import draw_survival, plotted_span
 from lifeaudit.display.tables import Display, Displayed
 from lifeaudit.estimation.profiles import normal_quantile
 from lifeaudit.samples.sample import Sample, as_sample
@@ -173,7 +173,9 @@ class KaplanMeier(Displayed):
         # Where the curve falls to 0 it has no interval, and the step before must keep its band.
         low, high = np.nan_to_num(low), np.nan_to_num(high)
         band = np.r_[value, value[-1]], np.r_[low, low[-1]], np.r_[high, high[-1]]
-        time = np.r_[0, self.time, self.last_time]
+        first = self.time.min(initial=self.last_time)
+        start = plotted_span(first, self.last_time)[0] if first < 0 else 0
+        time = np.r_[start, self.time, self.last_time]
         return draw_survival(ax, time, band, True, **{"label": "Kaplan-Meier", **line})
 
     def _display(self) -> Display:

@@ -123,4 +123,6 @@ class FitPlots(Exhibit):
             remarks.append(f"That is of units that reach age {age:g}; the models are of all.")
         if missing := len(self.fittings) - drawn:
             remarks.append(f"{missing} of the models had no estimate to draw.")
+            if sample.negative.any():
+                remarks.append("A model for positive values is not fitted to negative ones.")
         return remarks

@@ -16,7 +16,7 @@ from lifeaudit.audit.fits.rows import PrintedFits, context_for, fit_number
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.audit.results import OwnEvidence, no_evidence
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.notes import limit_text, listed
+from lifeaudit.estimation.notes import NOT_FITTED, limit_text, listed
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
 from lifeaudit.exhibits.files import File
@@ -193,7 +193,11 @@ class Fits(Auditable):
                 )
             if cured := cured_share(record):
                 sentences.append(f"{worded(label)}: a share of {cured:.3g} never fails.")
-            if not record.has_estimate:
+            if record.status == NOT_FITTED:
+                sentences.append(
+                    f"{worded(label)} is not fitted, as the data have negative values."
+                )
+            elif not record.has_estimate:
                 sentences.append(
                     f"{worded(label)}: there is no estimate, as the fit is {record.status}."
                 )
@@ -204,6 +208,11 @@ class Fits(Auditable):
         claimed = labelled(self.best, list(records)) if self.best else None
         if claimed is None:
             return []
+        records = {
+            label: record
+            for label, record in records.items()
+            if record.status != NOT_FITTED or label == claimed
+        }
         same_observations = len({record.n for record in records.values()}) == 1
         if not (same_observations and all(record.has_estimate for record in records.values())):
             return [
