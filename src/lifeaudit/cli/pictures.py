@@ -20,6 +20,7 @@ from lifeaudit.survival.residuals import RegressionFit
 from lifeaudit.survival.turnbull import turnbull
 
 MAX_CURVES = 6
+LONGEST_LABEL = 32  # characters; a longer legend runs out of its panel
 
 
 def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
@@ -30,7 +31,9 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
     """
     drawn = [fit for fit in fits if fit.has_estimate and fit.model != "cox"][:MAX_CURVES]
     sample, axis = reading.sample, plot_text(reading.time_name)[:60]
-    fitted: dict[str, Distribution] = {fit.model: fit.distribution for fit in drawn}
+    fitted: dict[str, Distribution] = {
+        _label(fit, rank): fit.distribution for rank, fit in enumerate(drawn, start=1)
+    }
     regressions = [x for x in drawn if isinstance(x, RegressionFit) and not sample.bracketed.any()]
     with styled():
         figure, (curves, probability, *residuals) = canvas(3 if regressions else 2)
@@ -71,6 +74,13 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
         draw = plots.draw_normal_plot if sample.real_line else plots.draw_weibull_plot
         draw(probability, times[drops], shares[drops], fitted, axis)
         save(figure, [path])
+
+
+def _label(fit: Fit, rank: int) -> str:
+    """Name a fit in a legend. A long formula is cut, and told from its like by its rank."""
+    if len(fit.model) <= LONGEST_LABEL:
+        return fit.model
+    return f"{rank}. {fit.model[: LONGEST_LABEL - 4]}…"
 
 
 def _nonparametric(sample: Sample) -> tuple[str, Array, Array]:

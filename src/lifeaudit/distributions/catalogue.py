@@ -16,6 +16,7 @@ class Entry(NamedTuple):
     formula: str
     start: Callable[[Summary], tuple[Any, ...]] | None = None
     options: dict[str, Any] | None = None  # further fields of its Family
+    doubtful: bool = False  # whether it is a distribution for only some values in its ranges
 
 
 def _power_start(data: Summary) -> tuple[Array, Array]:
@@ -170,11 +171,13 @@ BASELINES = {
         "Q = location + scale*((u^left - 1)/left - ((1 - u)^right - 1)/right); "
         f"-inf < left < inf; -inf < right < inf; {_REAL_LINE}",
     ),
-    # Ramberg and Schmeiser's, with both shapes of one sign, which lambda2 shares.
+    # Ramberg and Schmeiser's. It is a distribution if lambda2 and both shapes have one sign, and
+    # for some other values.
     "generalized-lambda-rs": Entry(
         "lambda1 lambda2 lambda3 lambda4",
         "Q = lambda1 + (u^lambda3 - (1 - u)^lambda4)/lambda2; -inf < lambda1 < inf; "
         "-inf < lambda2 < inf; -inf < lambda3 < inf; -inf < lambda4 < inf; -inf < x < inf",
+        doubtful=True,
     ),
     # Cooray and Ananda's composite. k solves exp(-k²) = 2πk², which makes the density smooth.
     "lognormal-pareto": Entry(

@@ -136,6 +136,8 @@ def from_entry(name: str, entry: Entry, generator: bool = False) -> Family:
         for p in family.parameters
     )
     options = {"start": entry.start or family.start, **(entry.options or {})}
+    if entry.doubtful and family.formula:
+        options |= {"fault": Validity(definition, family.formula).fault, "doubtful": True}
     return replace(family, description=entry.formula, parameters=parameters, **options)
 
 

@@ -31,7 +31,7 @@ MAX_BINS = 500
 MAX_MARKERS = 150  # more would merge, so they are drawn as a line
 MAX_UNPACKED = 1_000_000  # lifetimes that are listed one by one, where a file gives counts
 DATA = "Data"
-_OF_LIFETIMES = {"ttt": "The TTT plot", "weibull": "The Weibull plot"}
+_OF_LIFETIMES = {"ttt": "A TTT plot", "weibull": "A Weibull plot"}
 _DIAGONAL: dict[str, Any] = {"color": "#999999", "linestyle": "-", "linewidth": 0.8}
 
 
@@ -87,7 +87,7 @@ def draw_panel(axes: Axes, panel: Panel, data: Empirical, distributions: Distrib
     """Draw the plot that the panel shows, of the data and of each distribution."""
     if panel.show in _OF_LIFETIMES and data.sample.negative.any():
         refusal = (
-            f"{_OF_LIFETIMES[panel.show]} needs positive data,\nand these have negative values."
+            f"{_OF_LIFETIMES[panel.show]} needs\npositive data, and these\nhave negative values."
         )
         axes.text(0.5, 0.5, refusal, ha="center", va="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])

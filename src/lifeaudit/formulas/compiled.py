@@ -19,6 +19,7 @@ from lifeaudit.formulas.shortcut import Shortcut, needs_series, without_series
 # The columns of data: a time; the start of its interval, or its plotting position; and its weight.
 COLUMNS = tuple(symbol(f"#{name}", varies=True) for name in ("t", "other", "w", "1"))
 TIME, OTHER, WEIGHT, ONES = COLUMNS
+_RECEDING_LEVELS = -(3.0 ** np.arange(-1, 13))  # of z, from near the median to far in the left tail
 
 # The attribute of a model whose digits a term of a likelihood needs, where that is not z.
 _ATTRIBUTES = {name: name for name in ("log_density", "log_hazard", "cumhaz")} | {
@@ -138,6 +139,8 @@ class Compiled:
             quantile = self.function("quantile")
             ends = [quantile(z, *values) for z in (-np.inf, -1e6, np.inf, 700.0)]
             given = [np.where(np.isnan(x), near, x) for x, near in (ends[:2], ends[2:])]
+            if np.isnan(given[0]).any():
+                given[0] = np.where(np.isnan(given[0]), self._settled_start(*values), given[0])
             unknown = list(self._residue_at_ends)
             if any(np.isnan(end).any() for end in given):  # the log of a residue below 0 is NaN
                 is_defined = np.isfinite(quantile(0.0, *values))
@@ -147,6 +150,17 @@ class Compiled:
                 ]
             low, high = map(np.where, unknown, (low, high), given)
         return low, high
+
+    def _settled_start(self, *values: Array) -> Array:
+        """Give the value at which a quantile function comes to rest as u → 0, or else NaN.
+
+        Further out it may be 0 × ∞, as u^a - (1 - u)^b is once it is rewritten to keep its digits.
+        """
+        columns = (np.asarray(value, dtype=float)[..., None] for value in values)
+        times = self.function("quantile")(_RECEDING_LEVELS, *columns)
+        nearer, farther = times[..., :-1], times[..., 1:]
+        at_rest = np.abs(farther - nearer) < 1e-13 * np.abs(farther - times[..., :1])
+        return np.fmin.reduce(np.where(at_rest, farther, np.nan), axis=-1)
 
     @cached_property
     def _residue_at_ends(self) -> Array:

@@ -111,7 +111,9 @@ def _accented(piece: str, in_text: str, in_mathematics: str) -> str:
 
 
 def csv_text(text: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
+    """A spreadsheet would run a cell that starts like a formula, unless it is a number."""
+    if re.fullmatch(r"-[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?", text):
+        return text
     return (
         "'" + printable(text) if text.lstrip().startswith(("=", "+", "-", "@")) else printable(text)
     )
