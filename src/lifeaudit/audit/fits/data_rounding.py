@@ -58,12 +58,14 @@ def unrounded_versions(sample: Sample) -> list[Sample]:
         return []
     entry = None if sample.entry is None else sample.entry[rows]
     covariates = {name: values[rows] for name, values in sample.covariates.items()}
-    versions = []
+    failed, versions = sample.exact[rows], []
     for shifts in np.random.default_rng(0).uniform(-0.5, 0.5, (DRAWS, len(times))):
         moved = times + shifts * units
         if entry is not None:
             moved = np.where(moved > entry, moved, times)
-        versions.append(Sample(moved, sample.exact[rows], covariates=covariates, entry=entry))
+        versions.append(
+            Sample(moved, failed, covariates=covariates, entry=entry, real_line=sample.real_line)
+        )
     return versions
 
 

@@ -121,7 +121,8 @@ def _without_ties(ours: Fit, fixed: Mapping[str, float]) -> Iterator[tuple[str, 
     if len(distinct) == ours.n:
         return
     with suppress(InputError):
-        other = fit(Sample(distinct), ours.model, method=ours.method, fixed=fixed)
+        untied = Sample(distinct, real_line=ours.sample.real_line)
+        other = fit(untied, ours.model, method=ours.method, fixed=fixed)
         if other.has_estimate:
             points = {name: np.asarray(value) for name, value in other.parameters.items()}
             loglik = log_likelihoods(find_family(ours.model), ours.sample, points)[0]
