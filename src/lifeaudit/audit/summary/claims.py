@@ -116,7 +116,10 @@ class Described:
     def with_times(self, change: Callable[[Array], Array]) -> "Described":
         """Describe the same units, with a function applied to their times."""
         sample = self.sample
-        return Described(Sample(change(sample.lower), sample.exact, count=sample.count))
+        times = change(sample.lower)
+        return Described(
+            Sample(times, sample.exact, count=sample.count, real_line=sample.real_line)
+        )
 
 
 def _definitions(times: Array, quantity: str) -> Iterator[tuple[Convention, float]]:

@@ -177,5 +177,5 @@ def _one_fewer_or_more(sample: Sample) -> Iterator[tuple[str, Sample]]:
         for row in rows:
             count = sample.count.copy()
             count[row] += change
-            version = Sample(sample.lower, sample.exact, count=count)
+            version = Sample(sample.lower, sample.exact, count=count, real_line=sample.real_line)
             yield "they are right " + words.format(sample.lower[row]), version
