@@ -24,12 +24,13 @@ from lifeaudit.audit.fits.rows import PARAMETER_COUNT, SAMPLE_SIZE, Panel, Paper
 from lifeaudit.audit.grading import SLIGHT_GAP, Size, Strength
 from lifeaudit.audit.model_rows import RowEvidence, examine
 from lifeaudit.audit.printed import Printed
-from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow
+from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, ModelRow
 from lifeaudit.audit.results import CheckedCell, OwnEvidence
 from lifeaudit.audit.verdicts import Judgement, Verdict, judge
 from lifeaudit.samples.sample import Sample
 
 Meanings = Mapping[str, str]  # of the columns that have two
+_NEAR_LIKELIHOOD = 4.0  # in a criterion: the edge of a 95% interval for one parameter
 
 
 class _Merit(IntEnum):
@@ -152,17 +153,35 @@ def _is_in_step(row: CheckedRow, column: str) -> bool:
     return row.meaning(column) in theirs.implied and theirs.recipe.counts == (fit.k, fit.n)
 
 
+def _standing(row: CheckedRow) -> tuple[int, tuple[int, int]]:
+    """Rate a reading by what it accounts for. In a tie, a variant that is nearer goes first."""
+    is_variant = row.convention and row.convention.variant_of
+    merit = sum(_merit(row, column) for column in row.cells)
+    return merit, _closeness(row) if is_variant else (0, 0)
+
+
 def _is_believable(other: CheckedRow, usual: CheckedRow) -> bool:
     """Say whether a row's numbers show that it may follow another convention than the usual one."""
     assert other.convention
     if other.convention.variant_of:
-        return _count_reproduced(other) > _count_reproduced(usual)
+        return _closeness(other) > _closeness(usual)
     # A model without a threshold has no need to leave out an observation.
     return bool(other.convention.threshold) or _has_right_likelihood(other)
 
 
-def _count_reproduced(row: CheckedRow) -> int:
-    return sum(cell.judgement.verdict == Verdict.REPRODUCED for cell in row.cells.values())
+def _closeness(row: CheckedRow) -> tuple[int, int]:
+    """Count a row's numbers that are reproduced, and then those that are near ours."""
+    cells = row.cells.values()
+    reproduced = sum(cell.judgement.verdict == Verdict.REPRODUCED for cell in cells)
+    return reproduced, sum(_is_near(row, cell) for cell in cells)
+
+
+def _is_near(row: CheckedRow, cell: CheckedCell) -> bool:
+    """Say whether a likelihood or an estimate is about ours, as after an inexact search."""
+    gap = abs(as_printed(cell.number).value - cell.judgement.recomputed)
+    if row.fit and cell.column in row.fit.symbols:
+        return gap < row.fit.value(ERROR_OF + cell.column)
+    return row.is_likelihood(cell) and gap < _NEAR_LIKELIHOOD
 
 
 def _has_right_likelihood(row: CheckedRow) -> bool:
@@ -206,7 +225,7 @@ class _RowJudge:
             self._with_best_meanings(convention, preferred, size) for convention in self.conventions
         )
         readings = [usual, *(other for other in others if _is_believable(other, usual))]
-        return max(readings, key=lambda row: sum(_merit(row, column) for column in row.cells))
+        return max(readings, key=_standing)
 
     def _with_best_meanings(
         self, convention: Convention | None, preferred: Meanings, size: ImpliedSize
