@@ -171,20 +171,22 @@ class Conventions:
         chance = covered / (2 * max(abs(usual.value), abs(claim.printed.value)))
         return bool(chance < (PLAUSIBLE if option.is_last_resort else TOO_EASY))
 
-    def remarks(self, claims: Sequence[Claim], cells: Sequence[CheckedCell]) -> list[Finding]:
-        """Remark on each topic on which no one choice gives all the numbers that are right."""
-        chosen: dict[str, list[tuple[Choice, CheckedCell]]] = defaultdict(list)
-        for claim, cell in zip(claims, cells, strict=True):
-            if cell.judgement.verdict == Verdict.REPRODUCED:
-                for choice in self.meant(claim).convention:
-                    chosen[choice.topic].append((choice, cell))
-        findings = []
-        for topic, uses in chosen.items():
-            if topic and self.most_votes[topic] < len(uses):
-                choices = " and also ".join(dict.fromkeys(choice.words for choice, _ in uses))
-                text = f"The table varies in {topic}: it has {choices}. Each is right in itself."
-                findings.append(Finding(Size.REMARK, rows_of(cell for _, cell in uses), text))
-        return findings
+
+def remarks_on_conventions(cells: Mapping[Claim, CheckedCell]) -> list[Finding]:
+    """Remark on each topic on which no one choice gives all the numbers that are right."""
+    right = [claim for claim, cell in cells.items() if cell.judgement.verdict == Verdict.REPRODUCED]
+    conventions = Conventions(right)
+    chosen: dict[str, list[tuple[Choice, CheckedCell]]] = defaultdict(list)
+    for claim in right:
+        for choice in conventions.meant(claim).convention:
+            chosen[choice.topic].append((choice, cells[claim]))
+    findings = []
+    for topic, uses in chosen.items():
+        if topic and conventions.most_votes[topic] < len(uses):
+            words = " and also ".join(dict.fromkeys(f"“{choice.words}”" for choice, _ in uses))
+            text = f"The table varies in {topic}: it has {words}. Each is right in itself."
+            findings.append(Finding(Size.REMARK, rows_of(cell for _, cell in uses), text))
+    return findings
 
 
 def guessed(claim: Claim, right: float, slips: Sequence[Slip]) -> list[Slip]:

@@ -1,6 +1,6 @@
 """Descriptive statistics of a list of times, under each of the definitions that are in use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,32 +80,42 @@ def _kurtoses(times: Array) -> Definitions:
     }
 
 
-def _quantiles(times: Array, share: float) -> Definitions:
+def _of_quantiles(
+    times: Array, shares: Sequence[float], formula: Callable[..., float]
+) -> Definitions:
+    """Compute a statistic from the quantiles at some shares, which are all of the same type."""
     definitions = {
-        f"quantiles of type {number}": np.quantile(times, share, method=method)
+        f"quantiles of type {number}": formula(*np.quantile(times, shares, method=method))
         for number, method in _QUANTILE_TYPES.items()
     }
     half = (len(times) + 1) // 2
     parts = {0.25: times[:half], 0.5: times, 0.75: times[-half:]}
-    if share in parts:
-        definitions[_HINGES] = np.median(parts[share])
+    if all(share in parts for share in shares):
+        definitions[_HINGES] = formula(*(np.median(parts[share]) for share in shares))
     return definitions
 
 
-def _of_quantiles(
-    shares: tuple[float, ...], formula: Callable[..., float]
-) -> Callable[[Array], Definitions]:
-    """Make a statistic from the quantiles at some shares, all of the same type."""
+def _quantiles(times: Array, share: float) -> Definitions:
+    return _of_quantiles(times, [share], float)
 
-    def statistic(times: Array) -> Definitions:
-        quantiles = [_quantiles(times, share) for share in shares]
-        return {
-            words: formula(*(quantile[words] for quantile in quantiles))
-            for words in quantiles[0]
-            if all(words in quantile for quantile in quantiles)
-        }
 
-    return statistic
+def _interquartile_ranges(times: Array) -> Definitions:
+    return _of_quantiles(times, [0.25, 0.75], lambda low, high: high - low)
+
+
+def _galtons(times: Array) -> Definitions:
+    def skewness(low: float, median: float, high: float) -> float:
+        return (high - 2 * median + low) / (high - low)
+
+    return _of_quantiles(times, [0.25, 0.5, 0.75], skewness)
+
+
+def _moorses(times: Array) -> Definitions:
+    def kurtosis(*octiles: float) -> float:
+        first, second, third, _, fifth, sixth, seventh = octiles
+        return (seventh - fifth + third - first) / (sixth - second)
+
+    return _of_quantiles(times, [eighths / 8 for eighths in range(1, 8)], kurtosis)
 
 
 def _modes(times: Array) -> Definitions:
@@ -151,7 +161,6 @@ class Statistic(NamedTuple):
 
 DIVISOR, QUANTILES = "the divisor", "the type of quantile"
 SKEWNESS, KURTOSIS = "the estimator of skewness", "the estimator of kurtosis"
-_QUARTILES, _OCTILES = (0.25, 0.5, 0.75), (0.125, 0.25, 0.375, 0.625, 0.75, 0.875)
 
 
 def _location(function: Callable[[Array], float]) -> Statistic:
@@ -179,7 +188,7 @@ PLAIN = {
     "median": Statistic(lambda times: _quantiles(times, 0.5), QUANTILES, is_location=True),
     "mode": Statistic(_modes),
     "range": _plain(np.ptp),
-    "iqr": Statistic(_of_quantiles((0.25, 0.75), lambda low, high: high - low), QUANTILES),
+    "iqr": Statistic(_interquartile_ranges, QUANTILES),
     "variance": Statistic(_variances, DIVISOR),
     "sd": Statistic(_deviations, DIVISOR),
     "se": _from_deviation(lambda sd, times: sd / np.sqrt(len(times))),
@@ -197,13 +206,8 @@ PLAIN = {
     ),
     "skewness_error": _plain(lambda times: _errors_of_shape(times)[0]),
     "kurtosis_error": _plain(lambda times: _errors_of_shape(times)[1]),
-    "galton": Statistic(
-        _of_quantiles(_QUARTILES, lambda q1, q2, q3: (q3 - 2 * q2 + q1) / (q3 - q1)), QUANTILES
-    ),
-    "moors": Statistic(
-        _of_quantiles(_OCTILES, lambda e1, e2, e3, e5, e6, e7: (e7 - e5 + e3 - e1) / (e6 - e2)),
-        QUANTILES,
-    ),
+    "galton": Statistic(_galtons, QUANTILES),
+    "moors": Statistic(_moorses, QUANTILES),
 }
 WITH_ARGUMENT = {
     "quantile": Statistic(_quantiles, QUANTILES, is_location=True),

@@ -84,7 +84,7 @@ def check_tests(
         *check.findings,
         *_remarks_on_nesting(lines),
         *choices.remark_on_rounding(cells),
-        *conventions.remarks(claims, cells),
+        *choices.remarks_on_conventions(dict(zip(claims, cells, strict=True))),
     ]
     return replace(check, cells=cells, findings=findings, unread=[*check.unread, *unread])
 

@@ -20,15 +20,15 @@ CENSORED_ONLY = Choice(CENSORING, "the censored times alone", is_last_resort=Tru
 # Papers print its median beside the plain mean, so it is no rival to the others.
 KAPLAN_MEIER = Choice("", "the Kaplan-Meier estimate")
 
-_SCALE, _UNIT, _SHAPE = "the scale of kurtosis", "the unit of the CV", "the measure of skewness"
+_SCALE, _UNIT = "the scale of kurtosis", "the unit of the CV"
 _WITH_3, _WITHOUT_3 = Choice(_SCALE, "with the 3"), Choice(_SCALE, "without the 3")
 _MOORS = Choice(_SCALE, "Moors's kurtosis, from octiles", is_last_resort=True)
 # The statistics that the field means by one name, the usual one first.
 _MEANT_BY = {
     "cv": {"cv": Choice(_UNIT, "as a ratio"), "cv_percent": Choice(_UNIT, "in per cent")},
     "skewness": {
-        "skewness": Choice(_SHAPE, ""),
-        "galton": Choice(_SHAPE, "Bowley's skewness, from quartiles", is_last_resort=True),
+        "skewness": Choice("", ""),
+        "galton": Choice("", "Bowley's skewness, from quartiles", is_last_resort=True),
     },
     "kurtosis": {"kurtosis": _WITH_3, "excess_kurtosis": _WITHOUT_3, "moors": _MOORS},
     "excess_kurtosis": {"excess_kurtosis": _WITHOUT_3, "kurtosis": _WITH_3},
@@ -42,10 +42,13 @@ def is_computed(quantity: str) -> bool:
 
 
 class Described:
-    """One data set, with the values of its statistics under every convention."""
+    """One data set, with the values of its statistics under every convention.
 
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
+    The conventions of last resort are only for the data as they are given, and not for a guess.
+    """
+
+    def __init__(self, sample: Sample, is_as_given: bool = False) -> None:
+        self.sample, self.is_as_given = sample, is_as_given
 
     @cached_property
     def _times(self) -> dict[Convention, Array]:
@@ -81,7 +84,7 @@ class Described:
         options = [
             Option((*label, *definition, *censoring), value)
             for censoring, times in self._times.items()
-            for definition, value in _definitions(times, quantity)
+            for definition, value in _definitions(times, quantity, self.is_as_given)
         ]
         options += self._by_kaplan_meier(quantity)
         return [one for one in options if not np.isnan(one.value)] or [Option((), np.nan)]
@@ -122,9 +125,13 @@ class Described:
         )
 
 
-def _definitions(times: Array, quantity: str) -> Iterator[tuple[Convention, float]]:
+def _definitions(
+    times: Array, quantity: str, with_last_resorts: bool
+) -> Iterator[tuple[Convention, float]]:
     """Go through a quantity's values for one list of times, each with its convention."""
     for key, meaning in _MEANT_BY.get(quantity, {quantity: Choice("", "")}).items():
+        if meaning.is_last_resort and not with_last_resorts:
+            continue
         statistic = descriptive.statistic_named(key)
         assert statistic
         for words, value in descriptive.described(times, key).items():

@@ -37,10 +37,9 @@ def check_summary(
 
     `label` words a quantity for a reader.
     """
-    data = {name: Described(sample) for name, sample in samples.items()}
+    data = {name: Described(sample, is_as_given=True) for name, sample in samples.items()}
     lines = [Line(number, data[number.data].claim(number)) for number in numbers]
-    claims = [line.claim for line in lines]
-    conventions = Conventions(claims)
+    conventions = Conventions([line.claim for line in lines])
     judgements = {line.claim: _judged_alone(line, conventions) for line in lines}
     for name, described in data.items():
         row = [line for line in lines if line.number.data == name]
@@ -58,10 +57,13 @@ def check_summary(
     findings, singly = _said_once(cells, faults, label)
     check = check_of_cells(transcript, singly, _notes(samples, numbers), label)
     all_cells = list(cells.values())
+    # In a row of other data, a number that agrees under some convention does so by chance.
+    doubted = {row for finding in findings for row in finding.rows}
+    trusted = {claim: cell for claim, cell in cells.items() if cell.row not in doubted}
     findings += [
         *check.findings,
         *choices.remark_on_rounding(all_cells),
-        *conventions.remarks(claims, all_cells),
+        *choices.remarks_on_conventions(trusted),
     ]
     findings.sort(key=lambda finding: finding.size != Size.MATERIAL)
     return replace(check, cells=all_cells, findings=findings)
