@@ -13,6 +13,7 @@ from lifeaudit.audit.fits.binding import threshold_of
 from lifeaudit.audit.fits.refit import Map
 from lifeaudit.audit.model_tests.pairs import Pair, held_in
 from lifeaudit.audit.record import Record
+from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.family import Parameter
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
@@ -108,6 +109,10 @@ def _side(sample: Sample, model: str, held: Mapping[str, float] | None = None) -
         return f"cannot be fitted: {error}"
     if not record.has_estimate or record.lower_bound:
         return "has no maximum of its likelihood that we could find"
+    with watched_accuracy() as accuracy:
+        likelihood_terms(sample, family, record.parameters)
+    if accuracy.missed:
+        return "cannot be computed accurately at its estimates"
     counts = len(family.names) - len(held), len(record.unidentified)
     return Side(model, held, record.parameters, record.loglik, *counts, bool(record.limits))
 

@@ -1,155 +1,57 @@
-"""The verdicts and findings on a printed table of tests between models."""
+"""The verdict on each number of a printed table of tests between models."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.audit import choices
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Slip
-from lifeaudit.audit.choices import Claim, Conventions, Option
-from lifeaudit.audit.fits.data_rounding import MAX_UNITS, unrounded_versions
+from lifeaudit.audit.choices import Conventions
+from lifeaudit.audit.fits.data_rounding import unrounded_versions
 from lifeaudit.audit.grading import SLIGHT_GAP, SLIGHT_SHARE, Size, Span
-from lifeaudit.audit.model_tests.pairs import Pair
+from lifeaudit.audit.model_tests.lines import STATISTICS, Line
 from lifeaudit.audit.model_tests.values import (
     DF,
     EITHER,
     LR,
-    P_SUFFIX,
     VUONG,
-    Tested,
     Unrounded,
     chi_square,
 )
-from lifeaudit.audit.printed import Precision, Printed
-from lifeaudit.audit.results import CheckedCell, Finding, TableCheck, check_of_cells
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
-from lifeaudit.estimation.notes import listed
-from lifeaudit.tables.transcript import Number, Transcript
 
 LEVEL = 0.05  # at which a changed decision is material
 SLIGHT_P = 0.001  # no reader minds a smaller error in a p-value, however small that is
 MOST_DF = 8  # that a wrong p-value is tried with
 DRAWS = 16  # versions of the unrounded data; each costs a refit of every model
-_STATISTICS = (LR, VUONG, EITHER)
 
 
-class PrintedTest(NamedTuple):
-    """The numbers that a table prints for one pair of models on one data set."""
-
-    name: str
-    pair: Pair
-    numbers: list[Number]
-    tested: Tested
-
-
-class _Line(NamedTuple):
-    """A printed number with its test, which is `LR` or `VUONG`, and its right values."""
-
-    row: PrintedTest
-    number: Number
-    test: str
-    claim: Claim
-
-    @property
-    def is_statistic(self) -> bool:
-        return self.number.quantity in _STATISTICS
-
-    @property
-    def is_p_value(self) -> bool:
-        return self.number.quantity.endswith(P_SUFFIX)
-
-
-def check_tests(
-    transcript: Transcript, rows: Sequence[PrintedTest], label: Callable[[str], str] = str
-) -> TableCheck:
-    """Judge the numbers of some tests. `label` words a quantity for a reader."""
-    lines = [_line(row, number) for row in rows for number in row.numbers]
-    claims = [line.claim for line in lines]
-    conventions = Conventions(claims)
-    judge = _Judge(lines, conventions)
-    cells = [
-        CheckedCell(line.row.name, line.number.quantity, line.number, judge.judgements[line.claim])
-        for line in lines
-    ]
-    # A p-value that only follows its statistic is not another finding.
-    own_faults = [cell for cell in cells if not cell.judgement.due_to(Cause.FROM_PRINTED_STATISTIC)]
-    unread = [f"{row.name}: {row.tested.fits.problem}." for row in rows if row.tested.fits.problem]
-    check = check_of_cells(transcript, own_faults, _notes(rows), label)
-    findings = [
-        *judge.changed_decisions(),
-        *check.findings,
-        *_remarks_on_nesting(lines),
-        *choices.remark_on_rounding(cells),
-        *choices.remarks_on_conventions(dict(zip(claims, cells, strict=True))),
-    ]
-    return replace(check, cells=cells, findings=findings, unread=[*check.unread, *unread])
-
-
-def _claim(tested: Tested, number: Number, test: str) -> Claim:
-    options = [] if tested.fits.problem else tested.options(number.quantity, test)
-    printed = Printed(number.printed, Precision.EXACT)
-    return Claim(printed, options or [Option((), np.nan)], is_count=number.quantity == DF)
-
-
-def _line(row: PrintedTest, number: Number) -> _Line:
-    test = number.quantity.removesuffix(P_SUFFIX)
-    if test not in (LR, VUONG):
-        test = _test_of(row)
-    claim = _claim(row.tested, number, test or LR)
-    if not test and number.quantity != DF:
-        claim = replace(claim, options=[Option((), np.nan)])
-    return _Line(row, number, test, claim)
-
-
-def _test_of(row: PrintedTest) -> str:
-    """Find which test a row is of where a label does not say, or give "" if that stays open."""
-    fits = row.tested.fits
-    named = {number.quantity for number in row.numbers} & {LR, VUONG}
-    if fits.problem or named:
-        return min(named, default="")
-    for test in (LR, VUONG):
-        statistics = [number for number in row.numbers if number.quantity == EITHER]
-        if any(_claim(row.tested, number, test).is_plainly_right for number in statistics):
-            is_only_chance = test == VUONG and row.tested.is_nested
-            if not is_only_chance or all(_is_right(row, number, test) for number in row.numbers):
-                return test
-    if row.tested.is_nested:
-        return LR
-    # With more parameters on one side, they may be nested in a way that we did not find.
-    return "" if fits.df else VUONG
-
-
-def _is_right(row: PrintedTest, number: Number, test: str) -> bool:
-    return _claim(row.tested, number, test).is_plainly_right
-
-
-class _Judge:
+class Judge:
     """Judges the statistics first, since a p-value may only follow from a wrong one."""
 
-    def __init__(self, lines: Sequence[_Line], conventions: Conventions) -> None:
+    def __init__(self, lines: Sequence[Line], conventions: Conventions) -> None:
         self.lines, self.conventions = lines, conventions
         self.judgements = {line.claim: self._alone(line) for line in lines if not line.is_p_value}
         self.judgements |= {line.claim: self._p_value(line) for line in lines if line.is_p_value}
         for data in dict.fromkeys(line.number.data for line in lines):
             self._put_down_to_rounding([line for line in lines if line.number.data == data])
-        for line in filter(self._changes_decision, lines):
+        self.changed_decisions = list(filter(self._changes_decision, lines))
+        for line in self.changed_decisions:
             for claim in (one.claim for one in lines if one.row is line.row):
                 if self.judgements[claim].is_discrepancy:
                     self.judgements[claim] = self.judgements[claim]._replace(size=Size.MATERIAL)
 
-    def _right(self, line: _Line) -> float:
+    def _right(self, line: Line) -> float:
         return self.conventions.meant(line.claim).value
 
-    def _beside(self, line: _Line, *quantities: str) -> _Line | None:
+    def beside(self, line: Line, *quantities: str) -> Line | None:
         """Find another number of the same test."""
         in_row = (one for one in self.lines if one.row is line.row and one.test == line.test)
         return next((one for one in in_row if one.number.quantity in quantities), None)
 
-    def _alone(self, line: _Line) -> Judgement:
+    def _alone(self, line: Line) -> Judgement:
         """Judge a statistic, its degrees of freedom or its critical value."""
         right = self._right(line)
         if np.isnan(right):
@@ -178,7 +80,7 @@ class _Judge:
             for one in self.lines
         )
 
-    def _slips_of_ratio(self, line: _Line, right: float) -> list[Slip]:
+    def _slips_of_ratio(self, line: Line, right: float) -> list[Slip]:
         """List the usual mistakes in a likelihood-ratio statistic that its whole column allows."""
         column = [one for one in self.lines if one.is_statistic and one.test == LR]
         # Each log-likelihood is off by up to half a unit, and their difference is doubled.
@@ -195,7 +97,7 @@ class _Judge:
                 slips += [slip] if sum(fitting) > 1 else choices.guessed(line.claim, right, [slip])
         return slips
 
-    def _p_value(self, line: _Line) -> Judgement:
+    def _p_value(self, line: Line) -> Judgement:
         """Judge a p-value, which may be right for its statistic as that is printed."""
         right = self._right(line)
         if np.isnan(right):
@@ -203,7 +105,7 @@ class _Judge:
         if line.number.printed == "1" == str(line.row.tested.fits.df) and not line.claim.agreeing:
             detail = "it may be the degrees of freedom"
             return Judgement(right, np.nan, Verdict.UNVERIFIABLE, (Cause.NOT_COMPUTABLE,), detail)
-        statistic = self._beside(line, *_STATISTICS)
+        statistic = self.beside(line, *STATISTICS)
         following = self._following(line, statistic) if statistic else []
         slips = following + choices.guessed(line.claim, right, self._wrong_tails(line))
         judgement = self.conventions.judge(line.claim, slips, max(SLIGHT_P, SLIGHT_SHARE * right))
@@ -212,7 +114,7 @@ class _Judge:
             return judgement._replace(size=min(size, judgement.size, key=Size.MATERIAL.__eq__))
         return judgement
 
-    def _following(self, line: _Line, statistic: _Line) -> list[Slip]:
+    def _following(self, line: Line, statistic: Line) -> list[Slip]:
         """Give the p-values of a statistic as it is printed."""
         printed = statistic.claim.printed
         tails = [] if printed.is_bound else line.row.tested.tails(line.test).values()
@@ -225,7 +127,7 @@ class _Judge:
             for tail in tails
         ]
 
-    def _wrong_tails(self, line: _Line) -> list[Slip]:
+    def _wrong_tails(self, line: Line) -> list[Slip]:
         """Give the p-values of a likelihood ratio by other distributions than its own."""
         if line.test != LR:
             return []
@@ -244,14 +146,14 @@ class _Judge:
             ),
         ]
 
-    def _put_down_to_rounding(self, lines: list[_Line]) -> None:
+    def _put_down_to_rounding(self, lines: list[Line]) -> None:
         """Excuse the numbers of one data set that its rounding can give, unless others deny it."""
         lines = [line for line in lines if not np.isnan(self._right(line))]
         suspects = [line for line in lines if self._is_open(line)]
-        sample = lines[0].row.tested.sample if suspects else None
-        if sample is None or sample.n > MAX_UNITS or sample.bracketed.any():
+        samples = unrounded_versions(lines[0].row.tested.sample) if suspects else []
+        if not samples:
             return
-        unrounded = Unrounded(unrounded_versions(sample)[:DRAWS])
+        unrounded = Unrounded(samples[:DRAWS])
         rows = {line.row.name: line.row for line in lines}
         versions = {name: unrounded.versions(row.tested.fits) for name, row in rows.items()}
         spreads = {
@@ -264,7 +166,7 @@ class _Judge:
         if choices.is_of_data_as_printed(spreads, self.conventions):
             return
         for line in suspects:
-            statistic = self._beside(line, *_STATISTICS) if line.is_p_value else None
+            statistic = self.beside(line, *STATISTICS) if line.is_p_value else None
             follows = self.judgements[line.claim].due_to(Cause.FROM_PRINTED_STATISTIC)
             if (
                 statistic and not follows
@@ -274,23 +176,23 @@ class _Judge:
             if excuse:
                 self.judgements[line.claim] = excuse
 
-    def _is_open(self, line: _Line) -> bool:
+    def _is_open(self, line: Line) -> bool:
         """Say whether a number is off, and no mistake in the arithmetic accounts for it."""
         judgement = self.judgements[line.claim]
-        statistic = self._beside(line, *_STATISTICS) if line.is_p_value else None
+        statistic = self.beside(line, *STATISTICS) if line.is_p_value else None
         if statistic:
             return judgement.is_discrepancy and self._is_open(statistic)
         has_recipe = not np.isnan(judgement.replicated)
         return judgement.is_discrepancy and not (has_recipe or line.claim.is_count)
 
-    def _changes_decision(self, line: _Line) -> bool:
+    def _changes_decision(self, line: Line) -> bool:
         """Say whether a wrong p-value is on the other side of 5% from ours, beyond its rounding."""
         judgement, printed = self.judgements[line.claim], line.claim.printed
         if not (line.is_p_value and judgement.is_discrepancy) or judgement.due_to(
             Cause.ROUNDED_DATA
         ):
             return False
-        statistic = self._beside(line, *_STATISTICS)
+        statistic = self.beside(line, *STATISTICS)
         follows = judgement.due_to(Cause.FROM_PRINTED_STATISTIC) and judgement.size == Size.SLIGHT
         if statistic and follows and not self._is_open(statistic):  # it is only rounded
             return False
@@ -304,19 +206,6 @@ class _Judge:
         ours.append(judgement.recomputed)
         return (rejects and min(ours) > LEVEL) or (accepts and max(ours) < LEVEL)
 
-    def changed_decisions(self) -> list[Finding]:
-        """Name the tests whose printed p-value leads to the wrong decision."""
-        findings = []
-        for line in filter(self._changes_decision, self.lines):
-            ours = self.judgements[line.claim].recomputed
-            outcome = "significant" if ours < LEVEL else "not significant"
-            text = (
-                f"At the {LEVEL:.0%} level, {line.row.name} is {outcome}: we get p = {ours:.3g} "
-                f"(printed {line.number.printed})."
-            )
-            findings.append(Finding(Size.MATERIAL, [line.row.name], text))
-        return findings
-
 
 def _span(tail: Callable[[float], float], statistics: Span) -> Span:
     """Give the range of the p-values of the statistics in a range."""
@@ -325,7 +214,7 @@ def _span(tail: Callable[[float], float], statistics: Span) -> Span:
     return min(values), max(values)
 
 
-def _unverifiable(line: _Line) -> Judgement:
+def _unverifiable(line: Line) -> Judgement:
     """Say why a number has no right value."""
     if line.row.tested.fits.problem:
         return Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.NOT_COMPUTABLE,))
@@ -336,33 +225,3 @@ def _unverifiable(line: _Line) -> Judgement:
     if not line.test:
         detail = "it is not said which test this is; `columns` can name `lr` or `vuong`"
     return Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.NOT_NESTED,), detail)
-
-
-def _remarks_on_nesting(lines: Sequence[_Line]) -> list[Finding]:
-    """Remark on each test that is not the one for its pair of models."""
-    fitted = [line for line in lines if line.row.tested.fits.sides]
-    wordings = {
-        (LR, False): "We did not find one model to be a special case of the other in {}. Unless "
-        "it is, the likelihood ratio has no χ² distribution.",
-        (VUONG, True): "One model is a special case of the other in {}, so Vuong's statistic has "
-        "no normal distribution.",
-    }
-    findings = []
-    for (test, is_nested), text in wordings.items():
-        rows = [
-            one.row for one in fitted if (one.test, one.row.tested.is_nested) == (test, is_nested)
-        ]
-        if names := list(dict.fromkeys(row.name for row in rows)):
-            findings.append(Finding(Size.REMARK, names, text.format(listed(names))))
-    return findings
-
-
-def _notes(rows: Sequence[PrintedTest]) -> list[str]:
-    """Name the tests whose null hypothesis is on a boundary."""
-    names = [row.name for row in rows if row.tested.fits.on_boundary]
-    if not names:
-        return []
-    return [
-        f"In {listed(names)} the smaller model lies on the boundary of the larger. Both χ² and "
-        "its 50:50 mixture are accepted."
-    ]

@@ -8,7 +8,7 @@ import numpy as np
 from lifeaudit.audit import choices
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.choices import Claim, Convention, Conventions
-from lifeaudit.audit.fits.data_rounding import MAX_UNITS, rounding_units, unrounded_versions
+from lifeaudit.audit.fits.data_rounding import rounding_units, unrounded_versions
 from lifeaudit.audit.fits.rounded_data import REACH
 from lifeaudit.audit.grading import SLIGHT_SHARE, Size, size_of, strength_of
 from lifeaudit.audit.results import CheckedCell, Finding, TableCheck, check_of_cells, rows_of
@@ -90,9 +90,10 @@ def _put_down_to_rounding(
 ) -> dict[Claim, Judgement]:
     """Excuse each number of a row that the rounding of its data can give, unless others deny it."""
     suspects = [line.claim for line in row if judgements[line.claim].is_discrepancy]
-    if not suspects or data.sample.n > MAX_UNITS or data.sample.bracketed.any():
+    samples = unrounded_versions(data.sample) if suspects and data.sample.lower.any() else []
+    if not samples:
         return {}
-    versions = [Described(version) for version in unrounded_versions(data.sample)]
+    versions = [Described(sample) for sample in samples]
     spreads = {line.claim: _spread(line, data, versions) for line in row}
     if choices.is_of_data_as_printed(spreads, conventions):
         return {}

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from lifeaudit.audit.cells import Table
+from lifeaudit.audit.model_tests.findings import check_tests
 from lifeaudit.audit.model_tests.fitting import PairFits
-from lifeaudit.audit.model_tests.judging import PrintedTest, check_tests
+from lifeaudit.audit.model_tests.lines import PrintedTest
 from lifeaudit.audit.model_tests.pairs import Pair, Pairing
 from lifeaudit.audit.model_tests.values import (
     CRITICAL_VALUE,
@@ -159,7 +160,12 @@ class ModelTests(Auditable):
             }
             rows[name] = rows[name] or dict.fromkeys(columns, np.nan)
         sentences = _explanations({name: tested[case] for case, name in names.items()})
-        return Table.of(rows, [" ".join(sentences)] if sentences else [])
+        problems = [
+            f"{names[case]}: {one.fits.problem}."
+            for case, one in tested.items()
+            if one.fits.problem
+        ]
+        return Table.of(rows, [" ".join(sentences)] if sentences else [], " ".join(problems))
 
     # The paper's table.
 
@@ -242,13 +248,16 @@ def _explanations(rows: dict[str, Tested]) -> list[str]:
             "Vuong's test is used where neither model was found to contain the other. It is "
             "two-sided and uncorrected, and a positive statistic favours the first model."
         )
-    for name, tested in fitted.items():
-        if tested.fits.on_boundary:
-            mixed = chi_square(tested.fits.df, on_boundary=True)(tested.likelihood_ratio)
-            sentences.append(
-                f"In {name} the smaller model lies on the boundary of the larger, so χ² does not "
-                f"hold. The 50:50 mixture, which is for one such parameter, has p = {mixed:.3g}."
-            )
+    mixed = [
+        f"{chi_square(tested.fits.df, on_boundary=True)(tested.likelihood_ratio):.3g} for {name}"
+        for name, tested in fitted.items()
+        if tested.fits.on_boundary
+    ]
+    if mixed:
+        sentences.append(
+            "χ² does not hold where the smaller model lies on the boundary of the larger. The "
+            f"50:50 mixture, which is for one such parameter, has p = {listed(mixed)}."
+        )
     irregular = [
         name
         for name, tested in fitted.items()
@@ -258,5 +267,4 @@ def _explanations(rows: dict[str, Tested]) -> list[str]:
         sentences.append(
             f"In {listed(irregular)} a fit is at a limit or not identified, so p is only rough."
         )
-    unfitted = {name: tested.fits.problem for name, tested in rows.items() if name not in fitted}
-    return sentences + [f"{name}: {problem}." for name, problem in unfitted.items()]
+    return sentences

@@ -64,7 +64,7 @@ class Summary(Auditable):
             stub=STUB,
             across=[STUB if is_wide else COLUMN],
             plain_rows=True,
-            labels={heading: heading for heading in self.data.headings if heading != STUB},
+            labels={heading: heading.replace("_", " ") for heading in self.data.headings},
         )
 
     def validate(self) -> None:
@@ -103,9 +103,8 @@ class Summary(Auditable):
         statistics = list(filter(None, map(descriptive.statistic_named, columns.values())))
         topics = {statistic.topic for statistic in statistics}
         sentences = [words for topic, words in _OUR_DEFINITIONS.items() if topic in topics]
-        if statistics:
-            sentences += _on_incomplete_data(samples)
-        return Table.of(rows, [" ".join(sentences)] if sentences else [])
+        warning = " ".join(_on_incomplete_data(samples)) if statistics else ""
+        return Table.of(rows, [" ".join(sentences)] if sentences else [], warning)
 
     # The paper's table.
 
