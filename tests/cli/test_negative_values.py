@@ -75,6 +75,20 @@ def test_censoring_on_the_real_line(tmp_path):
         assert sample.upper.tolist() == [-1.5, -2, 3, np.inf, np.inf, 2]
 
 
+def test_an_en_dash_is_a_minus_and_makes_no_title_of_its_row(tmp_path):
+    path = written(tmp_path / "d.csv", "change", "\N{EN DASH}1.5", "\N{EN DASH}2", 3, 7)
+    assert la.read(path, real_line=True).lower.tolist() == [-1.5, -2, 3, 7]
+    with pytest.raises(la.InputError, match=r"row 2: .* is a negative time"):
+        la.read(path)
+
+
+@pytest.mark.parametrize("minus", ["-", "−"])
+def test_a_minus_does_not_turn_a_comma_into_a_delimiter(tmp_path, minus):
+    for lines in [("1234,5", "2,25"), ("1,234.5", "2.25")]:
+        path = written(tmp_path / "d.csv", minus + lines[0], lines[1], minus + lines[0])
+        assert la.read(path, real_line=True).lower.tolist() == [-1234.5, 2.25, -1234.5]
+
+
 def test_check_of_a_study_and_of_a_table_alone(values):
     rows = [printed_row("G", stats.gumbel_r), printed_row("Normal", stats.norm, shift=1)]
     table = written(values.parent / "t.csv", "Model,μ,σ,-logL", *rows, "W,1.2,3.1,170.12")

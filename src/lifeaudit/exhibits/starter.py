@@ -25,7 +25,17 @@ from lifeaudit.simulation.design import Design
 EXAMPLE = "F = (1 - exp(-λ*x))^α"
 RIVALS = {"Weibull": "weibull", "Gamma": "gamma", "Lognormal": "lognormal"}
 RIVALS_ON_REAL_LINE = {"Normal": "normal", "Logistic": "logistic", "Gumbel": "gumbel-max"}
-METHODS = ("mle", "ls", "mps", "anderson-darling", "wls", "cramer-von-mises", "moments")
+METHODS = (
+    "mle",
+    "ls",
+    "mps",
+    "anderson-darling",
+    "wls",
+    "cramer-von-mises",
+    "moments",
+    "percentile",
+    "right-tail-anderson-darling",
+)
 BUDGET = 10.0  # seconds, for the whole simulation
 PILOT_N = 100  # the size of the samples that are timed
 ENOUGH_TIMED = 0.4  # seconds; a shorter trial is mostly overhead

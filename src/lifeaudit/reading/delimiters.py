@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 from lifeaudit.errors import InputError
 from lifeaudit.reading import dates, headers
-from lifeaudit.reading.numbers import SIGN, looks_numeric
+from lifeaudit.reading.numbers import PLUS_OR_MINUS, SIGN, looks_numeric
 
 SPACE, NONE = "space", "none"
 NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", " ": SPACE}
 SURELY_EVENTS = 5  # so many first decimals would not all look like event codes
 _ANY_DELIMITER = re.compile(r"[\t;|,]")
+_SIGNED = f"{SIGN}{PLUS_OR_MINUS}?"
 _LONE_NUMBER = re.compile(
-    SIGN + r"-?(\d+|\d{1,3}(\.\d{3})+|\d{1,3}(\s\d{3})+)(,\d+)?([eE][-+]?\d+)?[*+]?"
+    _SIGNED + r"(\d+|\d{1,3}(\.\d{3})+|\d{1,3}(\s\d{3})+)(,\d+)?([eE][-+]?\d+)?[*+]?"
 )
-_COMMA_GROUPED = re.compile(SIGN + r"[1-9]\d{0,2}(,\d{3}){0,2}(\.\d+)?[*+]?")
-_SPACE_GROUPED = re.compile(r"\d{1,3}( \d{3}){0,2}([.,]\d+)?[*+]?")
+_COMMA_GROUPED = re.compile(_SIGNED + r"[1-9]\d{0,2}(,\d{3}){0,2}(\.\d+)?[*+]?")
+_SPACE_GROUPED = re.compile(PLUS_OR_MINUS + r"?\d{1,3}( \d{3}){0,2}([.,]\d+)?[*+]?")
 
 
 def is_value(cell: str) -> bool:

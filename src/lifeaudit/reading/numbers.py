@@ -14,8 +14,9 @@ _SPACES = " \u00a0\u202f\u2009'’"
 SIGNS = {"<": -1, "<=": -1, "≤": -1, ">": 1, ">=": 1, "≥": 1}  # the side on which the lifetime lies
 SIGN = r"(?:[<>≤≥]=? ?)?"
 UNCALCULATED = "#UNCALCULATED!"
-_LOOSE = re.compile(rf"{SIGN}[-+−]?[.,]?\d[\d.,{_SPACES}]*([eE][-+]?\d+)?\s?[*+]?")
-_COULD_BE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
+PLUS_OR_MINUS = "[-+−–]"  # text that is copied from a paper often has an en dash for a minus
+_LOOSE = re.compile(rf"{SIGN}{PLUS_OR_MINUS}?[.,]?\d[\d.,{_SPACES}]*([eE][-+]?\d+)?\s?[*+]?")
+_COULD_BE_THOUSANDS = re.compile(rf"{PLUS_OR_MINUS}?[1-9]\d{{0,2}}[.,]\d{{3}}")
 
 
 def looks_numeric(cell: str) -> bool:
@@ -134,13 +135,13 @@ def _look_like_thousands(with_marks: Array, others: Array) -> bool:
 def plain(cells: Array, mark: str) -> Array:
     """Rewrite cells for `float`, as "1.234,5" to "1234.5". Wrong grouping spoils a cell."""
     grouping = _SPACES + ("," if mark == "." else ".")
-    grouped = re.compile(rf"[-+−]?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+(\{mark}\d*)?")
+    grouped = re.compile(rf"{PLUS_OR_MINUS}?[1-9]\d{{0,2}}([{grouping}]\d{{3}})+(\{mark}\d*)?")
     removal: Mapping[int, None] = dict.fromkeys(map(ord, grouping))
 
     def tidy(cell: str) -> str:
         if grouped.fullmatch(cell):
             cell = cell.translate(removal)
-        return "spoilt" if set(cell) & set(grouping + "_") else cell.replace("−", "-")
+        return "spoilt" if set(cell) & set(grouping + "_") else re.sub("[−–]", "-", cell)
 
     unusual = np.strings.strip(cells, "0123456789eE+-" + mark) != ""
     if unusual.any():
