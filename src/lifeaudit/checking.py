@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,11 +17,11 @@ from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
 from lifeaudit.distributions.real_line import any_on_real_line
 from lifeaudit.errors import DataWarning, InputError
+from lifeaudit.exhibits.checking_tables import InterruptedTables, Progress, check_tables
 from lifeaudit.exhibits.formulas import check_formula, evidence_of, unchecked_equations
 from lifeaudit.exhibits.model_notes import notes_on_formulas
 from lifeaudit.exhibits.paper import (
     Paper,
-    check_tables,
     models_of,
     paper_of,
     read_folder,
@@ -43,6 +43,9 @@ _AFTER_A_FIT = (
     Cause.NOT_IDENTIFIED,
     Cause.NO_STANDARD_ERROR,
     Cause.INFINITE_MEAN,
+    Cause.ERRATIC_ESTIMATES,
+    Cause.TOO_UNCERTAIN,
+    Cause.TOO_FEW_DIGITS,
 )
 
 
@@ -329,16 +332,24 @@ def check(
     return check_paper(paper)
 
 
-def check_paper(
-    paper: Paper, progress: Callable[[int], None] = lambda _: None, mapper: Map = map
-) -> Check:
+class InterruptedCheck(KeyboardInterrupt):
+    """Ctrl-C during `check`, with the `result` so far."""
+
+    def __init__(self, result: Check) -> None:
+        self.result = result
+
+
+def check_paper(paper: Paper, progress: Progress = lambda _: None, mapper: Map = map) -> Check:
     """Audit a paper's tables and equations. `progress` is told of each row that is computed."""
     formulas = [
         evidence_of(name, equation, check_formula(equation.model, equation.printed))
         for name, equation in paper.equations.items()
     ]
     notes = notes_on_formulas(paper.tables.values(), paper.equations)
-    result = Check(paper, check_tables(paper, progress, mapper), formulas, notes)
+    try:
+        result = Check(paper, check_tables(paper, progress, mapper), formulas, notes)
+    except InterruptedTables as interruption:
+        raise InterruptedCheck(Check(paper, interruption.checks, formulas, notes)) from None
     if not tests_anything(result.to_dict()):  # to report no discrepancy would mislead
         reasons = " ".join([*result.unchecked, *result.notes][:MOST_REASONS])
         raise InputError(f"{paper.name}: none of its numbers could be checked. {reasons}")

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import lifeaudit as la
+from lifeaudit.audit.properties.quantities import Quantity
 from lifeaudit.exhibits.formulas import check_formula
-from lifeaudit.exhibits.measures import MEASURES, Estimates
-from lifeaudit.exhibits.quantities import Quantity
 from lifeaudit.simulation.design import Design
+from lifeaudit.simulation.measures import MEASURES, Estimates
 from lifeaudit.tables.vocabulary import quantities_named
 
 EXPONENTIAL = "F = 1 - exp(-x/θ)"
@@ -80,9 +80,8 @@ def test_a_moment_that_does_not_exist(verdicts):
     [
         ("1.0550,0.0550,0.0650", ["consistent", "consistent", "consistent"]),
         ("1.0550,0.0550,0.0030", ["consistent", "consistent", "squared_bias_for_mse"]),
-        ("1.0550,0.0550,0.2550", ["consistent", "consistent", "root_mixed"]),
         ("1.0550,-0.0550,0.0650", ["consistent", "bias_sign", "consistent"]),
-        ("1.0550,0.0450,0.0650", ["consistent", "contradiction", "consistent"]),
+        ("1.0550,0.0450,0.0650", ["contradiction", "contradiction", "consistent"]),
         ("1.0550,0.0550,0.0010", ["consistent", "consistent", "contradiction"]),
         ("1.3550,0.0550,0.0650", ["contradiction", "consistent", "consistent"]),
         ("1.0550,0.0550,0.1400", ["consistent", "consistent", "unexplained"]),
@@ -102,7 +101,7 @@ def test_the_monte_carlo_error_of_each_measure_is_its_spread_between_runs():
     design = Design("s", "exponential", {"scale": 2.0}, 30, "mle", [], 0, errors=True)
     found = design.trial(np.random.default_rng(1), 40_000)
     parts = [{k: x[j::100] for k, x in found.items()} for j in range(100)]
-    runs = [Estimates(x, {}, "scale", 2.0, 0.95, False) for x in parts]
+    runs = [Estimates(x["scale"], x["error of scale"], 2.0, 0.95) for x in parts]
     exact = {"mean": 2, "mse": 4 / 30, "sd": (4 / 30) ** 0.5, "width": 2 * 1.96 * 2 / 30**0.5}
     for name, measure in MEASURES.items():
         values, errors = np.array([(x.value, x.error) for x in map(measure, runs)]).T

@@ -67,6 +67,13 @@ class Cause(StrEnum):
     DEGREES_OF_FREEDOM = "degrees_of_freedom"
     OTHER_TAIL = "other_tail"
     NOT_NESTED = "not_nested"
+    TOO_UNCERTAIN = "too_uncertain"
+    BELOW_INFORMATION = "below_information"
+    OTHER_TRUE_VALUES = "other_true_values"
+    OTHER_COLUMN = "other_column"
+    RECIPROCAL_PARAMETER = "reciprocal_parameter"
+    BIAS_FOR_RELATIVE = "bias_for_relative"
+    POWER_OF_TEN = "power_of_ten"
 
 
 class SourceCause(str):

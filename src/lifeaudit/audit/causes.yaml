@@ -112,7 +112,7 @@ bias_sign:
   text: The bias is the mean of the estimates minus the true value. The printed value has the opposite sign.
 erratic_estimates:
   title: The estimator has a very long tail
-  text: A few far-off estimates make up much of the spread, so two right simulations can differ by more than their standard errors say. The printed value is further out than our run, and may be right.
+  text: A few far-off estimates make up much of the spread, so two right simulations can differ by more than their standard errors say. The printed value may be right, as it depends on where the optimiser stopped in those few.
 rounded_data:
   title: The rounding of the printed data
   text: The number differs from ours by no more than the data's last printed digit can move it. The paper may have fitted the data before it rounded them.
@@ -145,7 +145,7 @@ error_and_deviation:
   text: The standard error of the mean is the standard deviation over the root of n. The label names one and the number is the other.
 too_few_digits:
   title: Too few digits to tell
-  text: Only an unusual convention gives the printed value, and it has so few digits that a wrong one could easily have agreed with some convention too.
+  text: The printed value agrees with ours, or with an unusual convention. It has so few digits that a clearly wrong one could easily have agreed too.
 from_printed_statistic:
   title: A p-value of the printed statistic
   text: The p-value is right for the test's statistic as printed, which is not quite, or not at all, the right one.
@@ -158,3 +158,24 @@ other_tail:
 not_nested:
   title: The models were not found to be nested
   text: A likelihood ratio has a χ² distribution only if one model is a special case of the other. We could not establish that, so its p-value is not judged.
+too_uncertain:
+  title: The Monte Carlo error is too large
+  text: A clearly wrong number would also lie within the Monte Carlo error of the two runs, so agreement shows nothing. That comes of few replications, or of a few far-off estimates.
+below_information:
+  title: A spread far below the inverse information
+  text: The printed spread is under a fifth of the variance that the expected information gives, and our own estimates are far more spread out too. A biased or constrained estimator can do that, and so can an optimiser that stays near its start. Which it was cannot be told, so the number stays unexplained.
+other_true_values:
+  title: Other parameter values than the stated ones
+  text: The numbers are off at the parameter values that the table or its caption states, and right at others. The recomputed value is that at the stated ones.
+other_column:
+  title: Numbers under the wrong heading
+  text: The numbers of a column are right for another parameter or another quantity of the table, as when two columns are swapped.
+reciprocal_parameter:
+  title: A parameter taken as its reciprocal
+  text: The numbers are right for the reciprocal of a parameter, as when a program takes a scale where the paper's formula has a rate.
+bias_for_relative:
+  title: A bias and a relative bias in each other's place
+  text: The relative bias is the bias over the true value. The printed value lacks that division, or has it where the bias itself is named.
+power_of_ten:
+  title: A column scaled by a power of ten
+  text: The numbers of a column are right but for one factor of 10, 100 or 1,000. If the paper states that factor, they are right.

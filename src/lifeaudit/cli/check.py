@@ -14,6 +14,7 @@ from lifeaudit.reading.grid import Format
 if TYPE_CHECKING:
     from lifeaudit.exhibits.paper import Paper
 
+INTERRUPTED = 130  # the exit code that shells give for Ctrl-C
 EXAMPLES = """Examples:
 
 lifeaudit check docs/examples/bearings --html check.html
@@ -65,7 +66,7 @@ def check_command(
     """Refit the models in a paper's table, and judge each number. Exits with 1 if any is off."""
     # The audit is slow to import, and the other commands have no need of it.
     from lifeaudit.audit.verdicts import DISCREPANCIES
-    from lifeaudit.checking import check_paper
+    from lifeaudit.checking import InterruptedCheck, check_paper
     from lifeaudit.cli.check_output import show
     from lifeaudit.cli.workers import parallel_map
     from lifeaudit.exhibits.paper import read_folder
@@ -85,15 +86,21 @@ def check_command(
     (page,) = output_paths([*paper.files, *filter(None, [data])], html=html)
     for reading in paper.readings:
         terminal.say(reading.describe(), aside=as_json)
-    rows = max(paper.rows_to_refit, default=0)
-    with parallel_map(rows) as mapper, terminal.progress("Fitting", paper.work) as advance:
-        result = check_paper(paper, advance, mapper)
+    tasks, was_interrupted = max([*paper.rows_to_refit, paper.rows_to_simulate]), False
+    try:
+        with parallel_map(tasks) as mapper, terminal.progress("Fitting", paper.work) as advance:
+            result = check_paper(paper, advance, mapper)
+    except InterruptedCheck as interruption:
+        result, was_interrupted = interruption.result, True
+        terminal.say(["Interrupted. This is what is known so far."], aside=as_json)
     if as_json:
         terminal.show_json(result.to_dict())
     else:
         show(result)
     if page:
         page.write_text(result.to_html(), encoding="utf-8")
+    if was_interrupted:
+        raise typer.Exit(INTERRUPTED)
     differs = fail_on is FailOn.ANY and bool(result.counts.keys() & set(DISCREPANCIES))
     raise typer.Exit(int(result.material or differs))
 

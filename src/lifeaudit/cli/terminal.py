@@ -8,6 +8,7 @@ import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from math import inf
 from typing import Any, TextIO
 
 import numpy as np
@@ -16,6 +17,7 @@ from lifeaudit.estimation.result import Estimate
 from lifeaudit.render.text import number, printable
 
 PATIENCE = 2.0  # seconds of work before progress is logged
+LONGEST_SILENCE = 60.0  # seconds, up to which the time between two such lines doubles
 
 
 class _Pipe(io.FileIO):
@@ -102,23 +104,32 @@ def show_json(content: Any) -> None:
 
 
 @contextmanager
-def progress(task: str, total: int) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal; elsewhere a line now and then, once the work proves long."""
+def progress(task: str, total: int) -> Iterator[Callable[[float], None]]:
+    """Show the work done and the time left: in a bar on a terminal, elsewhere in a rare line."""
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress
 
-        with Progress(console=Console(stderr=True), transient=True) as bar:
+        with Progress(
+            console=Console(stderr=True), transient=True, speed_estimate_period=inf
+        ) as bar:
             job = bar.add_task(task, total=total)
             yield lambda steps: bar.advance(job, steps)
         return
-    done, last = 0, time.monotonic()
+    done, start, due = 0.0, time.monotonic(), PATIENCE
 
-    def advance(steps: int) -> None:
-        nonlocal done, last
+    def advance(steps: float) -> None:
+        nonlocal done, due
         done += steps
-        if time.monotonic() - last > PATIENCE and done < total:
-            say([f"{task}: {done:,} of {total:,}"], aside=True)
-            last = time.monotonic()
+        spent = time.monotonic() - start
+        if spent > due and 0 < round(done, 6) < total:
+            left = duration(spent * (total - done) / done)
+            say([f"{task}: {int(done):,} of {total:,}, about {left} left"], aside=True)
+            due = spent + min(spent, LONGEST_SILENCE)
 
     yield advance
+
+
+def duration(seconds: float) -> str:
+    """Write a rough length of time: 42.4 gives "42 s", and 400 gives "7 min"."""
+    return f"{max(seconds, 1):.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"

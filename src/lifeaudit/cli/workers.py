@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
-from multiprocessing import get_context, parent_process
+from multiprocessing import active_children, get_context, parent_process
 from typing import Any
 
 
@@ -21,6 +21,10 @@ def parallel_map(tasks: int) -> Iterator[Callable[..., Iterator[Any]]]:
     pool = _started(workers) if workers > 1 else None
     try:
         yield pool.map if pool else map
+    except KeyboardInterrupt:
+        for worker in active_children():  # or the pool would wait for their tasks to end
+            worker.terminate()
+        raise
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
@@ -36,8 +40,8 @@ def _started(workers: int) -> ProcessPoolExecutor | None:
 
 
 def _end_with_parent() -> None:
-    """Without a traceback on Ctrl-C, and also when the command alone is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    """Leave Ctrl-C to the command, which ends its workers; and end also if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         if parent := parent_process():

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Table
 from lifeaudit.audit.results import OwnEvidence, TableCheck, no_evidence
+from lifeaudit.audit.simulations.runs import Replications
 from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.files import File, read_file
-from lifeaudit.exhibits.measures import Replications
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import read_style
@@ -23,6 +23,7 @@ from lifeaudit.reading.grid import Format
 from lifeaudit.render.layout import DOUBT_MARK, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
+from lifeaudit.simulation.stages import Gathered, Wanted
 from lifeaudit.tables.transcript import Number, Transcript
 
 if TYPE_CHECKING:
@@ -247,6 +248,15 @@ class Auditable(Exhibit):
         to have made in a number, which are tried before the usual ones.
         """
         raise NotImplementedError
+
+    def replications_wanted(self, gathered: Gathered) -> list[Wanted]:
+        """Say what `check` is to simulate next. By default, all that is left of every design."""
+        lacking = [each for each in self.designs() if gathered.count(each) < each.replications]
+        return [Wanted(design, design.replications) for design in lacking]
+
+    def check_so_far(self, gathered: Gathered) -> TableCheck | None:
+        """Judge the printed table on the replications run before Ctrl-C, if the kind can."""
+        return None
 
     def as_our_cell(self, number: Number, row: str, column: str) -> Number:
         """Give a number the facts of the cell with these keys in `table`, if there is one."""

@@ -1,34 +1,26 @@
-"""What a paper prints, read from its folder or from one table, and the audit of its tables."""
+"""What a paper prints, read from its folder or from one table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from itertools import groupby
-from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lifeaudit.arrays import Array
-from lifeaudit.audit.fits.refit import Map
-from lifeaudit.audit.results import TableCheck
+from lifeaudit.audit.simulations.runs import Replications
 from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits import validation
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import Auditable
 from lifeaudit.exhibits.files import File
-from lifeaudit.exhibits.fitting import fit_all, rows_to_refit
+from lifeaudit.exhibits.fitting import rows_to_refit
 from lifeaudit.exhibits.kinds.fits import Fits
-from lifeaudit.exhibits.measures import Replications
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.exhibits.study import Equation
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.reader import Reading
 from lifeaudit.samples.sample import Sample, as_sample
-from lifeaudit.simulation.design import Design, run_designs
-from lifeaudit.simulation.experiment import by_cell
 
-SEED = 1  # the config's own, so that `check` and `replicate` agree
 LIFETIMES = "lifetimes"  # the name of the data that come with a table alone
 
 
@@ -54,9 +46,14 @@ class Paper(NamedTuple):
         return [rows_to_refit(request) for wanted in requests for request in wanted]
 
     @property
+    def rows_to_simulate(self) -> int:
+        """How many rows the tables of simulations have in all."""
+        return sum(len(table.designs()) for table in self.tables.values())
+
+    @property
     def work(self) -> int:
         """How many rows are to be refitted or simulated."""
-        return sum(self.rows_to_refit) + sum(len(table.designs()) for table in self.tables.values())
+        return sum(self.rows_to_refit) + self.rows_to_simulate
 
 
 def read_folder(folder: str | Path) -> Paper:
@@ -145,26 +142,3 @@ class InMemory:
     def sample(self, dataset: str) -> Sample:
         """Give the lifetimes of one of the paper's data sets."""
         return self.samples[dataset]
-
-
-def check_tables(
-    paper: Paper, progress: Callable[[int], None], mapper: Map = map
-) -> dict[str, TableCheck]:
-    """Fit and simulate what each table asks for, and audit it against the results."""
-    checks = {}
-    for key, table in paper.tables.items():
-        fits = fit_all(table.fits_wanted(), paper.samples.__getitem__, progress, mapper)
-        computed = InMemory(paper.samples, fits, _simulate(table.designs(), progress))
-        checks[key] = table.audit(table.transcript, computed).check
-    return checks
-
-
-def _simulate(designs: list[Design], progress: Callable[[int], None]) -> Replications:
-    """Run the designs. Those that share their samples go together, and draw them once."""
-    stream = attrgetter("stream")
-    results: dict[str, Array] = {}
-    for _, group in groupby(sorted(designs, key=stream), stream):
-        sharing = list(group)
-        results |= run_designs(sharing, SEED, 0, sharing[0].replications)
-        progress(len(sharing))
-    return by_cell(results)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Table
+from lifeaudit.audit.simulations.conventions import measures_meant
+from lifeaudit.audit.simulations.runs import OF_THE_ROW, Run
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.notes import listed
-from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_THE_ROW, Run
 from lifeaudit.exhibits.nodes import nearest
-from lifeaudit.exhibits.simulation_audit import measures_meant
 from lifeaudit.exhibits.values import parameter
+from lifeaudit.simulation.measures import MEASURES, NEED_ERRORS
 from lifeaudit.tables.symbols import parameter_named
 from lifeaudit.tables.vocabulary import quantities_named
 

@@ -20,7 +20,7 @@ _MEASURES = {
     "absolute_bias": "|bias|", "relative_bias": "relative bias", "coverage": "CP",
     "absolute_relative_bias": "|relative bias|", "relative_bias_percent": "relative bias, %",
     "coverage_percent": "CP, %", "width": "width", "lower": "lower", "upper": "upper",
-    "ratio": "ratio",
+    "ratio": "ratio", "absolute_relative_bias_percent": "|relative bias|, %",
 }  # fmt: skip
 _WORDS = {
     **TITLES, **_METHODS, **_MEASURES, "loglik": "log L", "cv": "CV", "cv_percent": "CV, %",

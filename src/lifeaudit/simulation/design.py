@@ -10,6 +10,7 @@ import numpy as np
 from lifeaudit.arrays import Array, slices
 from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.law import distribution
+from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.batch import fit_many
 from lifeaudit.simulation.experiment import by_cell, outcomes, run
 
@@ -33,12 +34,25 @@ class Design(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Of its stored results."""
+        """The name under which its results are stored."""
         digest = hashlib.sha256(repr(tuple(self)).encode()).hexdigest()[:8]
         return f"{self.stream} {self.method} {digest}"
 
+    @property
+    def samples_name(self) -> str:
+        """A name that all the designs have which fit the same samples."""
+        return self._replace(method="", known=[], errors=False).name
+
+    @property
+    def whole_truth(self) -> dict[str, float]:
+        """The true value of every parameter in the model's order, with those left at a default."""
+        parameters = find_family(self.model).parameters
+        defaults = {each.name: each.default for each in parameters if each.default is not None}
+        values = defaults | self.truth
+        return {each.name: values[each.name] for each in parameters}
+
     def trial(self, rng: np.random.Generator, size: int) -> dict[str, Array]:
-        return by_cell(_trial([self], rng, size))[self.name]
+        return by_cell(trial_of([self], rng, size))[self.name]
 
     def fitted(self, times: Array) -> dict[str, Array]:
         fixed = {name: self.truth[name] for name in self.known}
@@ -49,8 +63,8 @@ class Design(NamedTuple):
         return {STATUS: found["status"], **{name: found[f"={name}"] for name in names}, **errors}
 
 
-def _trial(designs: Sequence[Design], rng: np.random.Generator, size: int) -> dict[str, Array]:
-    """Of designs that share their samples, which are drawn once."""
+def trial_of(designs: Sequence[Design], rng: np.random.Generator, size: int) -> dict[str, Array]:
+    """Draw `size` samples once, and fit them as each of the designs that share them asks."""
     first, parts = designs[0], []
     life = distribution(first.model, **first.truth)
     for block in slices(size, MOST_AT_ONCE // first.n):
@@ -70,9 +84,7 @@ def run_designs(designs: Iterable[Design], seed: int, first: int, last: int) -> 
     """Those of the replications from `first` up to `last` that each design has."""
     groups: dict[str, list[Design]] = {}
     for design in designs:
-        groups.setdefault(design._replace(method="", known=[], errors=False).name, []).append(
-            design
-        )
+        groups.setdefault(design.samples_name, []).append(design)
     results = {}
     for group in groups.values():
         design = group[0]
@@ -80,7 +92,7 @@ def run_designs(designs: Iterable[Design], seed: int, first: int, last: int) -> 
         ranges[RESERVE] = (0, design.reserve if first == 0 else 0)
         for suffix, (start, end) in ranges.items():
             stream = design.stream + suffix
-            found = run({stream: partial(_trial, group)}, seed, start, end) if start < end else {}
+            found = run({stream: partial(trial_of, group)}, seed, start, end) if start < end else {}
             for key, values in found.items():
                 name, _, quantity = key.removeprefix(f"{stream}|").rpartition("|")
                 results[f"{name}{suffix}|{quantity}"] = values

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
+from lifeaudit.audit.column_findings import Wording, column_findings
+from lifeaudit.audit.properties.judging import judge_properties
+from lifeaudit.audit.properties.quantities import NAMES, Quantity, Recomputed
+from lifeaudit.audit.results import CheckedCell, OwnEvidence, TableCheck, no_evidence
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed, unused_key
 from lifeaudit.exhibits.nodes import Node, nearest
-from lifeaudit.exhibits.property_audit import judge_properties
-from lifeaudit.exhibits.quantities import NAMES, Quantity, Recomputed
 from lifeaudit.exhibits.selection import Selection, select
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
 from lifeaudit.render.labels import label, point_label
@@ -114,11 +115,13 @@ class Properties(Auditable):
         headers = {} if self.printed else {self._quantity_of(name): name for name in self.show}
         rows: dict[str, dict[str, Cell]] = {row: {} for row in ours}
         cells = []
-        for number, row, (quantity, judgement) in zip(numbers, row_keys, judged, strict=True):
+        for number, row, (quantity, judgement, _) in zip(numbers, row_keys, judged, strict=True):
             column = unused_key(headers.get(quantity, quantity.key), rows[row])
             rows[row][column] = ours[row].cell(quantity)
             cells.append(CheckedCell(row, column, number, judgement))
-        check = check_of_cells(replace(transcript, unread=unread), cells, (), label, point_label)
+        statements = [each.statement for each in judged]
+        findings = column_findings(cells, statements, Wording(label, point_label))
+        check = TableCheck(replace(transcript, unread=unread), cells, [], findings, unread, [])
         return Audited(self._with_notes(rows), check)
 
     def _row_keys(self, numbers: list[Number]) -> list[str]:

@@ -7,16 +7,27 @@ from itertools import product
 from typing import NamedTuple
 
 from lifeaudit.audit.cells import Cell, Table
-from lifeaudit.audit.results import CheckedCell, OwnEvidence, check_of_cells, no_evidence
+from lifeaudit.audit.results import (
+    OwnEvidence,
+    TableCheck,
+    no_evidence,
+)
+from lifeaudit.audit.simulations.conventions import measures_meant
+from lifeaudit.audit.simulations.runs import OF_THE_ROW, Run
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed, unused_key
-from lifeaudit.exhibits.measures import MEASURES, NEED_ERRORS, OF_INTERVALS, OF_THE_ROW, Run
+from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.selection import Selection, select
 from lifeaudit.exhibits.settings import MAX_ROWS, Values, can_estimate, read_methods
-from lifeaudit.exhibits.simulation_audit import Simulated, judge_simulation, measures_meant
+from lifeaudit.exhibits.simulation_check import (
+    Compared,
+    Comparison,
+    Placed,
+    note_on_interruption,
+    note_on_stages,
+)
 from lifeaudit.exhibits.simulation_table import (
     EACH,
     JOINT,
@@ -28,12 +39,12 @@ from lifeaudit.exhibits.simulation_table import (
     notes_on_errors,
     notes_on_irregular,
     notes_on_measures,
-    per_cent,
 )
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
-from lifeaudit.render.labels import label, point_label
 from lifeaudit.render.layout import Style
 from lifeaudit.simulation.design import Design
+from lifeaudit.simulation.measures import MEASURES, NEED_ERRORS, OF_INTERVALS
+from lifeaudit.simulation.stages import Gathered, Wanted
 from lifeaudit.tables.context import Context
 from lifeaudit.tables.reader import read_table
 from lifeaudit.tables.transcript import Number, Transcript
@@ -346,29 +357,47 @@ class Simulation(Auditable):
             for key, design in self._row_designs(0).items()
         }
 
+    def _comparison(self, numbers: list[Number], replications: int = 0) -> Comparison:
+        """Find the row of each number that can be judged."""
+        designs, placed = self._row_designs(replications), []
+        for number in numbers:
+            facts = self._completed(number)
+            row = self._keys_of_rows[self._row_facts(facts)]
+            level = facts.level or self.level
+            placed.append(Placed(number, row, designs[row], facts.parameter, level))
+        return Comparison(placed, self.replications, self.only_regular)
+
+    def replications_wanted(self, gathered: Gathered) -> list[Wanted]:
+        return self._comparison(self.selection.numbers).wanted(gathered)
+
+    def check_so_far(self, gathered: Gathered) -> TableCheck | None:
+        whole = self._comparison(self.selection.numbers)
+        begun = [each for each in whole.placed if gathered.count(each.design)]
+        if not begun:
+            return None
+        compared = whole._replace(placed=begun).judged(
+            gathered, no_evidence, self._column_key, may_rerun=False
+        )
+        unread = [*self.selection.unread, note_on_interruption(len(whole.placed) - len(begun))]
+        return self._check_of(self.transcript, unread, compared)
+
     def audit(
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
     ) -> Audited:
-        judgeable, unread = self.judgeable(transcript)
-        completed = [self._completed(number) for number in judgeable]
-        keys = [self._keys_of_rows[self._row_facts(number)] for number in completed]
-        designs = self._row_designs(computed.count)
-        runs = {key: self._run(designs[key], computed) for key in dict.fromkeys(keys)}
-        numbers = [
-            Simulated(number, facts.parameter, facts.level or self.level, runs[key])
-            for number, facts, key in zip(judgeable, completed, keys, strict=True)
-        ]
-        levels = sorted({number.level for number in completed if number.level})
-        rows: dict[str, dict[str, Cell]] = {key: {} for key in runs}
-        cells = []
-        judged = judge_simulation(numbers, own)
-        for key, simulated, (measure, judgement) in zip(keys, numbers, judged, strict=True):
-            column = self._column_key(measure, simulated.parameter)
-            if measure in OF_INTERVALS and len(levels) > 1:
-                column += f" at {per_cent(simulated.level)}"
-            column = unused_key(column, rows[key])
-            rows[key][column] = simulated.ours(measure)
-            cells.append(CheckedCell(key, column, simulated.number, judgement))
-        notes = [] if self.node["replications"] or not cells else [REPLICATIONS_ASSUMED]
-        check = check_of_cells(replace(transcript, unread=unread), cells, notes, label, point_label)
-        return Audited(self._with_notes(rows, runs.values(), computed, levels), check)
+        numbers, unread = self.judgeable(transcript)
+        comparison = self._comparison(numbers, computed.count)
+        compared = comparison.judged(
+            computed.replications, own, self._column_key, may_rerun=bool(self.printed)
+        )
+        levels = sorted({self._completed(number).level or 0.0 for number in numbers} - {0.0})
+        table = self._with_notes(compared.rows, compared.runs.values(), computed, levels)
+        return Audited(table, self._check_of(transcript, unread, compared))
+
+    def _check_of(
+        self, transcript: Transcript, unread: list[str], compared: Compared
+    ) -> TableCheck:
+        is_assumed = compared.cells and not self.node["replications"]
+        notes = [REPLICATIONS_ASSUMED] if is_assumed else []
+        notes += note_on_stages(list(compared.runs.values()))
+        transcript = replace(transcript, unread=unread)
+        return TableCheck(transcript, compared.cells, [], compared.findings, unread, notes)

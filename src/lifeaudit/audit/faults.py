@@ -1,0 +1,115 @@
+"""Finding the faults of whole columns or tables, before any cell is given a cause of its own.
+
+A mistake in a program or a heading affects every number that it applies to. So a cause has to
+account for most of a column, and one that fits a single cell only roughly is chance.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from math import prod
+from typing import NamedTuple
+
+from lifeaudit.audit.causes import AnyCause
+from lifeaudit.audit.cells import Slip
+from lifeaudit.audit.grading import RARE, chance_within
+from lifeaudit.audit.printed import Printed
+from lifeaudit.audit.verdicts import span_of_recipe
+
+LEAST_SHARE = 0.75  # of the numbers that can tell a fault from none, which must bear it out
+FEWEST_IN_A_PART = 3  # numbers that bear out a fault, if the rest of the table refutes it
+# Errors in one column are seldom independent, so no more numbers than these count as evidence.
+MOST_WITNESSES = 6
+
+
+class Suspect(NamedTuple):
+    """A printed number, and the mistakes that may have given it.
+
+    Slips of different numbers are one fault if they have the same cause and detail. A slip that
+    `proves` follows from the table's own numbers, and counts even where `is_right`.
+    """
+
+    printed: Printed
+    ours: float
+    margin: float
+    is_right: bool  # whether it agrees with ours, in a test that a clearly wrong number fails
+    is_off: bool  # whether it differs from ours; if it is neither, our value cannot tell
+    slips: Sequence[Slip]
+    facts: tuple[Hashable, ...]  # that it shares with its column, such as (quantity, parameter)
+
+
+class _Test(NamedTuple):
+    """What one number says of one fault."""
+
+    place: int  # among the suspects
+    slip: Slip
+    supports: bool  # or else it speaks against the fault
+    chance: float  # that a wrong number would have fitted
+
+
+def diagnose(suspects: Sequence[Suspect]) -> list[Slip | None]:
+    """Give each number the fault that accounts for it, if one does. The widest fault goes first."""
+    tests: dict[tuple[AnyCause | None, str], list[_Test]] = defaultdict(list)
+    for place, suspect in enumerate(suspects):
+        for test in _tests_of(place, suspect):
+            tests[test.slip.cause, test.slip.detail].append(test)
+    faults: list[Slip | None] = [None] * len(suspects)
+    while True:
+        unsettled = [[test for test in all_ if not faults[test.place]] for all_ in tests.values()]
+        borne_out = [part for fault in unsettled for part in _borne_out(fault, suspects)]
+        if not borne_out:
+            break
+        witnesses = max(borne_out, key=lambda part: (len(part), -_joint_chance(part)))
+        chance = _joint_chance(witnesses)
+        for test in witnesses:
+            faults[test.place] = replace(test.slip, chance=chance, proves=False)
+    for fault in tests.values():
+        for test in fault:
+            # Alone, a number must fit so closely that no cell of the column would by chance.
+            # Within a Monte Carlo error, it never does.
+            is_exact = test.slip.chance is not None or not suspects[test.place].margin
+            is_close = test.supports and is_exact and test.chance * len(fault) < RARE
+            if is_close and not faults[test.place]:
+                faults[test.place] = replace(test.slip, chance=test.chance, proves=False)
+    return faults
+
+
+def _tests_of(place: int, suspect: Suspect) -> Iterator[_Test]:
+    """Try each slip on a number. One that is right with the fault and without it says nothing."""
+    printed = suspect.printed
+    for slip in suspect.slips:
+        span = span_of_recipe(slip)
+        if not printed.agrees(*span):
+            if suspect.is_right or suspect.is_off:
+                yield _Test(place, slip, False, 1.0)
+        elif suspect.is_off or slip.proves:
+            chance = slip.chance or chance_within(printed, suspect.ours, span, suspect.margin)
+            yield _Test(place, slip, True, chance)
+
+
+def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[list[_Test]]:
+    """Yield the witnesses of a fault in each part of the table that bears it out.
+
+    A part is the numbers that share some facts: none for the whole table, and all for a column.
+    """
+    if not any(test.supports for test in tests):
+        return
+    facts = range(len(suspects[0].facts))
+    for shared in (
+        chosen for size in range(len(facts) + 1) for chosen in combinations(facts, size)
+    ):
+        parts: dict[tuple[Hashable, ...], list[_Test]] = defaultdict(list)
+        for test in tests:
+            parts[tuple(suspects[test.place].facts[fact] for fact in shared)].append(test)
+        for part in parts.values():
+            witnesses = [test for test in part if test.supports]
+            fewest = FEWEST_IN_A_PART if len(part) < len(tests) else 2
+            is_most = len(witnesses) >= max(LEAST_SHARE * len(part), fewest)
+            if is_most and _joint_chance(witnesses) < RARE:
+                yield witnesses
+
+
+def _joint_chance(witnesses: Sequence[_Test]) -> float:
+    """Compute how often wrong numbers would have fitted the most telling of these tests."""
+    return prod(sorted(test.chance for test in witnesses)[:MOST_WITNESSES])

@@ -1,0 +1,1 @@
+"""Judging a printed table of moments, quantiles and measures of shape."""

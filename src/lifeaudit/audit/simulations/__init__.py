@@ -1,0 +1,1 @@
+"""Judging a printed simulation: against our own run, the information bound and itself."""

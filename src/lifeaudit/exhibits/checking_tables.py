@@ -1,0 +1,56 @@
+"""Doing the slow work that a paper's tables ask for, and auditing each against the results."""
+
+from collections.abc import Callable
+
+from lifeaudit.audit.fits.refit import Map
+from lifeaudit.audit.results import TableCheck
+from lifeaudit.exhibits.exhibit import Auditable
+from lifeaudit.exhibits.fitting import fit_all
+from lifeaudit.exhibits.paper import InMemory, Paper
+from lifeaudit.simulation.stages import SEED, Gathered, run_piece
+
+Progress = Callable[[float], None]  # is told of each row that is computed, or share of one
+NOT_REACHED = "The check was interrupted before this table was judged."
+
+
+class InterruptedTables(KeyboardInterrupt):
+    """Ctrl-C, with what was known of each table by then."""
+
+    def __init__(self, checks: dict[str, TableCheck]) -> None:
+        self.checks = checks
+
+
+def check_tables(paper: Paper, progress: Progress, mapper: Map = map) -> dict[str, TableCheck]:
+    """Fit and simulate what each table asks for, and audit it against the results."""
+    checks = {
+        key: TableCheck(table.transcript, [], [], [], [NOT_REACHED], [])
+        for key, table in paper.tables.items()
+    }
+    # Simulations take longest, so they go last: an interrupted check then has all the rest.
+    for key, table in sorted(paper.tables.items(), key=lambda item: bool(item[1].designs())):
+        gathered = Gathered(SEED)
+        try:
+            fits = fit_all(table.fits_wanted(), paper.samples.__getitem__, progress, mapper)
+            _simulate(table, gathered, progress, mapper)
+            computed = InMemory(paper.samples, fits, gathered)
+            checks[key] = table.audit(table.transcript, computed).check
+        except KeyboardInterrupt:
+            checks[key] = table.check_so_far(gathered) or checks[key]
+            raise InterruptedTables(checks) from None
+    return checks
+
+
+def _simulate(table: Auditable, gathered: Gathered, progress: Progress, mapper: Map) -> None:
+    """Run stage after stage, until the table asks for no more. Each design is a row of progress."""
+    shares_left = {design.name: 1.0 for design in table.designs()}
+    while shares_left:
+        wanted = table.replications_wanted(gathered)
+        for name in shares_left.keys() - {design.name for design, _ in wanted}:
+            progress(shares_left.pop(name))
+        pieces = gathered.pieces(wanted)
+        for piece, results in zip(pieces, mapper(run_piece, pieces), strict=True):
+            gathered.add(results)
+            for design in piece.designs:
+                share_left = 1 - gathered.count(design) / design.replications
+                progress(shares_left[design.name] - share_left)
+                shares_left[design.name] = share_left

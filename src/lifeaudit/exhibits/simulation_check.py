@@ -1,0 +1,145 @@
+"""A printed simulation's numbers beside our runs: how far to run each row, and the audit."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from lifeaudit.audit.cells import Cell
+from lifeaudit.audit.column_findings import Wording, column_findings
+from lifeaudit.audit.grading import Size
+from lifeaudit.audit.other_values import Values
+from lifeaudit.audit.printed import Precision, Printed
+from lifeaudit.audit.results import CheckedCell, Finding, OwnEvidence
+from lifeaudit.audit.simulations.bound import shortfall
+from lifeaudit.audit.simulations.conventions import measures_meant
+from lifeaudit.audit.simulations.judging import judge_simulation, undecided_runs
+from lifeaudit.audit.simulations.numbers import Simulated
+from lifeaudit.audit.simulations.runs import Replications, Run
+from lifeaudit.exhibits.exhibit import unused_key
+from lifeaudit.exhibits.simulation_table import per_cent
+from lifeaudit.render.labels import label, point_label
+from lifeaudit.simulation.design import Design
+from lifeaudit.simulation.measures import OF_INTERVALS
+from lifeaudit.simulation.stages import GLANCE, SEED, Gathered, Wanted, next_stage, run_piece
+from lifeaudit.tables.transcript import Number
+
+AT_OTHER_VALUES = 500  # replications of a row, to test a guess at its true values
+
+
+class Placed(NamedTuple):
+    """A printed number, with the key and the design of its row, its parameter and its level."""
+
+    number: Number
+    row: str
+    design: Design
+    parameter: str
+    level: float
+
+    @property
+    def usual_measure(self) -> str:
+        """What its label most often means."""
+        return measures_meant(self.number.meanings)[0]
+
+    @property
+    def is_far_below_the_bound(self) -> bool:
+        """Whether it is a spread that the inverse information alone puts in doubt."""
+        printed = Printed(self.number.printed, Precision.SIMULATED)
+        return bool(shortfall(self.design, self.parameter, self.usual_measure, printed))
+
+
+class Compared(NamedTuple):
+    """The verdicts and findings on a table, with our runs and values by the keys of its rows."""
+
+    cells: list[CheckedCell]
+    findings: list[Finding]
+    runs: dict[str, Run]
+    rows: dict[str, dict[str, Cell]]
+
+
+class Comparison(NamedTuple):
+    """The numbers of a printed simulation, and what is known of how the paper ran it."""
+
+    placed: Sequence[Placed]
+    paper_replications: int
+    only_regular: bool
+
+    def _simulated(self, results: Replications) -> list[Simulated]:
+        """Pair each number with the one run of its row."""
+        designs = {each.row: each.design for each in self.placed}
+        runs = {
+            row: Run(design, results, self.paper_replications, self.only_regular)
+            for row, design in designs.items()
+        }
+        return [
+            Simulated(each.number, each.parameter, each.level, runs[each.row], each.usual_measure)
+            for each in self.placed
+        ]
+
+    def wanted(self, gathered: Gathered) -> list[Wanted]:
+        """Ask for the first stage of every row, and after that for the next of the undecided."""
+        designs = {each.row: each.design for each in self.placed}
+        if not any(gathered.count(design) for design in designs.values()):
+            doubted = {each.row for each in self.placed if each.is_far_below_the_bound}
+            return [
+                Wanted(design, GLANCE) if row in doubted else next_stage(design, 0)
+                for row, design in designs.items()
+            ]
+        undecided = {run.design.name for run in undecided_runs(self._simulated(gathered))}
+        return [
+            next_stage(design, gathered.count(design))
+            for design in designs.values()
+            if design.name in undecided
+        ]
+
+    def judged(
+        self,
+        results: Replications,
+        own: OwnEvidence,
+        column_key: Callable[[str, str], str],
+        may_rerun: bool,
+    ) -> Compared:
+        """Judge the numbers. `column_key` names the column of a measure and a parameter."""
+        judged = judge_simulation(self._simulated(results), own, _Reruns() if may_rerun else None)
+        levels = {each.level for each in self.placed if each.usual_measure in OF_INTERVALS}
+        compared = Compared([], [], {}, {})
+        for placed, (simulated, judgement, _) in zip(self.placed, judged.numbers, strict=True):
+            column = column_key(simulated.measure, simulated.parameter)
+            if simulated.measure in OF_INTERVALS and len(levels) > 1:
+                column += f" at {per_cent(simulated.level)}"
+            our_row = compared.rows.setdefault(placed.row, {})
+            column = unused_key(column, our_row)
+            our_row[column] = simulated.ours()
+            compared.runs[placed.row] = simulated.run
+            compared.cells.append(CheckedCell(placed.row, column, placed.number, judgement))
+        statements = [each.statement for each in judged.numbers]
+        least = Size.MATERIAL if judged.has_large_contradiction else Size.REMARK
+        wording = Wording(label, point_label)
+        return compared._replace(
+            findings=column_findings(compared.cells, statements, wording, least)
+        )
+
+
+class _Reruns:
+    """Runs rows at other true values, each once."""
+
+    def __init__(self) -> None:
+        self._gathered = Gathered(SEED)
+
+    def __call__(self, run: Run, values: Values) -> Run:
+        design = run.design._replace(truth=values, replications=AT_OTHER_VALUES, reserve=0)
+        for piece in self._gathered.pieces([Wanted(design, AT_OTHER_VALUES)]):
+            self._gathered.add(run_piece(piece))
+        return Run(design, self._gathered, run.paper_replications, run.only_regular)
+
+
+def note_on_stages(runs: Sequence[Run]) -> list[str]:
+    """Say how many replications were run, if some rows have fewer than were planned."""
+    if all(run.is_complete for run in runs):
+        return []
+    counts = dict.fromkeys(f"{pick(run.count for run in runs):,}" for pick in (min, max))
+    return [f"We ran {' to '.join(counts)} replications of each row."]
+
+
+def note_on_interruption(not_begun: int) -> str:
+    """Say that a table was judged after Ctrl-C, and how many of its numbers had no replication."""
+    note = "The check was interrupted, so this table is judged on the replications done by then."
+    return f"{note} Numbers in rows not yet begun are left: {not_begun}." if not_begun else note

@@ -1,0 +1,94 @@
+"""Running designs a stage at a time, so that the easy ones can stop early.
+
+A stage's replications are the first ones of the full run, and so depend on the seed alone.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lifeaudit.arrays import Array
+from lifeaudit.simulation.design import RESERVE, STATUS, Design, trial_of
+from lifeaudit.simulation.experiment import BLOCK, by_cell, stream
+
+SEED = 1  # the config's own, so that `check` and `replicate` draw the same samples
+GLANCE = 60  # replications, which are enough to see that a spread is many times too small
+STAGES = (250, 1000, 2000, 4000, 7000)
+PIECE = 250_000  # observations in one task, so that progress is steady and little is lost on Ctrl-C
+SMALLEST_PIECE = 20  # replications
+
+
+class Wanted(NamedTuple):
+    """A design, and the number of replications to which it is to be brought."""
+
+    design: Design
+    count: int
+
+
+class Piece(NamedTuple):
+    """Some replications, within one block, of designs that share their samples."""
+
+    designs: list[Design]
+    seed: int
+    first: int
+    last: int
+    suffix: str = ""  # RESERVE, if they are of the designs' reserve
+
+
+def next_stage(design: Design, done: int) -> Wanted:
+    """Ask for the stage of a design that follows `done` replications."""
+    return Wanted(design, min(count for count in (*STAGES, design.replications) if count > done))
+
+
+def run_piece(piece: Piece) -> dict[str, dict[str, Array]]:
+    """Draw and fit a piece's samples, and give the outcomes by the name of each design."""
+    design = piece.designs[0]
+    block, skipped = divmod(piece.first, BLOCK)
+    rng = stream(piece.seed, design.stream + piece.suffix, block)
+    for _ in range(skipped):  # a lifetime takes one exponential variate
+        rng.exponential(size=design.n)
+    outcomes = by_cell(trial_of(piece.designs, rng, piece.last - piece.first))
+    return {name + piece.suffix: outcome for name, outcome in outcomes.items()}
+
+
+class Gathered:
+    """The replications that have been run so far, by the name of each design."""
+
+    def __init__(self, seed: int) -> None:
+        self._seed = seed
+        self._outcomes: dict[str, dict[str, Array]] = {}
+
+    def __getitem__(self, name: str) -> dict[str, Array]:
+        return self._outcomes[name]
+
+    def count(self, design: Design, suffix: str = "") -> int:
+        """Count a design's replications, or with the suffix RESERVE those of its reserve."""
+        return len(self._outcomes.get(design.name + suffix, {}).get(STATUS, ()))
+
+    def add(self, results: dict[str, dict[str, Array]]) -> None:
+        """Append what `run_piece` gave. Pieces must come in the order in which they were made."""
+        for name, new in results.items():
+            old = self._outcomes.get(name)
+            joined = {key: np.r_[old[key], new[key]] for key in new} if old else new
+            self._outcomes[name] = joined  # in one step, as Ctrl-C may come at any moment
+
+    def pieces(self, wanted: Iterable[Wanted]) -> list[Piece]:
+        """Cut what is still to be run into tasks. A reserve goes first, and is run whole."""
+        sharing: dict[tuple[str, int, int], list[Design]] = defaultdict(list)
+        for design, count in wanted:
+            sharing[design.samples_name, self.count(design), count].append(design)
+        pieces: list[Piece] = []
+        for (_, first, last), designs in sharing.items():
+            reserve = designs[0].reserve
+            pieces += self._cut(designs, self.count(designs[0], RESERVE), reserve, RESERVE)
+            pieces += self._cut(designs, first, last, "")
+        return pieces
+
+    def _cut(self, designs: list[Design], first: int, last: int, suffix: str) -> Iterator[Piece]:
+        size = max(PIECE // (designs[0].n * len(designs)), SMALLEST_PIECE)
+        while first < last:
+            end = min(first + size, last, (first // BLOCK + 1) * BLOCK)
+            yield Piece(designs, self._seed, first, end, suffix)
+            first = end
