@@ -11,8 +11,8 @@ from scipy import stats
 import lifeaudit as la
 from lifeaudit.audit.causes import SourceCause
 from lifeaudit.audit.cells import Slip
+from lifeaudit.audit.properties import quantities
 from lifeaudit.distributions.law import Distribution
-from lifeaudit.exhibits import quantities
 from lifeaudit.exhibits.paper import InMemory
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.pipeline.catalog import load_study

@@ -8,12 +8,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
-from math import prod
+from math import log, prod
 from typing import NamedTuple
 
 from lifeaudit.audit.causes import AnyCause
 from lifeaudit.audit.cells import Slip
-from lifeaudit.audit.grading import RARE, chance_within
+from lifeaudit.audit.grading import RARE, Span, chance_within
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import span_of_recipe
 
@@ -21,6 +21,7 @@ LEAST_SHARE = 0.75  # of the numbers that can tell a fault from none, which must
 FEWEST_IN_A_PART = 3  # numbers that bear out a fault, if the rest of the table refutes it
 # Errors in one column are seldom independent, so no more numbers than these count as evidence.
 MOST_WITNESSES = 6
+_FARTHEST_FACTOR = 1000  # by which a wrong number is taken to be too small
 
 
 class Suspect(NamedTuple):
@@ -51,9 +52,9 @@ class _Test(NamedTuple):
 def diagnose(suspects: Sequence[Suspect]) -> list[Slip | None]:
     """Give each number the fault that accounts for it, if one does. The widest fault goes first."""
     tests: dict[tuple[AnyCause | None, str], list[_Test]] = defaultdict(list)
-    for place, suspect in enumerate(suspects):
-        for test in _tests_of(place, suspect):
-            tests[test.slip.cause, test.slip.detail].append(test)
+    in_order = [test for place, each in enumerate(suspects) for test in _tests_of(place, each)]
+    for test in in_order:
+        tests[test.slip.cause, test.slip.detail].append(test)
     faults: list[Slip | None] = [None] * len(suspects)
     while True:
         unsettled = [[test for test in all_ if not faults[test.place]] for all_ in tests.values()]
@@ -64,14 +65,13 @@ def diagnose(suspects: Sequence[Suspect]) -> list[Slip | None]:
         chance = _joint_chance(witnesses)
         for test in witnesses:
             faults[test.place] = replace(test.slip, chance=chance, proves=False)
-    for fault in tests.values():
-        for test in fault:
-            # Alone, a number must fit so closely that no cell of the column would by chance.
-            # Within a Monte Carlo error, it never does.
-            is_exact = test.slip.chance is not None or not suspects[test.place].margin
-            is_close = test.supports and is_exact and test.chance * len(fault) < RARE
-            if is_close and not faults[test.place]:
-                faults[test.place] = replace(test.slip, chance=test.chance, proves=False)
+    for test in in_order:
+        # Alone, a number must fit so closely that no cell of the column would by chance.
+        # Within a Monte Carlo error, it never does.
+        is_exact = test.slip.chance is not None or not suspects[test.place].margin
+        chance_of_any = test.chance * len(tests[test.slip.cause, test.slip.detail])
+        if test.supports and is_exact and chance_of_any < RARE and not faults[test.place]:
+            faults[test.place] = replace(test.slip, chance=test.chance, proves=False)
     return faults
 
 
@@ -84,8 +84,20 @@ def _tests_of(place: int, suspect: Suspect) -> Iterator[_Test]:
             if suspect.is_right or suspect.is_off:
                 yield _Test(place, slip, False, 1.0)
         elif suspect.is_off or slip.proves:
-            chance = slip.chance or chance_within(printed, suspect.ours, span, suspect.margin)
-            yield _Test(place, slip, True, chance)
+            yield _Test(place, slip, True, slip.chance or _chance_of_fitting(suspect, span))
+
+
+def _chance_of_fitting(suspect: Suspect, span: Span) -> float:
+    """Compute how often a wrong number would lie in a range.
+
+    A number that is far too small may be so by any factor, and so falls easily into a range near 0.
+    """
+    chance = chance_within(suspect.printed, suspect.ours, span, suspect.margin)
+    low, high = span[0] - suspect.printed.tolerance, span[1] + suspect.printed.tolerance
+    if max(-low, high) > abs(suspect.ours) / 2:
+        return chance
+    by_factor = abs(log(high / low)) / log(_FARTHEST_FACTOR) if low * high > 0 else 1.0
+    return max(chance, min(by_factor, 1.0))
 
 
 def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[list[_Test]]:

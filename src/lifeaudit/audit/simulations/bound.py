@@ -66,6 +66,12 @@ def is_borne_out(simulated: Simulated, short: Shortfall) -> bool:
     return bool(bdtr(most_in_a_window, len(finite), _WITHIN_TWO) < _BEYOND_CHANCE)
 
 
+def is_far_below(simulated: Simulated) -> bool:
+    """Tell whether both the bound and our own estimates rule a number out."""
+    short = shortfall_of(simulated)
+    return bool(short and is_borne_out(simulated, short))
+
+
 def _ratio(simulated: Simulated, short: Shortfall) -> float:
     """Divide the bound by the printed variance, or by the most that a printed 0 can have been."""
     return short.bound / (simulated.printed.value ** _POWERS[simulated.measure] or short.printed)

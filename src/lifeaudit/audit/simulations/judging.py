@@ -75,26 +75,26 @@ def _faults(
     if not in_doubt:
         return {}
     rows, measures = rows_of(table), list(dict.fromkeys(each.measure for each in table))
-    any_is_off = any(each.is_off for each in table)
+    off = {each for each in table if each.is_off or bound.is_far_below(each)}
     slips = {}
     for each in table:
         # Agreement in few digits is no reason to look for a mistake.
         is_suspect = each in contradicted or each.doubt not in (None, Cause.TOO_FEW_DIGITS)
         slips[each] = list(slips_from_the_row(each, rows[each.run, each.parameter], is_suspect))
         from_the_row = {slip.cause for slip in slips[each]}
-        from_our_run = slips_from_our_run(each, measures) if any_is_off else ()
+        from_our_run = slips_from_our_run(each, measures) if off else ()
         slips[each] += [slip for slip in from_our_run if slip.cause not in from_the_row]
-    faults = _diagnosed(table, slips)
-    unsettled = [each for each in table if each.is_off and each not in faults]
+    faults = _diagnosed(table, off, slips)
+    unsettled = [each for each in table if each in off and each not in faults]
     if rerun and (at_other_values := slips_of_other_values(table, unsettled, rerun)):
         for each, slip in at_other_values.items():
             slips[each].append(slip)
-        return _diagnosed(table, slips)
+        return _diagnosed(table, off, slips)
     return faults
 
 
 def _diagnosed(
-    table: Sequence[Simulated], slips: Mapping[Simulated, Sequence[Slip]]
+    table: Sequence[Simulated], off: set[Simulated], slips: Mapping[Simulated, Sequence[Slip]]
 ) -> dict[Simulated, Slip]:
     suspects = [
         Suspect(
@@ -102,7 +102,7 @@ def _diagnosed(
             float(each.ours().value),
             each.ours().margin,
             each.is_right,
-            each.is_off,
+            each in off,
             slips[each],
             (each.measure, each.parameter, each.run.design.method),
         )

@@ -130,12 +130,11 @@ class Simulated:
 
     def _why_no_pass(self, cell: Cell) -> Cause | None:
         """Tell why a clearly wrong number would have agreed too, if it would."""
-        if not cell.margin < self.gap:
-            return Cause.TOO_UNCERTAIN
-        if self.printed.is_bound or cell.margin + self.printed.tolerance > self.gap:
-            is_coarse = self.printed.is_bound or self.printed.tolerance > cell.margin
-            return Cause.TOO_FEW_DIGITS if is_coarse else Cause.TOO_UNCERTAIN
-        return None
+        if self.printed.is_bound:
+            return Cause.TOO_FEW_DIGITS
+        if cell.margin + self.printed.tolerance < self.gap:
+            return None
+        return Cause.TOO_FEW_DIGITS if self.printed.tolerance > cell.margin else Cause.TOO_UNCERTAIN
 
     @quiet
     def _may_be_erratic(self, cell: Cell) -> bool:

@@ -25,7 +25,7 @@ _MISTAKEN = {
 }
 _SIGNED = ("bias", "relative_bias", "relative_bias_percent")
 _TURNED = "the sign is turned, as in the true value less the mean"
-_POWERS_OF_TEN = (10, 100, 1000, 0.1, 0.01)
+_POWERS_OF_TEN = (10, 100, 1000)  # by which tables scale their small numbers
 _VAGUE = 3  # a value whose margin is so many clear gaps wide would fit almost any number
 
 
