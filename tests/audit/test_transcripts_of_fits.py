@@ -9,6 +9,7 @@ from lifeaudit.audit.fits.binding import bind
 from lifeaudit.audit.fits.rows import PrintedFits
 from lifeaudit.audit.fits.symbols import resolve
 from lifeaudit.audit.record import Symbol
+from lifeaudit.exhibits.schema import read_study
 from lifeaudit.tables.transcript import Number, Transcript
 
 MODELS = {"W": "weibull"}
@@ -80,3 +81,29 @@ def test_causes_are_text_only_when_stored():
     assert [slip["cause"] for slip in stored["slips"]] == ["stopped_optimiser+bias_sign", ""]
     assert Cell.from_dict(stored) == cell
     assert list(map(type, parse_causes(causes_text(causes)))) == [SourceCause, Cause]
+
+
+def models_of_labels(labels, models):
+    numbers = [Number(f"21{place}.5", "aic", model=label) for place, label in enumerate(labels)]
+    return [row.model for row in PrintedFits.of(Transcript(numbers), models).rows]
+
+
+def test_rows_that_only_their_brackets_tell_apart_are_not_taken_for_one_model():
+    labels = ["Gamma (m1)", "Gamma (m2)", "Weibull (m3)"]
+    assert models_of_labels(labels, {}) == ["", "", "Weibull"]
+    assert models_of_labels(labels[:2], {"Gamma (m1)": "gamma"}) == ["gamma", ""]
+
+
+def test_the_word_model_after_a_label_changes_nothing():
+    models = {"G": "gamma", "Weibull": "S = exp(-(b*x)^a)"}
+    assert models_of_labels(["G model", "Weibull distribution"], models) == list(models.values())
+
+
+def test_methods_gives_the_papers_names_for_estimators(tmp_path):
+    (tmp_path / "t.csv").write_text("Method,shape,scale\nMV,1.41,110.7\nMQ,1.38,112.3\n")
+    (tmp_path / "study.yaml").write_text(
+        "models: {W: weibull}\n"
+        "exhibits: {t: {kind: fits, printed: t.csv, methods: {MV: mle, MQ: ls}}}\n"
+    )
+    (table,) = read_study(tmp_path).printed_tables
+    assert [number.method for number in table.transcript.numbers] == ["mle", "mle", "ls", "ls"]

@@ -1,6 +1,7 @@
 """The last step of every source of a table: from its rows as they were found to a `Grid`."""
 
 import re
+import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,7 +13,10 @@ from lifeaudit.tables.grid import Grid, Row, Rule, Span
 
 MAX_CELLS, MAX_CHARACTERS, LONGEST_CELL = 50_000, 1_000_000, 2000
 FULL_WIDTH = MAX_CELLS  # as the last column of a rule or span that reaches the right edge
-_WIDE_CHARACTERS = {0xFF01 + offset: 0x21 + offset for offset in range(94)}
+_WIDE_CHARACTERS = {0xFF01 + offset: chr(0x21 + offset) for offset in range(94)}
+# Word's equations are set in letters of their own, such as 𝛼 for α.
+_MATH_LETTERS = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x1D400, 0x1D800)}
+_PLAIN_CHARACTERS = _WIDE_CHARACTERS | _MATH_LETTERS
 # The workbook reader writes a stored 1.234 as 1.234e0, lest it be taken for thousands.
 _STORED = re.compile(r"^(-?\d+)\.(\d{3})e0$")
 
@@ -77,7 +81,7 @@ def finished(draft: Draft, stated_mark: str | None = None) -> Grid:
 
 
 def _tidy(cell: str) -> str:
-    return re.sub(r"[ \t\n]+", " ", shortened(cell).translate(_WIDE_CHARACTERS)).strip()
+    return re.sub(r"[ \t\n]+", " ", shortened(cell).translate(_PLAIN_CHARACTERS)).strip()
 
 
 def _kept_between(kept: Sequence[int], first: int, last: int) -> tuple[int, int]:

@@ -14,9 +14,14 @@ def without_brackets(label: str) -> str:
     return _LAST_BRACKETS.sub("", label)
 
 
+def bare_name(label: str) -> str:
+    """Return a model's label without its brackets or the word "model": GW model gives GW."""
+    return re.sub(r"(?i:\s+(distribution|model))$", "", without_brackets(label))
+
+
 def label_key(label: str) -> str:
     """Return a label's letters and digits before any brackets: Kw-W(a, b) [12] gives kww."""
-    return re.sub(r"[\W_]", "", fold(without_brackets(_CITATION.sub("", label))))
+    return re.sub(r"[\W_]", "", fold(bare_name(_CITATION.sub("", label))))
 
 
 def labelled(label: str, labels: Iterable[str]) -> str | None:

@@ -37,8 +37,9 @@ def table_findings(
         yield _different_observations(groups)
     yield from _differently_counted_thresholds(rows)
     if unfitted := [row.name for row in rows if not row.fit]:
-        text = f"The models are not ranked, since {listed(unfitted)} could not be refitted."
-        yield Finding(Size.REMARK, unfitted, text)
+        if len({row.row.label for row in rows}) > 1:  # else the rows are one model's methods
+            text = f"The models are not ranked, since {listed(unfitted)} could not be refitted."
+            yield Finding(Size.REMARK, unfitted, text)
         return
     yield from _unranked_columns(rows)
     # Other methods do not seek the highest likelihood, so an AIC does not choose among them.

@@ -18,7 +18,7 @@ from lifeaudit.fitting import COX
 from lifeaudit.reading.headers import fold
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.context import Context
-from lifeaudit.tables.labels import label_key, labelled, without_brackets
+from lifeaudit.tables.labels import bare_name, label_key, labelled, without_brackets
 from lifeaudit.tables.symbols import bare, spelled
 from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR, UNNAMED, Number, Transcript
 
@@ -81,7 +81,7 @@ class PrintedFits:
             kept, doubts = _one_of_each(row.name, _with_positions(numbers))
             rows += [replace(row, numbers=kept)] if kept else []
             unread += doubts
-        return cls(transcript, _with_unique_names(rows), unread)
+        return cls(transcript, _with_unique_names(_without_look_alikes(rows, models)), unread)
 
     def panels(self, samples: Mapping[str, Sample]) -> list["Panel"]:
         """Split the rows by their data set, each part with its sample if that is among these."""
@@ -124,7 +124,7 @@ def model_named(label: str, models: Mapping[str, str]) -> str:
     label = _REPEATED.sub("", label)
     if name := _own_label(label, models):
         return _checked(models[name])
-    plain = re.sub(r"(?i:\s+(distribution|model))$", "", without_brackets(label))
+    plain = bare_name(label)
     spellings = [label]
     if "=" not in label and not _is_qualified(label):
         spellings += [plain, label_key(plain), re.sub(r"\s+", "_", plain)]
@@ -260,6 +260,26 @@ def _one_of_each(row: str, numbers: list[Number]) -> tuple[list[Number], list[st
         else:
             kept.append(same[0])
     return kept, doubts
+
+
+def _without_look_alikes(rows: list[PaperRow], models: Mapping[str, str]) -> list[PaperRow]:
+    """Refit no row that only its brackets tell from another, as with Gamma (M1) and Gamma (M2).
+
+    The paper has two models there, and both would be taken for one. A label in `models` stays.
+    """
+
+    def fit_of(row: PaperRow) -> tuple[object, ...]:
+        return label_key(row.label), row.model, row.method, row.data, *sorted(row.fixed.items())
+
+    n_labels = Counter(fit for fit, _ in {(fit_of(row), row.label) for row in rows})
+
+    def is_look_alike(row: PaperRow) -> bool:
+        is_given = row.label in models or row.numbers[0].formula
+        has_brackets = without_brackets(row.label) != row.label
+        return bool(row.model) and has_brackets and not is_given and n_labels[fit_of(row)] > 1
+
+    problem = "only its brackets tell it from another row; give its formula under its whole label"
+    return [replace(row, model="", problem=problem) if is_look_alike(row) else row for row in rows]
 
 
 def _with_unique_names(rows: list[PaperRow]) -> list[PaperRow]:

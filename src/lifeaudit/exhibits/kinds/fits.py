@@ -32,7 +32,12 @@ from lifeaudit.exhibits.fitted import (
 from lifeaudit.exhibits.fitting import request_fits, request_refits
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.exhibits.selection import Selection
-from lifeaudit.exhibits.settings import labels_as_written, read_fittings, require_fittable
+from lifeaudit.exhibits.settings import (
+    labels_as_written,
+    read_fittings,
+    read_methods,
+    require_fittable,
+)
 from lifeaudit.reading.reader import blaming
 from lifeaudit.render.layout import COLUMN, Style
 from lifeaudit.samples.sample import Sample
@@ -228,6 +233,8 @@ class Fits(Auditable):
     def read_transcript(self) -> Transcript:
         assert self.printed
         context = context_for(self.models, self.columns, self.headings)
+        if self.node["methods"].is_mapping:
+            context = replace(context, methods=read_methods(self.node["methods"]))
         if not (self.data or self.headings):
             # The table may use the study's own names, but one such as `a` is likelier a symbol.
             names = [

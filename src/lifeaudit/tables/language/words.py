@@ -244,7 +244,8 @@ class Words:
             is_set_apart = is_in_brackets or before.rstrip().endswith(("/", "±", ","))
             if label.quantity and is_set_apart:
                 return _with_second(label, term.quantity)
-            if is_in_brackets and label.facts.keys() & {PARAMETER, METHOD}:  # as in "α̂ (SE)"
+            names_estimates = label.facts.keys() & {PARAMETER, METHOD} or PARAMETER in label.heads
+            if is_in_brackets and names_estimates:  # as in "α̂ (SE)" and "Parameters (SE)"
                 return _with_second(label, term.quantity)
         if clash(label, term, self.kind):
             return None

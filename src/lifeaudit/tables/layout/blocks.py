@@ -17,6 +17,8 @@ from lifeaudit.tables.layout.roles import Role, roles
 from lifeaudit.tables.layout.sheet import Sheet
 from lifeaudit.tables.vocabulary import line_pattern
 
+SHIFTED = "the header does not fit the columns below it: part the cells with tabs or commas"
+
 
 class HeaderLine(NamedTuple):
     row: int
@@ -171,10 +173,20 @@ class _Headings:
         later = (index for index in range(body[0], body[-1]) if self.role_of[index] is Role.SECTION)
         return not any(map(self._is_unknown, later))
 
+    def _is_unplaced_header(self, row: int) -> bool:
+        """Say whether a line belongs to a header, but its labels could not be put over columns."""
+        line = self.sheet.grid.rows[row]
+        is_by_header = Role.HEADER in self.role_of[max(row - 1, 0) : row + 2]
+        return line.ragged and len(line.cells) > 1 and is_by_header
+
     def add(self, row: int) -> None:
         """Take in the next heading."""
         label, line = self._label(row), self.sheet.line(row)
         is_caption = bool(line_pattern("caption").search(line))
+        if label.doubt and self._is_unplaced_header(row):
+            self.unknown = Label(doubt=SHIFTED)
+            self.unknown_is_outer, self.after_unknown = False, True
+            return
         if (self._is_unknown(row) or is_caption) and self._is_title(row):
             return
         if label.doubt or label.left_out:

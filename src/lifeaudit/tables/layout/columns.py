@@ -17,7 +17,7 @@ from lifeaudit.tables.language.facts import (
     Label,
     combined,
 )
-from lifeaudit.tables.layout.blocks import Block
+from lifeaudit.tables.layout.blocks import SHIFTED, Block
 from lifeaudit.tables.layout.groups import Line, owners
 from lifeaudit.tables.layout.headers import Header
 from lifeaudit.tables.layout.lines import reconsidered
@@ -31,8 +31,6 @@ from lifeaudit.tables.layout.sheet import (
     takes_numbers,
 )
 from lifeaudit.tables.transcript import ESTIMATE, STANDARD_ERROR
-
-SHIFTED = "the header does not fit the columns below it: part the cells with tabs or commas"
 
 
 @dataclass(frozen=True)
@@ -183,10 +181,13 @@ class _Contents:
         return self._holds_words(index) and are_known
 
     def is_shifted(self, first: int) -> bool:
-        """Say whether the header has slipped: a symbol is over models, or Model over results."""
-        is_symbol = self.own(0).facts.keys() == {PARAMETER} and not self.own(0).heads
-        if is_symbol and any(map(self.sheet.labels.is_model, self._words(0))):
-            return True
+        """Say whether the header has slipped: a symbol is over labels, or Model over results."""
+        labels = self.sheet.labels
+        for index in range(self.sheet.width):
+            is_symbol = self.own(index).facts.keys() == {PARAMETER} and not self.own(index).heads
+            words = self._words(index) if is_symbol else []
+            if any(labels.is_model(text) or labels.method_named(text) for text in words):
+                return True
         return any(
             self.own(index).heads in ((MODEL,), (METHOD,), (DATA,))
             and not self._is_named_stub(index)

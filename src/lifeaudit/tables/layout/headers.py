@@ -156,8 +156,9 @@ def _essence(label: Label, lowest: Label) -> object:
 def _unwrapped(sheet: Sheet, header: list[HeaderLine]) -> list[HeaderLine]:
     """Join each label that runs over two lines, in the lower of them."""
     lines = [HeaderLine(line.row, list(line.cells)) for line in header]
-    for upper, lower in pairwise(lines):
-        for column in range(sheet.width):
+    for column in range(sheet.width):
+        # A line between the two may hold only a header that is centred on them.
+        for upper, lower in pairwise([line for line in lines if line.cells[column]]):
             if sheet.is_wrapped(upper.cells[column], lower.cells[column]):
                 lower.cells[column] = f"{upper.cells[column]} {lower.cells[column]}"
                 upper.cells[column] = ""

@@ -138,8 +138,8 @@ class _Classifier:
     def _is_like_number(self, text: str) -> bool:
         """Say whether words stand in for a number of a header, as 95% and "2 (censored)" do."""
         label = self.read(text)
-        starts_with_digit = text.lstrip("(")[:1].isdigit()
-        return label.facts.keys() == {LEVEL} or (bool(label.doubt) and starts_with_digit)
+        has_number = any(word.lstrip("(")[:1].isdigit() for word in text.split())
+        return label.facts.keys() == {LEVEL} or (bool(label.doubt) and has_number)
 
     def _heads_its_numbers(self, row: int, last: Label) -> bool:
         """Say whether a row's last label says what its numbers are, as n does in `n 50 100`."""
@@ -168,7 +168,8 @@ class _Classifier:
             takes_numbers(label) or label.quantity in sheet.kind.arguments for label in labels
         )
         are_single = all(len(cell) == 1 for cell in numbers.values())
-        are_spanned = len(numbers) > len(labels) or (len(above) == 1 and sheet.is_wordy(row + 1))
+        n_values = len(numbers) + sum(map(self._is_like_number, sheet.words_in(row).values()))
+        are_spanned = n_values > len(labels) or (len(above) == 1 and sheet.is_wordy(row + 1))
         return (
             bool(labels) and want_values and are_single and are_spanned and not sheet.cells(row)[0]
         )

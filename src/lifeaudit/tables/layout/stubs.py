@@ -141,7 +141,7 @@ def _read(sheet: Sheet, stub: Stub, texts: dict[int, str]) -> Stub:
     numbers = [entry for text in texts.values() for entry in sheet.numbers(text)]
     only_counts = count_up(numbers) and not sheet.is_words(stub.column.title.strip("#"))
     for row, text in texts.items():
-        label = Label() if only_counts else _label(sheet, stub, text)
+        label = Label() if only_counts and sheet.numbers(text) else _label(sheet, stub, text)
         is_error = label.facts == {QUANTITY: STANDARD_ERROR} and stub.topic in (MODEL, DATA)
         is_of_ranks = label.left_out and terms("headings").name_of(text) == RANK
         if is_error or is_of_ranks or stub.topic == FIXED:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable
 
-from lifeaudit.tables.language.facts import DATA, HEADING, METHOD, N
+from lifeaudit.tables.language.facts import DATA, HEADING, METHOD, QUANTITY, N
 from lifeaudit.tables.layout.lines import MLE
 from lifeaudit.tables.layout.sheet import Sheet
 from lifeaudit.tables.meaning.readings import Reading
@@ -20,6 +20,7 @@ def doubt_the_suspicious(sheet: Sheet, readings: list[Reading]) -> None:
     _left_without(DATA, "data set", readings)
     if any(reading.quantity and reading.fact(METHOD) not in ("", MLE) for reading in readings):
         _left_without(METHOD, "method", readings)
+    _headings_that_come_late(readings)
     _twins(readings)
 
 
@@ -60,6 +61,22 @@ def _left_without(topic: str, name: str, readings: list[Reading]) -> None:
         for reading in readings:
             if not reading.fact(topic):
                 reading.doubt(f"other numbers have a {name}, and no label gives theirs")
+
+
+def _headings_that_come_late(readings: list[Reading]) -> None:
+    """Doubt the numbers under headings such as Bias or n = 50, if the first rows have none.
+
+    Those may be labels in the middle of their groups, and so be true of rows above them too.
+    """
+    if not readings:
+        return
+    first_row = [reading for reading in readings if reading.row == readings[0].row]
+    labels = [label for one in first_row for label in (one.above, one.beside, one.over)]
+    lacking = {QUANTITY, N} - {topic for label in labels for topic in label.facts}
+    if not all(one.quantity and N in one.label.facts for one in first_row):
+        for reading in readings:
+            if lacking & reading.over.facts.keys():
+                reading.doubt("the first rows lack a heading like theirs: label every row")
 
 
 def _twins(readings: list[Reading]) -> None:

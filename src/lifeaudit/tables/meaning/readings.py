@@ -33,7 +33,8 @@ class Reading:
     column: Column
     label: Label
     above: Label = field(default_factory=Label)  # the part of that which its headers say
-    beside: Label = field(default_factory=Label)  # and the part which its row's labels say
+    beside: Label = field(default_factory=Label)  # the part which its row's labels say
+    over: Label = field(default_factory=Label)  # and the part which its section's headings say
     model_place: tuple[int, int] | None = None  # the row and column that name its model
     is_labelled: bool = False  # its row has a label of its own
 
@@ -94,7 +95,7 @@ class _Cell:
         self, sheet: Sheet, row: int, column: Column, stubs: list[Stub], section: Label
     ) -> None:
         self.sheet, self.row, self.column, self.stubs = sheet, row, column, stubs
-        self.text = sheet.cells(row)[column.index]
+        self.text, self.section = sheet.cells(row)[column.index], section
         beside = Label()
         for stub in stubs:
             beside = combined(beside, stub.label(row), sheet.kind)
@@ -111,7 +112,7 @@ class _Cell:
     def readings(self) -> list[Reading]:
         """Return its numbers, unless they are ranks or to be ignored."""
         is_labelled = any(self.row in stub.printed for stub in self.stubs)
-        labels, place = (self.label, self.above, self.beside), self._model_place()
+        labels, place = (self.label, self.above, self.beside, self.section), self._model_place()
         numbers = [] if self.label.left_out else self.sheet.numbers(self.text)
         return [Reading(one, self.row, self.column, *labels, place, is_labelled) for one in numbers]
 

@@ -96,9 +96,14 @@ def _is_numeric(word: Word) -> bool:
 
 
 def _with_empty_columns(columns: list[Column], lines: Sequence[Line]) -> list[Column]:
-    """Add a column for each header with nothing below, whose neighbours have their own."""
+    """Add a column for each header with nothing below, whose neighbours have their own.
+
+    Results beyond the end of a header show that it has drifted, and that no column is empty.
+    """
     for line in _lowest_headers(lines):
         headed = [any(column.gap_to(word) < 0 for word in line.words) for column in columns]
+        if columns and _has_results(columns[-1]) and columns[-1].start >= line.words[-1].end:
+            continue
         for name in line.phrases:
             place = sum(1 for column in columns if column.start < name.start)
             is_clear = all(column.gap_to(name) > 0 for column in columns)

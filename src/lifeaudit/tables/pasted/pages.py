@@ -86,8 +86,18 @@ def _has_header(lines: Sequence[Line]) -> bool:
     )
 
 
+def _has_header_on_page_before(lines: Sequence[Line]) -> bool:
+    """Say whether a page ends between a header and its first row, so that their places differ."""
+    first_row = next(index for index, line in enumerate(lines) if line.role is Role.BODY)
+    breaks = [index for index in range(first_row + 1) if lines[index].starts_page]
+    if not breaks:
+        return False
+    before, after = lines[: breaks[-1]], lines[breaks[-1] : first_row]
+    return Role.HEADER in {line.role for line in before} - {line.role for line in after}
+
+
 def _draft_of_part(layout: Layout, above: Draft, is_one_label: IsOneLabel) -> Draft:
-    if layout.is_aligned:
+    if layout.is_aligned and not _has_header_on_page_before(layout.lines):
         part = draft_of_layout(layout, is_one_label)
     else:
         part = draft_of_words(layout.lines, is_one_label)
