@@ -7,8 +7,10 @@ import pytest
 from scipy import stats
 
 import lifeaudit as la
+from lifeaudit.audit.simulations.runs import Run
 from lifeaudit.simulation.asymptotics import expected_errors
 from lifeaudit.simulation.design import Design
+from lifeaudit.simulation.measures import Intervals
 
 RATE = "F = 1 - exp(-λ*x)"
 SIZES = (20, 40, 80)
@@ -121,6 +123,13 @@ def test_intervals_on_the_log_scale_are_a_convention(checked):
     result = checked("\n".join(["n,Lower,Upper", cells(10), cells(15)]))
     assert set(outcomes(result)) == {"consistent"}
     assert "log scale" in result.to_dict()["cells"][0]["detail"]
+
+
+def test_intervals_from_the_expected_information_have_their_closed_form():
+    design = Design("s", "weibull", {"shape": 2.0, "scale": 1.0}, 10, "mle", [], 20, errors=True)
+    run = Run(design, {design.name: design.trial(np.random.default_rng(1), 20)}, 1000, False)
+    estimates = run.estimates("shape", 0.95, Intervals.EXPECTED)
+    assert estimates.errors == pytest.approx(estimates.values * 0.6**0.5 / math.pi, rel=1e-5)
 
 
 def test_the_inverse_information_has_its_closed_form():

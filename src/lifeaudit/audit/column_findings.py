@@ -109,6 +109,8 @@ def _which_are_off(
     under = f"under {_few_of([wording.column(name) for name in columns])}"
     if total == 1:
         return f"The number {under} is off"
+    if len(cells) == total == 2:
+        return f"Both numbers {under} are off"
     how_many = f"all {total}" if len(cells) == total else f"{len(cells)} of the {total}"
     return capitalized(f"{how_many} numbers {under} {by_number(len(cells), 'is', 'are')} off")
 

@@ -1,6 +1,7 @@
 """A printed simulation's numbers beside our runs: how far to run each row, and the audit."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from lifeaudit.audit.cells import Cell
@@ -8,7 +9,7 @@ from lifeaudit.audit.column_findings import Wording, column_findings
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.other_values import Values
 from lifeaudit.audit.printed import Precision, Printed
-from lifeaudit.audit.results import CheckedCell, Finding, OwnEvidence
+from lifeaudit.audit.results import CheckedCell, Finding, OwnEvidence, TableCheck, no_evidence
 from lifeaudit.audit.simulations.bound import shortfall
 from lifeaudit.audit.simulations.conventions import measures_meant
 from lifeaudit.audit.simulations.judging import judge_simulation, undecided_runs
@@ -20,8 +21,12 @@ from lifeaudit.render.labels import label, point_label
 from lifeaudit.simulation.design import Design
 from lifeaudit.simulation.measures import OF_INTERVALS
 from lifeaudit.simulation.stages import GLANCE, SEED, Gathered, Wanted, next_stage, run_piece
-from lifeaudit.tables.transcript import Number
+from lifeaudit.tables.transcript import Number, Transcript
 
+USUAL_REPLICATIONS = 1000
+REPLICATIONS_ASSUMED = (
+    f"The paper is taken to have run {USUAL_REPLICATIONS:,} replications; `replications` sets that."
+)
 AT_OTHER_VALUES = 500  # replications of a row, to test a guess at its true values
 
 
@@ -59,14 +64,21 @@ class Comparison(NamedTuple):
     """The numbers of a printed simulation, and what is known of how the paper ran it."""
 
     placed: Sequence[Placed]
-    paper_replications: int
+    stated_replications: int | None
     only_regular: bool
+    column_key: Callable[[str, str], str]  # names the column of a measure and a parameter
+
+    @property
+    def levels(self) -> set[float]:
+        """The levels of the table's intervals."""
+        return {each.level for each in self.placed if each.usual_measure in OF_INTERVALS}
 
     def _simulated(self, results: Replications) -> list[Simulated]:
         """Pair each number with the one run of its row."""
         designs = {each.row: each.design for each in self.placed}
+        replications = self.stated_replications or USUAL_REPLICATIONS
         runs = {
-            row: Run(design, results, self.paper_replications, self.only_regular)
+            row: Run(design, results, replications, self.only_regular)
             for row, design in designs.items()
         }
         return [
@@ -90,20 +102,14 @@ class Comparison(NamedTuple):
             if design.name in undecided
         ]
 
-    def judged(
-        self,
-        results: Replications,
-        own: OwnEvidence,
-        column_key: Callable[[str, str], str],
-        may_rerun: bool,
-    ) -> Compared:
-        """Judge the numbers. `column_key` names the column of a measure and a parameter."""
+    def judged(self, results: Replications, own: OwnEvidence, may_rerun: bool) -> Compared:
+        """Judge the numbers. If it `may_rerun` rows, it also tries other true values."""
         judged = judge_simulation(self._simulated(results), own, _Reruns() if may_rerun else None)
-        levels = {each.level for each in self.placed if each.usual_measure in OF_INTERVALS}
+        has_several_levels = len(self.levels) > 1
         compared = Compared([], [], {}, {})
         for placed, (simulated, judgement, _) in zip(self.placed, judged.numbers, strict=True):
-            column = column_key(simulated.measure, simulated.parameter)
-            if simulated.measure in OF_INTERVALS and len(levels) > 1:
+            column = self.column_key(simulated.measure, simulated.parameter)
+            if simulated.measure in OF_INTERVALS and has_several_levels:
                 column += f" at {per_cent(simulated.level)}"
             our_row = compared.rows.setdefault(placed.row, {})
             column = unused_key(column, our_row)
@@ -116,6 +122,23 @@ class Comparison(NamedTuple):
         return compared._replace(
             findings=column_findings(compared.cells, statements, wording, least)
         )
+
+    def check(self, transcript: Transcript, compared: Compared) -> TableCheck:
+        """Put verdicts and findings together with the notes on how many replications were run."""
+        is_assumed = compared.cells and not self.stated_replications
+        notes = [REPLICATIONS_ASSUMED] if is_assumed else []
+        notes += _note_on_stages(list(compared.runs.values()))
+        unread = list(transcript.unread)
+        return TableCheck(transcript, compared.cells, [], compared.findings, unread, notes)
+
+    def so_far(self, transcript: Transcript, gathered: Gathered) -> TableCheck | None:
+        """Judge the rows that had some replications before Ctrl-C, if any had."""
+        begun = [each for each in self.placed if gathered.count(each.design)]
+        if not begun:
+            return None
+        compared = self._replace(placed=begun).judged(gathered, no_evidence, may_rerun=False)
+        note = _note_on_interruption(len(self.placed) - len(begun))
+        return self.check(replace(transcript, unread=[*transcript.unread, note]), compared)
 
 
 class _Reruns:
@@ -131,7 +154,7 @@ class _Reruns:
         return Run(design, self._gathered, run.paper_replications, run.only_regular)
 
 
-def note_on_stages(runs: Sequence[Run]) -> list[str]:
+def _note_on_stages(runs: Sequence[Run]) -> list[str]:
     """Say how many replications were run, if some rows have fewer than were planned."""
     if all(run.is_complete for run in runs):
         return []
@@ -139,7 +162,7 @@ def note_on_stages(runs: Sequence[Run]) -> list[str]:
     return [f"We ran {' to '.join(counts)} replications of each row."]
 
 
-def note_on_interruption(not_begun: int) -> str:
+def _note_on_interruption(not_begun: int) -> str:
     """Say that a table was judged after Ctrl-C, and how many of its numbers had no replication."""
     note = "The check was interrupted, so this table is judged on the replications done by then."
     return f"{note} Numbers in rows not yet begun are left: {not_begun}." if not_begun else note

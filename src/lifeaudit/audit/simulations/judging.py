@@ -85,7 +85,7 @@ def _faults(
         from_our_run = slips_from_our_run(each, measures) if off else ()
         slips[each] += [slip for slip in from_our_run if slip.cause not in from_the_row]
     faults = _diagnosed(table, off, slips)
-    unsettled = [each for each in table if each in off and each not in faults]
+    unsettled = off - faults.keys()
     if rerun and (at_other_values := slips_of_other_values(table, unsettled, rerun)):
         for each, slip in at_other_values.items():
             slips[each].append(slip)

@@ -39,7 +39,7 @@ _PLAUSIBLE = 2.0  # the mean squared misfit up to which a guess is worth simulat
 
 
 def slips_of_other_values(
-    numbers: Sequence[Simulated], unsettled: Sequence[Simulated], rerun: Rerun
+    numbers: Sequence[Simulated], unsettled: set[Simulated], rerun: Rerun
 ) -> dict[Simulated, Slip]:
     """Look for other true values in each block of rows that has many `unsettled` numbers."""
     blocks: dict[tuple[float, ...], list[Simulated]] = defaultdict(list)
@@ -47,7 +47,7 @@ def slips_of_other_values(
         blocks[tuple(each.run.truth.values())].append(each)
     slips: dict[Simulated, Slip] = {}
     for block in blocks.values():
-        off = [each for each in block if each in set(unsettled)]
+        off = [each for each in block if each in unsettled]
         if len(off) >= max(FEWEST_OFF, len(block) / 4):
             slips |= _slips_of_block(block, off, rerun)
     return slips

@@ -22,11 +22,9 @@ from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.selection import Selection, select
 from lifeaudit.exhibits.settings import MAX_ROWS, Values, can_estimate, read_methods
 from lifeaudit.exhibits.simulation_check import (
-    Compared,
+    USUAL_REPLICATIONS,
     Comparison,
     Placed,
-    note_on_interruption,
-    note_on_stages,
 )
 from lifeaudit.exhibits.simulation_table import (
     EACH,
@@ -50,13 +48,10 @@ from lifeaudit.tables.reader import read_table
 from lifeaudit.tables.transcript import Number, Transcript
 
 USUAL_SIZES, USUAL_MEASURES = (25, 50, 100, 200), ("mean", "bias", "mse", "coverage")
-USUAL_REPLICATIONS, USUAL_LEVEL = 1000, 0.95
+USUAL_LEVEL = 0.95
 MAX_N = 100_000
 # Beside a printed table we run at least and at most this many, whatever the paper ran.
 FEWEST, MOST = 1000, 10_000
-REPLICATIONS_ASSUMED = (
-    f"The paper is taken to have run {USUAL_REPLICATIONS:,} replications; `replications` sets that."
-)
 
 
 class Case(NamedTuple):
@@ -365,39 +360,22 @@ class Simulation(Auditable):
             row = self._keys_of_rows[self._row_facts(facts)]
             level = facts.level or self.level
             placed.append(Placed(number, row, designs[row], facts.parameter, level))
-        return Comparison(placed, self.replications, self.only_regular)
+        stated = self.replications if self.node["replications"] else None
+        return Comparison(placed, stated, self.only_regular, self._column_key)
 
     def replications_wanted(self, gathered: Gathered) -> list[Wanted]:
         return self._comparison(self.selection.numbers).wanted(gathered)
 
     def check_so_far(self, gathered: Gathered) -> TableCheck | None:
-        whole = self._comparison(self.selection.numbers)
-        begun = [each for each in whole.placed if gathered.count(each.design)]
-        if not begun:
-            return None
-        compared = whole._replace(placed=begun).judged(
-            gathered, no_evidence, self._column_key, may_rerun=False
-        )
-        unread = [*self.selection.unread, note_on_interruption(len(whole.placed) - len(begun))]
-        return self._check_of(self.transcript, unread, compared)
+        numbers, unread = self.selection
+        return self._comparison(numbers).so_far(replace(self.transcript, unread=unread), gathered)
 
     def audit(
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
     ) -> Audited:
         numbers, unread = self.judgeable(transcript)
         comparison = self._comparison(numbers, computed.count)
-        compared = comparison.judged(
-            computed.replications, own, self._column_key, may_rerun=bool(self.printed)
-        )
-        levels = sorted({self._completed(number).level or 0.0 for number in numbers} - {0.0})
+        compared = comparison.judged(computed.replications, own, may_rerun=bool(self.printed))
+        levels = sorted(comparison.levels)
         table = self._with_notes(compared.rows, compared.runs.values(), computed, levels)
-        return Audited(table, self._check_of(transcript, unread, compared))
-
-    def _check_of(
-        self, transcript: Transcript, unread: list[str], compared: Compared
-    ) -> TableCheck:
-        is_assumed = compared.cells and not self.node["replications"]
-        notes = [REPLICATIONS_ASSUMED] if is_assumed else []
-        notes += note_on_stages(list(compared.runs.values()))
-        transcript = replace(transcript, unread=unread)
-        return TableCheck(transcript, compared.cells, [], compared.findings, unread, notes)
+        return Audited(table, comparison.check(replace(transcript, unread=unread), compared))
