@@ -174,7 +174,15 @@ class Conventions:
 
 def remarks_on_conventions(cells: Mapping[Claim, CheckedCell]) -> list[Finding]:
     """Remark on each topic on which no one choice gives all the numbers that are right."""
-    right = [claim for claim, cell in cells.items() if cell.judgement.verdict == Verdict.REPRODUCED]
+    # On other data than the paper's, a number may agree under any convention by chance.
+    rounded = {
+        one.number.data for one in cells.values() if one.judgement.due_to(Cause.ROUNDED_DATA)
+    }
+    right = [
+        claim
+        for claim, cell in cells.items()
+        if cell.judgement.verdict == Verdict.REPRODUCED and cell.number.data not in rounded
+    ]
     conventions = Conventions(right)
     chosen: dict[str, list[tuple[Choice, CheckedCell]]] = defaultdict(list)
     for claim in right:
@@ -214,13 +222,24 @@ def spread_of(claim: Claim, versions: Sequence[Sequence[Option]]) -> dict[Conven
 
 
 def is_of_data_as_printed(spreads: Mapping[Claim, Spread], conventions: Conventions) -> bool:
-    """Say whether most of the numbers that unrounded data would have moved are reproduced."""
-    reproduced = []
+    """Say whether the numbers that unrounded data would have moved speak for the printed data.
+
+    Those that are reproduced have to be two at least, and twice as many as rounding would excuse.
+    """
+    reproduced, excusable = 0, 0
     for claim, spread in spreads.items():
-        deviation = spread.get(conventions.meant(claim).convention, 0.0)
-        if deviation > 0 and erf(claim.printed.tolerance / (deviation * np.sqrt(2))) < TELLING:
-            reproduced.append(claim.is_plainly_right)
-    return sum(reproduced) >= max(len(reproduced) / 2, 2)
+        option = conventions.meant(claim)
+        deviation, room = (
+            spread.get(option.convention, 0.0),
+            claim.printed.tolerance + option.margin,
+        )
+        if not (deviation > 0 and erf(room / (deviation * np.sqrt(2))) < TELLING):
+            continue
+        if claim.agrees(option) and not conventions.departures(option):
+            reproduced += 1
+        elif put_down_to_rounding(claim, spread, conventions):
+            excusable += 1
+    return reproduced >= 2 * max(excusable, 1)
 
 
 def put_down_to_rounding(

@@ -163,7 +163,13 @@ class Judge:
             )
             for line in lines
         }
-        if choices.is_of_data_as_printed(spreads, self.conventions):
+        # A p-value only says again what its statistic does.
+        evidence = {
+            line.claim: spreads[line.claim]
+            for line in lines
+            if not (line.is_p_value and self.beside(line, *STATISTICS))
+        }
+        if choices.is_of_data_as_printed(evidence, self.conventions):
             return
         for line in suspects:
             statistic = self.beside(line, *STATISTICS) if line.is_p_value else None

@@ -81,6 +81,7 @@ class Tested:
                 )
             return options
         first, second = self.fits.sides
+        of_first, of_second = self._terms
         extra = first.n_parameters - second.n_parameters
         penalties = {
             Choice(_CORRECTION, "no correction"): 0.0,
@@ -89,7 +90,7 @@ class Tested:
         }
         options = []
         for correction, divisor in product(penalties, _DIVISORS):
-            z = vuong_statistic(*self._terms, penalties[correction], _DIVISORS[divisor])
+            z = vuong_statistic(of_first, of_second, penalties[correction], _DIVISORS[divisor])
             margin = ACCURACY * max(abs(z), 0.5)  # its denominator moves with the estimates
             options += [
                 Option((correction, divisor, sign), signed(z), margin)

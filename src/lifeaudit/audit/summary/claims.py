@@ -1,6 +1,6 @@
 """What each number of a table of descriptive statistics may rightly be."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,6 @@ from lifeaudit.tables.transcript import Number
 CENSORING = "its treatment of censored times"
 AS_RECORDED = Choice(CENSORING, "censored times as they stand")
 FAILURES_ONLY = Choice(CENSORING, "the failures alone")
-CENSORED_ONLY = Choice(CENSORING, "the censored times alone", is_last_resort=True)
 # Papers print its median beside the plain mean, so it is no rival to the others.
 KAPLAN_MEIER = Choice("", "the Kaplan-Meier estimate")
 
@@ -58,12 +57,10 @@ class Described:
             return {}
         if not sample.running.any():
             return {(): descriptive.recorded_times(sample)}
-        parts = {FAILURES_ONLY: sample.exact, CENSORED_ONLY: sample.running}
-        return {(AS_RECORDED,): descriptive.recorded_times(sample)} | {
-            (choice,): descriptive.recorded_times(sample.select(rows))
-            for choice, rows in parts.items()
-            if rows.any()
-        }
+        times: dict[Convention, Array] = {(AS_RECORDED,): descriptive.recorded_times(sample)}
+        if sample.events:
+            times[(FAILURES_ONLY,)] = descriptive.recorded_times(sample.select(sample.exact))
+        return times
 
     def claim(self, number: Number, quantity: str = "") -> Claim:
         """Pair a printed number with its right values, or with those of another `quantity`."""
@@ -116,10 +113,10 @@ class Described:
             values = [*ends, np.mean(ends)] if ends else []
         return [Option((KAPLAN_MEIER,), float(value)) for value in dict.fromkeys(values)]
 
-    def with_times(self, change: Callable[[Array], Array]) -> "Described":
-        """Describe the same units, with a function applied to their times."""
+    def with_times(self, times: Array) -> "Described":
+        """Describe the same units, with other times in place of theirs."""
         sample = self.sample
-        times = change(sample.lower)
+        times = times
         return Described(
             Sample(times, sample.exact, count=sample.count, real_line=sample.real_line)
         )

@@ -3,7 +3,7 @@
 A row is the numbers of one data set and a column those of one statistic, however they are printed.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -68,7 +68,7 @@ class Diagnosis:
             yield from self._of_column(name, column)
 
     def _fitting(
-        self, cause: Cause, detail: str, recipes: Iterator[tuple[Line, Claim]], tried: int = 1
+        self, cause: Cause, detail: str, recipes: Iterable[tuple[Line, Claim]], tried: int = 1
     ) -> Fault | None:
         """Make the fault that gives each line as its recipe has it, if all agree beyond chance."""
         values, chance = {}, float(tried)
@@ -104,20 +104,16 @@ class Diagnosis:
             return None
         for power in POWERS_OF_TEN:
             factor = 10.0**power
-            scaled = own.with_times(lambda times, factor=factor: times * factor)  # type: ignore[misc]
+            scaled = own.with_times(own.sample.lower * factor)
             detail = f"they are right for the data times {factor:g}"
             if fault := self._fitting(Cause.OTHER_UNIT, detail, on(scaled), len(POWERS_OF_TEN)):
                 return fault._replace(size=Size.SLIGHT)
         versions = list(_one_fewer_or_more(own.sample))
-        faults = [
-            fault
+        tried = (
+            self._fitting(Cause.ONE_OBSERVATION, words, on(Described(version)), len(versions))
             for words, version in versions
-            if (
-                fault := self._fitting(
-                    Cause.ONE_OBSERVATION, words, on(Described(version)), len(versions)
-                )
-            )
-        ]
+        )
+        faults = list(filter(None, tried))
         if len(faults) > 1:
             return faults[0]._replace(
                 detail=f"{faults[0].detail}, though other values would do too"
@@ -157,8 +153,8 @@ class Diagnosis:
             # A minus sign is lost from one number as easily as from all.
             for line in filter(_is_off, column):
                 turned = [option._replace(value=-option.value) for option in line.claim.options]
-                recipes = (pair for pair in [(line, Claim(line.claim.printed, turned))])
-                if fault := self._fitting(Cause.TURNED_SIGN, "", recipes):
+                recipe = line, Claim(line.claim.printed, turned)
+                if fault := self._fitting(Cause.TURNED_SIGN, "", [recipe]):
                     yield fault
 
 

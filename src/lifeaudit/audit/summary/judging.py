@@ -109,7 +109,7 @@ def _spread(line: Line, data: Described, versions: list[Described]) -> dict[Conv
     spread = choices.spread_of(line.claim, [one.claim(line.number).options for one in versions])
     statistic = descriptive.statistic_named(line.number.meanings[0])
     if statistic and statistic.is_location:
-        highest = data.with_times(lambda times: times + rounding_units(times) / 2)
+        highest = data.with_times(data.sample.lower + rounding_units(data.sample.lower) / 2)
         furthest = choices.spread_of(line.claim, [highest.claim(line.number).options])
         return {key: min(value, furthest.get(key, np.inf) / REACH) for key, value in spread.items()}
     return spread

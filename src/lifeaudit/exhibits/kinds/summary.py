@@ -134,6 +134,8 @@ class Summary(Auditable):
     ) -> Audited:
         numbers, unread = self.judgeable(transcript)
         samples = {name: computed.sample(name) for name in self.datasets}
+        for sample in samples.values():
+            self.validate_sample(sample)
         check = check_summary(replace(transcript, unread=unread), numbers, samples, label)
         rows: dict[str, dict[str, float]] = {}
         cells = []
