@@ -85,16 +85,21 @@ def test_right_numbers_satisfy_every_identity(checked, divisor):
         ("other_column", "Mean,MSE", lambda mean, mse, **_: (mse, mean), 2),
         ("power_of_ten", "Bias,MSE", lambda bias, mse, **_: (bias, 100 * mse), 2),
         ("other_true_values", "Mean,MSE", lambda mean, mse, **_: (mean, mse), 3),
-        ("reciprocal_parameter", "Mean,MSE", lambda mean, mse, **_: (mean, mse), 0.5),
     ],
 )
 def test_a_fault_of_a_column_is_one_finding(checked, cause, header, cells, rate):
     table = table_of(header, cells, rate, sizes=(10, 15, 20, 30))
-    if cause == "reciprocal_parameter":  # the mean of the sample estimates the scale, 1/2
-        table = "n,Mean,MSE\n" + "\n".join(f"{n},0.5000,{0.25 / n:.4f}" for n in SIZES)
     result = checked(table)
     assert set(outcomes(result)) - {"consistent"} == {cause}
     assert len(result.findings) == 1
+
+
+def test_a_scale_for_a_rate_is_a_fault_of_every_column_or_of_none(checked):
+    # The mean of a sample estimates the scale, 1/2, without bias.
+    scales = "n,Mean,MSE\n" + "\n".join(f"{n},0.5000,{0.25 / n:.4f}" for n in SIZES)
+    assert set(outcomes(checked(scales))) == {"reciprocal_parameter"}
+    only_the_mean = table_of("Mean,MSE", lambda mse, **_: (0.5, mse))
+    assert "reciprocal_parameter" not in outcomes(checked(only_the_mean))
 
 
 def test_other_true_values_are_named_and_ours_stay_those_stated(checked):

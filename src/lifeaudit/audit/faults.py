@@ -11,16 +11,18 @@ from itertools import combinations
 from math import log, prod
 from typing import NamedTuple
 
-from lifeaudit.audit.causes import AnyCause
+from lifeaudit.audit.causes import AnyCause, Cause
 from lifeaudit.audit.cells import Slip
 from lifeaudit.audit.grading import RARE, Span, chance_within
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import span_of_recipe
 
 LEAST_SHARE = 0.75  # of the numbers that can tell a fault from none, which must bear it out
-FEWEST_IN_A_PART = 3  # numbers that bear out a fault, if the rest of the table refutes it
+FEWEST_WITNESSES = 3  # numbers that bear out a fault; in a small table, two will do
+SMALL_TABLE = 12  # numbers
 # Errors in one column are seldom independent, so no more numbers than these count as evidence.
 MOST_WITNESSES = 6
+_OF_EVERY_QUANTITY = (Cause.OTHER_TRUE_VALUES, Cause.RECIPROCAL_PARAMETER)
 _FARTHEST_FACTOR = 1000  # by which a wrong number is taken to be too small
 
 
@@ -37,7 +39,7 @@ class Suspect(NamedTuple):
     is_right: bool  # whether it agrees with ours, in a test that a clearly wrong number fails
     is_off: bool  # whether it differs from ours; if it is neither, our value cannot tell
     slips: Sequence[Slip]
-    facts: tuple[Hashable, ...]  # that it shares with its column, such as (quantity, parameter)
+    facts: tuple[Hashable, ...]  # that it shares with its column, its quantity first
 
 
 class _Test(NamedTuple):
@@ -107,7 +109,10 @@ def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[
     """
     if not any(test.supports for test in tests):
         return
-    facts = range(len(suspects[0].facts))
+    # A fault in the parameters cannot spare some of the quantities.
+    first_fact = 1 if tests[0].slip.cause in _OF_EVERY_QUANTITY else 0
+    facts = range(first_fact, len(suspects[0].facts))
+    fewest = FEWEST_WITNESSES if len(suspects) > SMALL_TABLE else 2
     for shared in (
         chosen for size in range(len(facts) + 1) for chosen in combinations(facts, size)
     ):
@@ -116,7 +121,6 @@ def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[
             parts[tuple(suspects[test.place].facts[fact] for fact in shared)].append(test)
         for part in parts.values():
             witnesses = [test for test in part if test.supports]
-            fewest = FEWEST_IN_A_PART if len(part) < len(tests) else 2
             is_most = len(witnesses) >= max(LEAST_SHARE * len(part), fewest)
             if is_most and _joint_chance(witnesses) < RARE:
                 yield witnesses

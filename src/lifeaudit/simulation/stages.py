@@ -24,7 +24,7 @@ class Wanted(NamedTuple):
     """A design, and the number of replications to which it is to be brought."""
 
     design: Design
-    count: int
+    replications: int
 
 
 class Piece(NamedTuple):

@@ -16,7 +16,7 @@ from lifeaudit.audit.simulations.identities import Contradiction, name_of, rows_
 from lifeaudit.audit.simulations.numbers import Simulated
 from lifeaudit.audit.simulations.runs import Run
 from lifeaudit.audit.simulations.slips import slips_from_our_run, slips_from_the_row
-from lifeaudit.audit.simulations.true_values import Rerun, slips_of_other_values
+from lifeaudit.audit.simulations.true_values import FEWEST_OFF, Rerun, slips_of_other_values
 from lifeaudit.audit.verdicts import Judgement, Verdict, joined_details, judge
 from lifeaudit.simulation.measures import Intervals
 
@@ -86,11 +86,20 @@ def _faults(
         slips[each] += [slip for slip in from_our_run if slip.cause not in from_the_row]
     faults = _diagnosed(table, off, slips)
     unsettled = off - faults.keys()
-    if rerun and (at_other_values := slips_of_other_values(table, unsettled, rerun)):
+    if rerun and (at_other_values := slips_of_other_values(table, off, unsettled, rerun)):
         for each, slip in at_other_values.items():
             slips[each].append(slip)
-        return _diagnosed(table, off, slips)
+        faults = _diagnosed(table, off, slips)
+    # Where much else is wrong for no known reason, a rough match with our run may be part of that.
+    if len(off - faults.keys()) >= max(FEWEST_OFF, len(off) / 4):
+        return {each: fault for each, fault in faults.items() if _is_safe(fault, slips[each])}
     return faults
+
+
+def _is_safe(fault: Slip, tried: Sequence[Slip]) -> bool:
+    """Tell whether a fault follows from the printed numbers, or is unlike any other error."""
+    is_from_the_row = any(slip.detail == fault.detail and slip.chance is not None for slip in tried)
+    return is_from_the_row or fault.cause in (Cause.OTHER_TRUE_VALUES, Cause.ROOT_MIXED)
 
 
 def _diagnosed(

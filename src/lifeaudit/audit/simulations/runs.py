@@ -91,7 +91,7 @@ class Run:
         """The standard errors from the expected information, at the first regular fits."""
         outcomes, estimated = self._outcomes, self.estimated
         errors = {name: np.full(self.count, np.nan) for name in estimated}
-        regular = np.flatnonzero(outcomes[STATUS] == REGULAR) if self.design.errors else []
+        regular = np.flatnonzero((outcomes[STATUS] == REGULAR) & self.design.errors)
         for index in regular[:MOST_EXPECTED]:
             fitted = self.truth | {name: float(outcomes[name][index]) for name in estimated}
             for name, error in expected_errors(self.design, fitted).items():

@@ -58,8 +58,8 @@ def _recipes_of_the_row(simulated: Simulated, row: Row) -> Iterator[tuple[Cause,
     biases = [each.span for each in row.biases if each.source.measure == "bias"]
     factor = factor_of(measure, simulated.truth)
     if measure in _SIGNED and means and np.isfinite(factor):
-        right = times(means[0], factor)
-        yield Cause.BIAS_SIGN, times(right, -1), sum(right) / 2, _TURNED
+        implied = times(means[0], factor)
+        yield Cause.BIAS_SIGN, times(implied, -1), sum(implied) / 2, _TURNED
     if "relative_bias" in measure and (biases or means) and np.isfinite(factor):
         bias = (biases or means)[0]
         bias = size(bias) if measure.startswith("absolute") else bias

@@ -39,17 +39,20 @@ _PLAUSIBLE = 2.0  # the mean squared misfit up to which a guess is worth simulat
 
 
 def slips_of_other_values(
-    numbers: Sequence[Simulated], unsettled: set[Simulated], rerun: Rerun
+    numbers: Sequence[Simulated], off: set[Simulated], unsettled: set[Simulated], rerun: Rerun
 ) -> dict[Simulated, Slip]:
-    """Look for other true values in each block of rows that has many `unsettled` numbers."""
+    """Look for other true values in each block of rows that has many numbers `off`.
+
+    Some of those must be `unsettled`, which is to say without a cause so far.
+    """
     blocks: dict[tuple[float, ...], list[Simulated]] = defaultdict(list)
     for each in numbers:
         blocks[tuple(each.run.truth.values())].append(each)
     slips: dict[Simulated, Slip] = {}
     for block in blocks.values():
-        off = [each for each in block if each in unsettled]
-        if len(off) >= max(FEWEST_OFF, len(block) / 4):
-            slips |= _slips_of_block(block, off, rerun)
+        wrong = [each for each in block if each in off]
+        if len(wrong) >= max(FEWEST_OFF, len(block) / 4) and unsettled.intersection(block):
+            slips |= _slips_of_block(block, wrong, rerun)
     return slips
 
 
