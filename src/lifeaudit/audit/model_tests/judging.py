@@ -188,7 +188,9 @@ class Judge:
         statistic = self.beside(line, *STATISTICS) if line.is_p_value else None
         if statistic:
             return judgement.is_discrepancy and self._is_open(statistic)
-        has_recipe = not np.isnan(judgement.replicated)
+        # Rounded log-likelihoods give any small error, and so rule out no other cause.
+        is_any_small_error = judgement.due_to(Cause.ROUNDED_LIKELIHOOD)
+        has_recipe = not (np.isnan(judgement.replicated) or is_any_small_error)
         return judgement.is_discrepancy and not (has_recipe or line.claim.is_count)
 
     def _changes_decision(self, line: Line) -> bool:
@@ -200,8 +202,10 @@ class Judge:
             return False
         statistic = self.beside(line, *STATISTICS)
         follows = judgement.due_to(Cause.FROM_PRINTED_STATISTIC) and judgement.size == Size.SLIGHT
-        if statistic and follows and not self._is_open(statistic):  # it is only rounded
-            return False
+        if statistic and follows:
+            of_statistic = self.judgements[statistic.claim]
+            if not of_statistic.is_discrepancy or of_statistic.due_to(Cause.ROUNDED_LIKELIHOOD):
+                return False  # the statistic is only rounded
         if printed.is_bound:
             rejects = printed.text.startswith("<") and printed.value <= LEVEL
             accepts = printed.text.startswith(">") and printed.value >= LEVEL
