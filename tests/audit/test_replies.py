@@ -383,3 +383,26 @@ def test_errors_at_a_corner_of_the_likelihood_are_not_judged(check):
     models = {"LL": "f = exp(-abs(log(x) - m)/b)/(2*b*x); -∞ < m < ∞"}
     result = check({"LL": row}, TIMES[1:], models=models)
     assert result.counts == {"reproduced": 2, "unverifiable": 1}
+
+
+def test_ties_that_rounding_made_do_not_accuse_a_fit_by_spacings(check):
+    exact = np.sort(TIMES / 60)
+
+    def loss(point):
+        steps = np.diff([0, *stats.weibull_min.cdf(exact, point[0], scale=point[1]), 1])
+        return -np.log(steps).sum()
+
+    shape, scale = minimum(loss, [1.7, 0.2]).x
+    distance = stats.kstest(exact, stats.weibull_min(shape, scale=scale).cdf).statistic
+    rows = {f"{model} MLE": fitted(model, exact) for model in LAWS}
+    rows["weibull MPS"] = {"shape": shape, "scale": scale, "K-S": distance}
+    result = check(rows, exact.round(2))
+    assert not result.material
+    assert cells(result, method="mps", verdict="unverifiable", cause="rounded_data")
+
+
+def test_numbers_copied_from_another_row_are_said_to_be(check):
+    rows = {model: fitted(model, TIMES) for model in LAWS}
+    assert "prints the same" not in texts(check(rows))
+    rows["lognormal"] |= {name: rows["weibull"][name] for name in ("logL", "AIC", "BIC")}
+    assert "lognormal prints the same log-likelihood, AIC and BIC as weibull" in texts(check(rows))

@@ -49,3 +49,14 @@ def test_rows_that_are_only_numbered_leave_the_named_ones_their_labels():
 )
 def test_no_number_is_misread_or_lost(kind, file_format, seed, tmp_path):
     assert round_trip(make_case(kind, file_format, seed), tmp_path)[1] == []
+
+
+@pytest.mark.parametrize("pitch", [8, 9, 10, 11, 12, 13])
+@pytest.mark.parametrize("indent", [0, 4])
+def test_a_header_that_drifts_from_its_rows_shifts_no_number(pitch, indent):
+    header = "".join(name.ljust(pitch) for name in ["Model", "α", "β", "AIC", "BIC", "K-S"])
+    row = "".join(cell.ljust(10) for cell in ["W", "1.403", "11.071", "394.21", "398.40", "0.086"])
+    transcript = read("fits", f"{' ' * indent}{header}\n{row}")
+    own = ["estimate α W", "estimate β W", "aic W", "bic W", "ks W"]
+    read_as = meanings(transcript).split(", ")
+    assert all(meaning in (right, "?") for meaning, right in zip(read_as, own, strict=True))

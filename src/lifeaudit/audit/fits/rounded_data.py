@@ -51,10 +51,15 @@ def allowing_for_rounded_data(rows: list[CheckedRow], sample: Sample | None) -> 
         return [_excused(row, _material(row), spreads.get(row.name, {})) for row in rows]
     return [
         _excused(row, _of_the_data(row), spreads[row.name])
-        if row.name in spreads
+        if row.name in spreads and not _has_tied_spacings(row, sample)
         else _without_spread(row, spreads)
         for row in rows
     ]
+
+
+def _has_tied_spacings(row: CheckedRow, sample: Sample | None) -> bool:
+    """Say whether a fit is by spacings on tied times. Rounding then decides which are dropped."""
+    return bool(sample and row.row.method == "mps" and len(np.unique(sample.lower)) < sample.n)
 
 
 def _of_the_data(row: CheckedRow) -> list[CheckedCell]:
@@ -162,6 +167,8 @@ def _without_spread(row: CheckedRow, spreads: Mapping[str, Spread]) -> CheckedRo
     likelihoods = list(filter(row.is_likelihood, cells))
     if len(_within(likelihoods, widest, REACH)) < len(likelihoods):
         return row
+    if any(row.meaning(cell.column) == "ks" for cell in cells):  # its p-value goes with it
+        cells += [one for one in row.cells.values() if one.judgement.due_to(Cause.FROM_PRINTED_KS)]
     detail = "the data seem to be rounded, and we cannot tell how far that moves this fit"
     unjudged = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.ROUNDED_DATA,), detail)
     return _with_excuses(

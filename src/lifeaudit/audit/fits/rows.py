@@ -132,9 +132,9 @@ def model_named(label: str, models: Mapping[str, str]) -> str:
         with suppress(InputError):
             return _checked(spelling)
     if models:
-        raise InputError(f"it is not among the models given ({', '.join(models)})")
+        raise InputError(f"the label is not among the models given ({', '.join(models)})")
     if _is_qualified(label):
-        raise InputError("its label is not wholly the name of a model; give its formula")
+        raise InputError("the label is not wholly the name of a model; give its formula")
     return find_family(label).name  # which fails, with the nearest name
 
 
@@ -214,7 +214,7 @@ def _row(number: Number, models: Mapping[str, str], several_data_sets: bool) -> 
         name, _REPEATED.sub("", label), "", method=number.method or MLE, data=number.data
     )
     if row.method not in METHODS:
-        problem = f"its method is {number.method}, which we do not compute"
+        problem = f"the method is {number.method}, which we do not compute"
         return replace(row, problem=problem)
     try:
         return replace(row, model=model_named(number.formula or row.label, models), fixed=number.at)
@@ -278,7 +278,7 @@ def _without_look_alikes(rows: list[PaperRow], models: Mapping[str, str]) -> lis
         has_brackets = without_brackets(row.label) != row.label
         return bool(row.model) and has_brackets and not is_given and n_labels[fit_of(row)] > 1
 
-    problem = "only its brackets tell it from another row; give its formula under its whole label"
+    problem = "only brackets tell the label from another; give a model for each whole label"
     return [replace(row, model="", problem=problem) if is_look_alike(row) else row for row in rows]
 
 

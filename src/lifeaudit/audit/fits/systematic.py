@@ -5,7 +5,7 @@ each row, so a report gives them once, and first.
 """
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 from lifeaudit.audit.causes import Cause, Causes
@@ -20,6 +20,7 @@ from lifeaudit.audit.wording import like, title, uncapitalized
 from lifeaudit.estimation.notes import listed
 
 FEWEST_ROWS = 3  # that make a pattern
+FEWEST_REPEATED = 3  # numbers, for a row to have been copied from another
 _ERRORS_OF_A_PROGRAM: tuple[Causes, ...] = (
     (Cause.SIGN,),
     (Cause.FACTOR_OF_TWO,),
@@ -70,6 +71,7 @@ def systematic_findings(rows: list[CheckedRow], faults: ColumnFaults) -> Iterato
     refitted = [row for row in rows if row.fit and _estimates_and_likelihoods(row)]
     yield from _other_data(refitted)
     yield from _exchanged_rows(refitted)
+    yield from _repeated_numbers(refitted)
     for column in faults.defined_otherwise:
         yield _other_definition(rows, column)
     for columns in faults.with_usual_error.values():
@@ -100,6 +102,26 @@ def _exchanged_rows(rows: list[CheckedRow]) -> Iterator[Finding]:
                 f"{first.name} and {second.name} each print the other's log-likelihood, "
                 "so their rows may have changed places.",
             )
+
+
+def _repeated_numbers(rows: list[CheckedRow]) -> Iterator[Finding]:
+    """Find the rows whose unexplained numbers are, digit for digit, those of another row."""
+    for row, other in permutations(rows, 2):
+        repeated = [
+            cell
+            for column, cell in row.cells.items()
+            if column in other.cells
+            and cell.printed == other.cells[column].printed
+            and cell.judgement.verdict
+            == Verdict.UNEXPLAINED
+            != other.cells[column].judgement.verdict
+        ]
+        if len(repeated) >= FEWEST_REPEATED:
+            columns = listed([title(cell.column) for cell in repeated])
+            text = (
+                f"{row.name} prints the same {columns} as {other.name}, and they are not its own."
+            )
+            yield _finding(repeated, text)
 
 
 def _other_definition(rows: list[CheckedRow], column: str) -> Finding:

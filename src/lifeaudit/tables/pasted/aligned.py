@@ -96,20 +96,23 @@ def _is_numeric(word: Word) -> bool:
 
 
 def _with_empty_columns(columns: list[Column], lines: Sequence[Line]) -> list[Column]:
-    """Add a column for each header with nothing below, whose neighbours have their own.
+    """Add a column for each header with nothing below, if the rest of its line is in place.
 
-    Results beyond the end of a header show that it has drifted, and that no column is empty.
+    Otherwise the header has only drifted from its columns, and an added one would shift them.
     """
     for line in _lowest_headers(lines):
         headed = [any(column.gap_to(word) < 0 for word in line.words) for column in columns]
-        if columns and _has_results(columns[-1]) and columns[-1].start >= line.words[-1].end:
-            continue
-        for name in line.phrases:
-            place = sum(1 for column in columns if column.start < name.start)
-            is_clear = all(column.gap_to(name) > 0 for column in columns)
-            if is_clear and all(headed[max(place - 1, 0) : place + 1]):
-                columns = [*columns[:place], Column(name.start, name.end, {}), *columns[place:]]
-                headed.insert(place, True)
+        clear = [name for name in line.phrases if all(one.gap_to(name) > 0 for one in columns)]
+        places = [sum(1 for column in columns if column.start < name.start) for name in clear]
+        have_headed_neighbours = all(all(headed[max(one - 1, 0) : one + 1]) for one in places)
+        n_to_head = sum(
+            1
+            for column, is_headed in zip(columns, headed, strict=True)
+            if is_headed or column.holds_numbers
+        )
+        if have_headed_neighbours and len(line.words) > n_to_head:
+            empty = [Column(name.start, name.end, {}) for name in clear]
+            columns = sorted(columns + empty, key=lambda column: column.start)
     return columns
 
 
