@@ -101,7 +101,7 @@ def _with_empty_columns(columns: list[Column], lines: Sequence[Line]) -> list[Co
     Otherwise the header has only drifted from its columns, and an added one would shift them.
     """
     for line in _lowest_headers(lines):
-        headed = [any(column.gap_to(word) < 0 for word in line.words) for column in columns]
+        headed = [any(column.gap_to(word) <= 0 for word in line.words) for column in columns]
         clear = [name for name in line.phrases if all(one.gap_to(name) > 0 for one in columns)]
         places = [sum(1 for column in columns if column.start < name.start) for name in clear]
         have_headed_neighbours = all(all(headed[max(one - 1, 0) : one + 1]) for one in places)
