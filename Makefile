@@ -9,7 +9,7 @@ results: $(READY)
 	@$(BIN)/lifeaudit replicate $(addprefix --cores=,$(filter-out all,$(CORES)))
 
 test: $(READY)
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -17,6 +17,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150
 )
 settings.load_profile("seeded")
+PIPELINE_RUNS = ("results", "upgraded")  # the fixtures that are too slow to make in each process
+
+
+def pytest_collection_modifyitems(items):
+    """Give one process all the tests of a file, and all the files that share a pipeline's run."""
+    runs = {
+        item.path: name for item in items for name in PIPELINE_RUNS if name in item.fixturenames
+    }
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(runs.get(item.path, str(item.path))))
 
 
 @pytest.fixture(scope="session")
