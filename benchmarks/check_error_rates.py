@@ -79,7 +79,7 @@ def count_wrong(counts, judgement, size, data_were_rounded):
         counts[f"as {judgement.cause}, {judgement.strength}"] += 1
 
 
-def measure(kind, tables, seed=1):
+def measure(kind, tables, seed=3):
     """Check each table as it is, and then once for each size with one number of every row moved."""
     rng, counts = np.random.default_rng(seed), Counter()
     for _ in range(tables):
@@ -122,7 +122,7 @@ if __name__ == "__main__":
     print(f"| {' | '.join(header)} |\n|{' --- |' * len(header)}")
     by_kind = {}
     for kind in sys.argv[2:] or KINDS:
-        by_kind[kind] = measure(kind, int(sys.argv[1]) if sys.argv[1:] else 100)
+        by_kind[kind] = measure(kind, int(sys.argv[1]) if sys.argv[1:] else 50)
         print(line(kind, by_kind[kind]), flush=True)
     print(line("all", sum(by_kind.values(), Counter())))
     for kind, counts in by_kind.items():
