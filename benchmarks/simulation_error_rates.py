@@ -280,7 +280,7 @@ def remembered(function):
     return recall
 
 
-def main(simulations=100, properties=40, seed=2024):
+def main(simulations=60, properties=30, seed=2024):
     checking_tables.run_piece = remembered(checking_tables.run_piece)
     property_at = remembered(lambda quantity, life, values, of=Quantity.of: of(quantity, life))
     Quantity.of = lambda quantity, life: property_at(quantity, life, life.parameters)
