@@ -352,7 +352,14 @@ def test_a_column_that_is_off_in_every_row_is_one_finding(check, wrong):
 def test_a_table_of_other_data_says_so_first(check):
     other = np.r_[X[1:], 3 * X[0]]
     rows = {name: criteria(x.logpdf(other).sum()) for name, x in fitted_by_scipy(other).items()}
-    assert "may have used other data" in check(rows).findings[0].text
+    first, *others = check(rows).findings
+    assert "may have used other data" in first.text
+    assert "Whatever its data" not in first.text
+    assert not any(
+        finding.text.startswith(tuple(rows)) for finding in others if finding.size == "material"
+    )
+    at_odds = rows | {"gamma": rows["gamma"] | {"BIC": rows["gamma"]["BIC"] + 1.7}}
+    assert "Whatever its data, the criteria of gamma do" in check(at_odds).findings[0].text
     assert "other data" not in repr(check(rows | {"weibull": criteria(BEST)}))
 
 

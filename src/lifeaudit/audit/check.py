@@ -20,7 +20,7 @@ from lifeaudit.audit.fits.second_thoughts import (
     without_foreign_p_values,
     without_lone_causes,
 )
-from lifeaudit.audit.fits.systematic import column_faults, systematic_findings
+from lifeaudit.audit.fits.systematic import all_rows_differ, column_faults, systematic_findings
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.results import Finding, OwnEvidence, Ranking, TableCheck, no_evidence
 from lifeaudit.audit.wording import by_number
@@ -110,12 +110,15 @@ def _check_panel(
     faults = column_faults(rows)
     rankings, rows = rank(rows, without=faults.defined_otherwise)
     preferred = _row_named(best, panel.rows) if best else None
+    of_all_rows = all_rows_differ(rows)
+    to_be_told = [row for row in rows if not (of_all_rows and row.name in of_all_rows.rows)]
     findings = [
+        *filter(None, [of_all_rows]),
         *other_data_findings(rows),
         *rounded_data_findings(rows),
         *systematic_findings(rows, faults),
         *table_findings(rows, rankings, refits, preferred),
-        *(finding for row in rows for finding in row_findings(row, faults.columns)),
+        *(finding for row in to_be_told for finding in row_findings(row, faults.columns)),
     ]
     return CheckedPanel(panel.data, panel.sample, rows, rankings, findings)
 

@@ -5,16 +5,20 @@ each row, so a report gives them once, and first.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, permutations
 from typing import NamedTuple
 
 from lifeaudit.audit.causes import Cause, Causes
 from lifeaudit.audit.fits.binding import as_printed
 from lifeaudit.audit.fits.findings import by_cause
-from lifeaudit.audit.fits.judging import CheckedRow
+from lifeaudit.audit.fits.judging import CheckedRow, judge_panel
+from lifeaudit.audit.fits.refit import Refits
+from lifeaudit.audit.fits.rows import Panel
+from lifeaudit.audit.fits.symbols import INTERCEPT
 from lifeaudit.audit.grading import Size, size_of
 from lifeaudit.audit.record import DISTANCES
-from lifeaudit.audit.results import CheckedCell, Finding, by_causes, rows_of
+from lifeaudit.audit.results import CheckedCell, Finding, by_causes, no_evidence, rows_of
 from lifeaudit.audit.verdicts import Verdict
 from lifeaudit.audit.wording import like, title, uncapitalized
 from lifeaudit.estimation.notes import listed
@@ -69,7 +73,6 @@ def _seems_defined_otherwise(rows: list[CheckedRow], column: str) -> bool:
 def systematic_findings(rows: list[CheckedRow], faults: ColumnFaults) -> Iterator[Finding]:
     """Give a finding for each fault that several rows share."""
     refitted = [row for row in rows if row.fit and _estimates_and_likelihoods(row)]
-    yield from _other_data(refitted)
     yield from _exchanged_rows(refitted)
     yield from _repeated_numbers(refitted)
     for column in faults.defined_otherwise:
@@ -78,19 +81,41 @@ def systematic_findings(rows: list[CheckedRow], faults: ColumnFaults) -> Iterato
         yield _same_error(rows, columns)
 
 
-def _other_data(rows: list[CheckedRow]) -> Iterator[Finding]:
-    """Suspect other data if every likelihood is unexplained, unless the estimates are right."""
-    cells = [cell for row in rows for cell in _estimates_and_likelihoods(row)]
+def all_rows_differ(rows: list[CheckedRow]) -> Finding | None:
+    """Suspect other data if every likelihood is unexplained, unless the estimates are right.
+
+    This finding stands for those on the single rows.
+    """
+    rows = [row for row in rows if row.fit and _estimates_and_likelihoods(row)]
     estimates = [cell for row in rows for cell in _estimates(row)]
     estimates_are_right = _verdicts(estimates) == {Verdict.REPRODUCED}
     all_differ = len(rows) >= FEWEST_ROWS and all(map(_has_another_likelihood, rows))
-    if all_differ and not estimates_are_right:
-        yield _finding(
-            cells,
-            f"The likelihood differs from ours in all {len(rows)} rows, and we found no cause. "
-            "The paper may have used other data or another unit of time: compare them before "
-            "relying on the other findings.",
+    if estimates_are_right or not all_differ:
+        return None
+    example = _likelihoods(rows[0])[0]
+    text = (
+        f"The likelihood differs from ours in all {len(rows)} rows, and we found no cause: for "
+        f"{example.row} we get {title(example.column)} "
+        f"{like(example.judgement.recomputed, example.printed)} (printed {example.printed}). The "
+        "paper may have used other data or another unit of time: compare them before relying on "
+        "the other findings."
+    )
+    if names := _at_odds_with_themselves(rows):
+        text += (
+            f" Whatever its data, the criteria of {listed(names)} do not follow from one "
+            "log-likelihood and one sample size."
         )
+    return _finding([cell for row in rows for cell in row.cells.values()], text)
+
+
+def _at_odds_with_themselves(rows: list[CheckedRow]) -> list[str]:
+    """Name the rows that would contradict themselves if the table came without data."""
+    is_regression = any(INTERCEPT in row.fit.record.parameters for row in rows if row.fit)
+    # Without data the covariates are not known, and so neither is a regression's k.
+    alone = [replace(row.row, model="") if is_regression else row.row for row in rows]
+    checked = judge_panel(Panel("", alone, None), Refits(), no_evidence)
+    cells = (cell for row in checked for cell in row.cells.values())
+    return rows_of(cell for cell in cells if cell.judgement.due_to(Cause.CONTRADICTION))
 
 
 def _exchanged_rows(rows: list[CheckedRow]) -> Iterator[Finding]:

@@ -305,6 +305,8 @@ class Simulation(Auditable):
 
     def _completed(self, number: Number) -> Number:
         """Fill in each fact that a number lacks, and for which study.yaml leaves one choice."""
+        if not number.quantity:  # the label that was not understood may state any of them
+            return number
         methods = list(self.methods.values())
         estimated = [name for name in self.values.family.names if name not in self.known]
         has_level = any(measure in OF_INTERVALS for measure in number.meanings)
