@@ -170,7 +170,8 @@ class Compiled:
         """
         values = typical_values([Range(p.low, p.high) for p in self.model.parameters], 12)
         levels = np.array([-1e6, 700, -20, 3])[:, None]
-        v, error = np.broadcast_arrays(*self.program("quantile_of_v").with_error(levels, *values))
+        with_error = self.program("quantile_of_v").with_error(levels, *values)
+        v, error, _ = np.broadcast_arrays(*with_error, levels)  # it may be a constant
         is_noise = np.isfinite(v[:2]) & ~(error[:2] < 1e-3)
         return np.any(is_noise & (np.abs(v[:2] - v[2:]) > 0.05), axis=1)
 
