@@ -7,6 +7,10 @@ import pytest
 from scipy import stats
 
 import lifeaudit as la
+from lifeaudit.audit.causes import Cause
+from lifeaudit.audit.cells import Slip
+from lifeaudit.audit.faults import Suspect, diagnose
+from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.simulations.runs import Run
 from lifeaudit.simulation.asymptotics import expected_errors
 from lifeaudit.simulation.design import Design
@@ -112,6 +116,15 @@ def test_other_true_values_are_named_and_ours_stay_those_stated(checked):
 def test_a_cause_that_the_rest_of_its_column_refutes_is_not_given(checked):
     table = "n,Bias\n10,0.2222\n15,0.1429\n20,-0.1053\n25,0.0833"
     assert outcomes(checked(table)) == ["consistent", "consistent", "unexplained", "consistent"]
+
+
+def test_a_wide_range_that_starts_at_0_is_no_cause_of_small_numbers():
+    squared_bias = Slip(Cause.SQUARED_BIAS_FOR_MSE, 0.45, (0.0, 0.9))
+    suspects = [
+        Suspect(Printed(text, "simulated"), 1.4, 1.5, False, True, [squared_bias], ("mse",))
+        for text in ("0.003", "0.016", "0.005")
+    ]
+    assert diagnose(suspects) == [None] * 3
 
 
 def test_many_numbers_without_a_cause_are_one_finding(checked):

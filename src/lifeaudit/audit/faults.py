@@ -63,7 +63,7 @@ def diagnose(suspects: Sequence[Suspect]) -> list[Slip | None]:
         borne_out = [part for fault in unsettled for part in _borne_out(fault, suspects)]
         if not borne_out:
             break
-        witnesses = max(borne_out, key=lambda part: (len(part), -_joint_chance(part)))
+        witnesses = max(borne_out, key=_merit)
         chance = _joint_chance(witnesses)
         for test in witnesses:
             faults[test.place] = replace(test.slip, chance=chance, proves=False)
@@ -96,7 +96,7 @@ def _chance_of_fitting(suspect: Suspect, span: Span) -> float:
     """
     chance = chance_within(suspect.printed, suspect.ours, span, suspect.margin)
     low, high = span[0] - suspect.printed.tolerance, span[1] + suspect.printed.tolerance
-    if max(-low, high) > abs(suspect.ours) / 2:
+    if abs(suspect.printed.value) > abs(suspect.ours) / 2:
         return chance
     by_factor = abs(log(high / low)) / log(_FARTHEST_FACTOR) if low * high > 0 else 1.0
     return max(chance, min(by_factor, 1.0))
@@ -124,6 +124,16 @@ def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[
             is_most = len(witnesses) >= max(LEAST_SHARE * len(part), fewest)
             if is_most and _joint_chance(witnesses) < RARE:
                 yield witnesses
+
+
+def _merit(witnesses: Sequence[_Test]) -> tuple[float, float]:
+    """Rank a fault by how many numbers it accounts for, and then by how closely.
+
+    A parameter and its reciprocal have nearly the same relative errors, so a reciprocal has to do
+    clearly better than a plainer fault.
+    """
+    weight = LEAST_SHARE if witnesses[0].slip.cause == Cause.RECIPROCAL_PARAMETER else 1.0
+    return weight * len(witnesses), -_joint_chance(witnesses)
 
 
 def _joint_chance(witnesses: Sequence[_Test]) -> float:
