@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -46,7 +47,9 @@ def test_ctrl_c_gives_what_is_known_and_leaves_no_worker(paper):
     (folder / "u.csv").write_text("shape,scale,Mean\n1,2,2.0000")
     command = [sys.executable, "-m", "lifeaudit", "check", folder, "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+    # A run of the tests in the background ignores Ctrl-C, and would pass that on.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, start_new_session=True, preexec_fn=listen, **pipes) as process:
         progress = process.stderr.readline()
         os.killpg(process.pid, signal.SIGINT)  # as a terminal does
         printed, errors = process.communicate()
