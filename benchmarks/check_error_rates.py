@@ -79,7 +79,7 @@ def count_wrong(counts, judgement, size, data_were_rounded):
         counts[f"as {judgement.cause}, {judgement.strength}"] += 1
 
 
-def measure(kind, tables, seed=3):
+def measure(kind, tables, seed=4):
     """Check each table as it is, and then once for each size with one number of every row moved."""
     rng, counts = np.random.default_rng(seed), Counter()
     for _ in range(tables):
