@@ -217,3 +217,11 @@ def test_a_property_passes_only_with_digits_enough(checked):
         *("reproduced", "too_few_digits", "reproduced"),
         *("reproduced", "reproduced", "reproduced"),
     ]
+
+
+def test_a_column_is_not_taken_for_one_that_its_rows_print_otherwise(checked):
+    sizes = (20, 30, 40, 60, 80, 120)
+    near = checked(table_of("Bias,RMSE", lambda mse, **_: [1.03 * mse**0.5, mse**0.5], sizes=sizes))
+    assert "other_column" not in outcomes(near)
+    copied = checked(table_of("Bias,RMSE", lambda mse, **_: [mse**0.5, mse**0.5], sizes=sizes))
+    assert outcomes(copied)[:2] == ["other_column", "consistent"]

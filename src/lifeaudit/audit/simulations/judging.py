@@ -74,7 +74,7 @@ def _faults(
     in_doubt = {each for each in table if each in contradicted or not each.is_right}
     if not in_doubt:
         return {}
-    rows, measures = rows_of(table), list(dict.fromkeys(each.measure for each in table))
+    rows = rows_of(table)
     off = {each for each in table if each.is_off or bound.is_far_below(each)}
     slips = {}
     for each in table:
@@ -82,7 +82,7 @@ def _faults(
         is_suspect = each in contradicted or each.doubt not in (None, Cause.TOO_FEW_DIGITS)
         slips[each] = list(slips_from_the_row(each, rows[each.run, each.parameter], is_suspect))
         from_the_row = {slip.cause for slip in slips[each]}
-        from_our_run = slips_from_our_run(each, measures) if off else ()
+        from_our_run = slips_from_our_run(each, _measures_it_may_be(each, table)) if off else ()
         slips[each] += [slip for slip in from_our_run if slip.cause not in from_the_row]
     faults = _diagnosed(table, off, slips)
     unsettled = off - faults.keys()
@@ -100,6 +100,18 @@ def _is_safe(fault: Slip, tried: Sequence[Slip]) -> bool:
     """Tell whether a fault follows from the printed numbers, or is unlike any other error."""
     is_from_the_row = any(slip.detail == fault.detail and slip.chance is not None for slip in tried)
     return is_from_the_row or fault.cause in (Cause.OTHER_TRUE_VALUES, Cause.ROOT_MIXED)
+
+
+def _measures_it_may_be(simulated: Simulated, table: Sequence[Simulated]) -> list[str]:
+    """List the table's measures, but for those that the row prints rightly as another number."""
+    refuted = {
+        other.measure
+        for other in table
+        if (other.run, other.parameter) == (simulated.run, simulated.parameter)
+        and other.is_right
+        and not simulated.printed.agrees(*other.printed.originals)
+    }
+    return [name for name in dict.fromkeys(each.measure for each in table) if name not in refuted]
 
 
 def _diagnosed(
