@@ -122,8 +122,21 @@ def _borne_out(tests: Sequence[_Test], suspects: Sequence[Suspect]) -> Iterator[
         for part in parts.values():
             witnesses = [test for test in part if test.supports]
             is_most = len(witnesses) >= max(LEAST_SHARE * len(part), fewest)
-            if is_most and _joint_chance(witnesses) < RARE:
+            is_unlikely = is_most and _joint_chance(witnesses) < RARE
+            if is_unlikely and not _is_one_factor(witnesses, suspects):
                 yield witnesses
+
+
+def _is_one_factor(witnesses: Sequence[_Test], suspects: Sequence[Suspect]) -> bool:
+    """Tell whether a reciprocal shows only in one of several simulated quantities.
+
+    It multiplies that column by about one factor, as many other errors do.
+    """
+    first = witnesses[0]
+    if first.slip.cause != Cause.RECIPROCAL_PARAMETER or not suspects[first.place].margin:
+        return False
+    showing = {suspects[test.place].facts[0] for test in witnesses}
+    return len(showing) == 1 < len({suspect.facts[0] for suspect in suspects})
 
 
 def _merit(witnesses: Sequence[_Test]) -> tuple[float, float]:
