@@ -46,7 +46,8 @@ def test_the_verdicts_follow_from_the_numbers_beside_them(cells, published):
         printed = Printed(cell.printed, published.kind[key])
         # This one is within tolerance, and contradicts the estimate that it restates.
         restated = key[1:] == ("text_5_5", "guinea_pigs MLE", "figure_lambda")
-        assert printed.agrees(cell.recomputed) == (cell.verdict == "reproduced" or restated), key
+        agrees = cell.verdict == "reproduced" or cell.cause == "too_few_digits" or restated
+        assert printed.agrees(cell.recomputed) == agrees, key
         if not np.isnan(cell.replicated) and cell.cause not in (
             "random_moments",
             "cv_formula+misprint",

@@ -11,6 +11,7 @@ import pytest
 
 import lifeaudit as la
 from lifeaudit.audit.cells import Table
+from lifeaudit.audit.simulations.numbers import Simulated
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.exhibits.round_values import varied
 from lifeaudit.exhibits.schema import read_study
@@ -53,12 +54,15 @@ def run(root, tmp_path_factory):
     return folder
 
 
-def test_the_pipeline_and_check_give_the_same_verdicts(run):
+def test_the_pipeline_and_check_give_the_same_verdicts(run, monkeypatch):
     cells = pd.read_csv(run / "results/audit/cells.csv", dtype={"printed": str})
     checked = la.check(run / "made-up")
     columns = ["exhibit", "row", "column", "printed", "verdict"]
     assert cells[columns].equals(checked.summary()[columns])
-    assert cells.recomputed.tolist() == pytest.approx(checked.summary().recomputed.tolist())
+    # Unless `check` stops a simulation early, the numbers are the same too.
+    monkeypatch.setattr(Simulated, "is_decided", property(lambda number: number.run.is_complete))
+    in_full = la.check(run / "made-up").summary()
+    assert cells.recomputed.tolist() == pytest.approx(in_full.recomputed.tolist())
     formulas = pd.read_csv(run / "results/audit/formulas.csv", dtype=str)
     assert list(formulas) == ["source", "formula", "outcome", "evidence"]
     assert formulas.outcome.tolist() == ["holds", "fails", "holds"]
