@@ -24,9 +24,9 @@ REACH = 4.0  # standard deviations, as for a simulated number
 FIRST_DRAWS, HOPELESS = 4, 20.0  # a number so many away on these draws is not worth the others
 # A table's numbers are so many times likelier from unrounded data than from the printed ones.
 LIKELY, RULED_OUT = 100.0, 0.01
-# How densely other errors lie, for each e-fold of their size, over five e-folds. One number in ten
-# is taken to be wrong, and every second one slightly off after an inexact search.
-_STRAY_ERRORS = {Size.MATERIAL: 0.02, Size.SLIGHT: 0.1}
+# One number in ten is wrong, either way and over five e-folds of size. This is its density in
+# log size, counting both ends of the printed digit.
+_STRAY_ERRORS = 0.02
 _FROM_ESTIMATES = (Cause.NOT_A_MAXIMUM, Cause.FLAT_LIKELIHOOD)
 # The row's own numbers show these, whatever its data were.
 _OWN_FAULTS = (Cause.PARAMETER_COUNT, Cause.SAMPLE_SIZE, Cause.SIGN, Cause.FACTOR_OF_TWO)
@@ -129,7 +129,7 @@ def _likelihood_ratio(cell: CheckedCell, deviation: float) -> float:
     chance = float(ndtr((room - gap) / deviation) - ndtr((-room - gap) / deviation))
     if cell.judgement.verdict == Verdict.REPRODUCED:
         return max(chance, RULED_OUT)  # so that no one coincidence decides
-    return max(chance / (_STRAY_ERRORS[Size(cell.judgement.size)] * room / gap), 1.0)
+    return max(chance / (_STRAY_ERRORS * room / gap), 1.0)
 
 
 def _excused(row: CheckedRow, cells: list[CheckedCell], spread: Spread) -> CheckedRow:
