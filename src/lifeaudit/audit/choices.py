@@ -14,8 +14,8 @@ from scipy.special import erf
 
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Slip
-from lifeaudit.audit.fits.rounded_data import REACH
-from lifeaudit.audit.grading import PLAUSIBLE, SLIGHT_SHARE, Size, Strength, chance_within
+from lifeaudit.audit.fits.rounded_data import REACH, due_to_rounded_data
+from lifeaudit.audit.grading import PLAUSIBLE, SLIGHT_SHARE, Size, chance_within
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.results import CheckedCell, Finding, rows_of
 from lifeaudit.audit.verdicts import Judgement, Verdict, judge
@@ -255,11 +255,7 @@ def put_down_to_rounding(
     if not within or claim.is_count:
         return None
     option = min(within, key=lambda option: len(conventions.departures(option)))
-    detail = f"data that round to the printed ones move it by about {spread[option.convention]:.2g}"
-    causes = (Cause.ROUNDED_DATA,)
-    return Judgement(
-        option.value, np.nan, Verdict.EXPLAINED, causes, detail, Size.SLIGHT, Strength.SUGGESTED
-    )
+    return due_to_rounded_data(option.value, spread[option.convention])
 
 
 def remark_on_rounding(cells: Sequence[CheckedCell]) -> list[Finding]:

@@ -132,18 +132,19 @@ def _likelihood_ratio(cell: CheckedCell, deviation: float) -> float:
     return max(chance / (_STRAY_ERRORS * room / gap), 1.0)
 
 
+def due_to_rounded_data(ours: float, deviation: float) -> Judgement:
+    """Give the verdict on a number that the data's rounding, which moves it so far, can give."""
+    detail = f"data that round to the printed ones move it by about {deviation:.2g}"
+    causes = (Cause.ROUNDED_DATA,)
+    return Judgement(
+        ours, np.nan, Verdict.EXPLAINED, causes, detail, Size.SLIGHT, Strength.SUGGESTED
+    )
+
+
 def _excused(row: CheckedRow, cells: list[CheckedCell], spread: Spread) -> CheckedRow:
     """Put down to the rounding of the data each of these discrepancies that it can give."""
     judgements = {
-        cell.column: Judgement(
-            cell.judgement.recomputed,
-            np.nan,
-            Verdict.EXPLAINED,
-            (Cause.ROUNDED_DATA,),
-            f"data that round to the printed ones move it by about {spread[cell.column]:.2g}",
-            Size.SLIGHT,
-            Strength.SUGGESTED,
-        )
+        cell.column: due_to_rounded_data(cell.judgement.recomputed, spread[cell.column])
         for cell in _within(cells, spread, REACH)
     }
     if any(row.is_likelihood(row.cells[column]) for column in judgements):
