@@ -80,7 +80,7 @@ def _share_understood(table: "Auditable") -> str:
     """Say how many of the numbers in the file that `printed` names can be judged."""
     assert table.printed
     total, understood = len(table.transcript.numbers), len(table.selection.numbers)
-    return f"Numbers understood in {table.printed.name}: {understood} of {total}."
+    return f"Numbers understood in {table.printed.title}: {understood} of {total}."
 
 
 def _how_to_use(key: str) -> str:

@@ -15,11 +15,10 @@ from lifeaudit.audit.simulations.runs import Replications
 from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.files import File, read_file
 from lifeaudit.exhibits.nodes import Node
+from lifeaudit.exhibits.printed_file import PrintedFile, read_printed_file
 from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import read_style
-from lifeaudit.reading.grid import Format
 from lifeaudit.render.layout import DOUBT_MARK, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
@@ -151,7 +150,7 @@ class Exhibit:
     # What is the same for every kind.
 
     @property
-    def printed(self) -> File | None:
+    def printed(self) -> PrintedFile | None:
         """The paper's own version of the table. Only an `Auditable` kind can have one."""
         return None
 
@@ -222,10 +221,10 @@ class Auditable(Exhibit):
     """
 
     def __init__(
-        self, key: str, node: Node, study: Definitions, printed: File | None = None
+        self, key: str, node: Node, study: Definitions, printed: PrintedFile | None = None
     ) -> None:
         super().__init__(key, node, study)
-        self._printed = read_file(node["printed"], Format) if node["printed"] else printed
+        self._printed = read_printed_file(node["printed"]) if node["printed"] else printed
         self.columns = node["columns"].named_texts()
         self.show = node["show"].texts()
 
@@ -265,7 +264,7 @@ class Auditable(Exhibit):
     # What is the same for every kind.
 
     @property
-    def printed(self) -> File | None:
+    def printed(self) -> PrintedFile | None:
         return self._printed
 
     @cached_property

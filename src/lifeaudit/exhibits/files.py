@@ -12,6 +12,7 @@ from lifeaudit.reading.reader import Reading, read_described
 
 _LISTS = ("covariates", "failure", "ignore")  # the options that may have several values
 MAX_FOOTER = 10**6  # rows
+MAX_PAGE = 10**5
 ALLOWS_NEGATIVE = "allows_negative"  # an option that the models give, and not study.yaml
 
 
@@ -51,6 +52,8 @@ def _read_options(node: Node, option_classes: tuple[type, ...]) -> dict[str, Any
             options[key] = setting.flag()
         elif key == "footer":
             options[key] = setting.whole(0, MAX_FOOTER)
+        elif key == "page":
+            options[key] = setting.whole(1, MAX_PAGE)
         else:
             options[key] = setting.text()
     return options

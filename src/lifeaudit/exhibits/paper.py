@@ -1,6 +1,6 @@
 """What a paper prints, read from its folder or from one table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,16 +10,17 @@ from lifeaudit.distributions.real_line import any_on_real_line, for_negative_val
 from lifeaudit.errors import InputError
 from lifeaudit.exhibits import validation
 from lifeaudit.exhibits.definitions import Definitions
-from lifeaudit.exhibits.exhibit import Auditable
-from lifeaudit.exhibits.files import File
+from lifeaudit.exhibits.exhibit import Auditable, Exhibit
 from lifeaudit.exhibits.fitting import rows_to_refit
 from lifeaudit.exhibits.kinds.fits import Fits
 from lifeaudit.exhibits.nodes import Node
+from lifeaudit.exhibits.printed_file import PrintedFile
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.exhibits.study import Equation
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.reader import Reading
 from lifeaudit.samples.sample import Sample, as_sample
+from lifeaudit.tables.documents import input_files
 
 LIFETIMES = "lifetimes"  # the name of the data that come with a table alone
 
@@ -70,7 +71,7 @@ def read_folder(folder: str | Path) -> Paper:
         table.validate()
     names = dict.fromkeys(name for table in tables for name in table.datasets)
     readings = validation.read_data(study, names)
-    files = [*study.files.values(), *(table.printed for table in tables if table.printed)]
+    files = [*(file.path for file in study.files.values()), *printed_paths(tables).values()]
     return Paper(
         name=study.key,
         citation=study.citation,
@@ -78,8 +79,18 @@ def read_folder(folder: str | Path) -> Paper:
         equations=study.formulas,
         samples={name: reading.sample for name, reading in readings.items()},
         readings=list(readings.values()),
-        files=[study.path, *(file.path for file in files)],
+        files=[study.path, *files],
     )
+
+
+def printed_paths(exhibits: Iterable[Exhibit]) -> dict[str, Path]:
+    """Give the paths of the printed tables, and of the files that they input, by their names."""
+    paths = {}
+    for file in filter(None, (exhibit.printed for exhibit in exhibits)):
+        paths[file.name] = file.path
+        for name in input_files(file.path, file.form.encoding) if file.choice else []:
+            paths[(Path(file.name).parent / name).as_posix()] = file.path.parent / name
+    return paths
 
 
 def read_one_table(
@@ -100,7 +111,7 @@ def read_one_table(
         models=dict(models or {}),
         labels={},
     )
-    table = Fits(path.stem, study.node, study, File(str(path), path, asdict(form)))
+    table = Fits(path.stem, study.node, study, PrintedFile(str(path), path, asdict(form)))
     table.columns, table.best = dict(columns or {}), best or ""
     table.transcript = table.read_transcript()  # as there is nothing else to check, this may raise
     return table

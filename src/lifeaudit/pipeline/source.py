@@ -42,10 +42,14 @@ class Source:
         """The study.yaml as data. A built-in one counts as code."""
         return {f"{self.key}/{self.study.path.name}": self.folder} if self.folder else {}
 
-    def _printed(self, exhibits: Iterable[Exhibit]) -> dict[str, str]:
+    def _printed(self) -> dict[str, str]:
         """Give the paths of the printed tables by their names. A missing one stops nothing."""
-        files = (x.printed for x in exhibits if x.printed)
-        return {f"{self.key}/{x.name}": str(x.path) for x in files if x.path.is_file()}
+        if not self.study.printed_tables:  # which spares importing the readers
+            return {}
+        from lifeaudit.exhibits.paper import printed_paths
+
+        paths = printed_paths(self.study.printed_tables)
+        return {f"{self.key}/{name}": str(path) for name, path in paths.items() if path.is_file()}
 
     @property
     def steps(self) -> list[Step]:
@@ -142,7 +146,7 @@ class Source:
             ["study.yaml", *_own_files(self.study.tables)],
             exhibits=self.study.tables,
             settings={"source": self.key, "replications": self.replications},
-            data=self.description | self._printed(self.study.tables),
+            data=self.description | self._printed(),
             needs=[self._data, self._fits, *parts],
             paths={
                 "data": self._data,

@@ -2,6 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Choice(NamedTuple):
+    r"""Which table of a paper is meant: its number or `\label`, and the page if that is needed."""
+
+    table: str
+    page: int | None = None
 
 
 def _no_model(label: str) -> None:

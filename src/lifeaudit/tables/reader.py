@@ -17,7 +17,7 @@ from pathlib import Path
 from lifeaudit.errors import InputError
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.reader import blaming
-from lifeaudit.tables.context import Context
+from lifeaudit.tables.context import Choice, Context
 from lifeaudit.tables.grid import Grid
 from lifeaudit.tables.language.facts import (
     AT,
@@ -46,15 +46,22 @@ from lifeaudit.tables.transcript import Number, Position, Transcript
 from lifeaudit.tables.transcript_file import is_transcript, transcript_of
 
 
-def read_table(path: str | Path, form: Format | None, context: Context) -> Transcript:
-    """Read a printed table from a file. A file that is a transcript already is taken as it is."""
+def read_table(
+    path: str | Path, form: Format | None, context: Context, choice: Choice | None = None
+) -> Transcript:
+    """Read a printed table from a file, or the chosen table of a whole paper.
+
+    A file that is a transcript already is taken as it is.
+    """
     with blaming(path):
-        grid = read_grid(path, form, LabelReader(context).is_one_label)
-        if is_transcript(grid):
+        grid = read_grid(path, form, LabelReader(context).is_one_label, choice)
+        if not choice and is_transcript(grid):
             return transcript_of(grid, context)
         transcript = transcribe(grid, context)
         if not transcript.numbers:
             problem = "has no numbers to check: it needs a header, and results below it."
+            if choice:
+                problem = f"table {choice.table}: {problem}"
             raise InputError(" ".join([problem, *transcript.unread[:3]]))
     return transcript
 

@@ -245,7 +245,7 @@ class Fits(Auditable):
                 and context.parameters_of(name) is None
             ]
             context = replace(context, data_sets={name: name for name in names})
-        transcript = read_table(self.printed.path, self.printed.form, context)
+        transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         with blaming(self.printed.path):
             PrintedFits.of(transcript, self.models)  # which refuses a table of too many rows
         return transcript

@@ -182,7 +182,7 @@ class ModelTests(Auditable):
             columns=self.columns,
             show=self.show or [EITHER],  # as when only the caption says what the numbers are
         )
-        transcript = read_table(self.printed.path, self.printed.form, context)
+        transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         tests = {(number.model, number.formula, number.data) for number in transcript.understood}
         if len(tests) > MAX_TESTS:
             raise InputError(f"{self.printed.path}: has more than the limit of {MAX_TESTS} tests")

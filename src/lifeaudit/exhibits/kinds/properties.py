@@ -88,7 +88,7 @@ class Properties(Auditable):
     def read_transcript(self) -> Transcript:
         assert self.printed
         context = Context(KIND, self.values.family.names, columns=self.columns, show=self.show)
-        transcript = read_table(self.printed.path, self.printed.form, context)
+        transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         numbers = [
             replace(number, at=self.values.with_stated(number.at)) for number in transcript.numbers
         ]

@@ -300,7 +300,7 @@ class Simulation(Auditable):
             columns=self.columns,
             show=self.show,
         )
-        transcript = read_table(self.printed.path, self.printed.form, context)
+        transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         return replace(transcript, numbers=list(map(self._completed, transcript.numbers)))
 
     def _completed(self, number: Number) -> Number:

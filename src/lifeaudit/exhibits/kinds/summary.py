@@ -113,7 +113,7 @@ class Summary(Auditable):
         context = Context(
             KIND, data_sets=self.data.for_reader, columns=self.columns, show=self.show
         )
-        transcript = read_table(self.printed.path, self.printed.form, context)
+        transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         if not transcript.understood:
             advice = (
                 f"A label that names the data goes in `data`, as in {{Label: {self.datasets[0]}}}."
