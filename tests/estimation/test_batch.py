@@ -89,3 +89,11 @@ def test_a_batch_crosses_the_valley_between_two_peaks():
         la.fit_many(times, "exponential-poisson", thorough=x).loglik for x in (False, True)
     )
     assert np.mean(quick < thorough - 1e-3) < 0.005
+
+
+def test_a_plot_estimate_with_nothing_to_search_may_fail():
+    """At this shape some samples span more than a double holds, and have no line."""
+    times = la.distribution("weibull", shape=0.01, scale=1).rvs((200, 20), 1)
+    fits = la.fit_many(times, "weibull", method="weibull-plot")
+    assert set(fits.status) == {"ok", "failed"}
+    assert np.nanmedian(fits.parameters["shape"]) == pytest.approx(0.01, rel=0.2)

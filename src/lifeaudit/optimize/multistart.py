@@ -80,6 +80,8 @@ def _search(problem: Problem, free: tuple[int, ...], thorough: bool) -> Diagnosi
     if approximation := problem.approximation():
         return _refine(problem, _search(approximation, free, thorough), free)
     found = _run(problem, problem.start, rows, free)
+    if not free:  # there is no other start
+        return found
     if problem.multimodal and (thorough or (problem.stable and problem.size <= TINY)):
         both = _joined([found, _multistart(problem, rows, free)])
         return _best(problem, both.select(np.arange(2 * len(rows)).reshape(2, -1).T.ravel()), rows)
@@ -202,7 +204,7 @@ def _multistart(problem: Problem, rows: Array, free: tuple[int, ...]) -> Diagnos
     problem = problem.for_multistart()
     found = _joined([_from_corners(problem, rows[x], free) for x in slices(len(rows), 500)])
     lost = np.flatnonzero((found.status == FAILED) & (problem.exact | np.isinf(found.result.value)))
-    for block in slices(len(lost) if free else 0, 50):
+    for block in slices(len(lost), 50):
         found.assign(lost[block], _from_random_starts(problem, rows[lost[block]], free))
     return found
 
