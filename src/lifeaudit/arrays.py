@@ -11,6 +11,11 @@ Array = NDArray[Any]
 # Temporaries of this many doubles stay in the processor's cache.
 CACHE_ELEMENTS = 16_000
 
+# glibc gives freed memory back to the system, and takes it again page by page for the next
+# temporary, which can double the time of a batch. It keeps twice the largest block that it has seen
+# freed (mallopt(3), M_MMAP_THRESHOLD), so it is shown one of 24 MB. No page of that is touched.
+np.empty(3_000_000)
+
 # Tails overflow and underflow by design: the results are the right infinities and zeros.
 quiet = np.errstate(all="ignore")
 
