@@ -5,7 +5,8 @@ that, a start can be moved to data of any size. Some families, such as Lindley's
 rule; they follow the nearest one in small steps.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,24 @@ from lifeaudit.formulas.special import Z_MEDIAN
 
 QUARTILES = np.log(-np.log([0.75, 0.5, 0.25]))
 STEP = 1e-5
+STRIDE = 0.25  # in log time; without an exact rule, samples of like size then share their steps
+
+
+def _once_for_each_row(function: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    """Spare a function of rows their repeats, as all samples and all fits share their start."""
+
+    @lru_cache(8)
+    def remembered(content: bytes, columns: int) -> Array:
+        return function(np.frombuffer(content).reshape(-1, columns))
+
+    def for_rows(values: Array) -> Array:
+        if (values == values[0]).all():
+            distinct, place = values[:1], np.zeros(len(values), dtype=int)
+        else:
+            distinct, place = np.unique(values, axis=0, return_inverse=True)
+        return remembered(distinct.tobytes(), values.shape[1])[place.ravel()]
+
+    return for_rows
 
 
 class Scaling:
@@ -53,6 +72,8 @@ class Scaling:
         self.exact = bool(np.all(miss < 1e-5))
         direction = self._direction(probes)[0]
         self.constant = direction[0].round(5) if np.ptp(direction, axis=0).max() < 1e-6 else None
+        self._quartiles = _once_for_each_row(lambda x: self._quantile(QUARTILES[:, None], *x.T).T)
+        self._heading = _once_for_each_row(lambda x: self._direction(x)[0])
         self.weights = np.nan_to_num(np.abs(direction)).mean(axis=0).round(4)
 
     def _quantile(self, level: Array | float, *values: Array) -> Array:
@@ -116,12 +137,9 @@ class Scaling:
 
     def _shortfall(self, values: Array, median: Array, width: Array) -> Array:
         """How much larger the data are than the distribution, as a log."""
+        origin, (low, middle, high) = self._origin(values), self._quartiles(values).T
         if not self.real_line:
-            return self._v(median, *values.T) - self._quantile(Z_MEDIAN, *values.T)
-        origin, (low, middle, high) = (
-            self._origin(values),
-            self._quantile(QUARTILES[:, None], *values.T),
-        )
+            return self._v(median, *values.T) - middle
         if self.location is not None:
             return np.log(width / (high - low))
         return np.log((width + np.abs(median - origin)) / (high - low + np.abs(middle - origin)))
@@ -134,13 +152,13 @@ class Scaling:
             shift = self._shortfall(values[rows], median[rows], width[rows])
             going = np.isfinite(shift)
             if not self.exact:  # go on while the gap is wide, and closing
-                going &= (np.abs(shift) > 0.1) & (np.abs(shift) < last - 0.05)
+                going &= (np.abs(shift) > STRIDE / 2) & (np.abs(shift) < last - 0.05)
             rows, shift, last = rows[going], shift[going], np.abs(shift[going])
             if not rows.size:
                 break
-            direction = self._direction(values[rows])[0] if self.constant is None else self.constant
+            direction = self._heading(values[rows]) if self.constant is None else self.constant
             if not self.exact:
-                shift = shift.clip(-3, 3)
+                shift = STRIDE * np.round(shift.clip(-3, 3) / STRIDE)
                 shift /= np.maximum(np.abs(shift[:, None] * direction).max(axis=1) / 4, 1)
             values[rows] = self._moved(values[rows], shift[:, None] * direction * allowed)
         if self.location is not None and self.location in free:

@@ -15,6 +15,7 @@ from lifeaudit.estimation.observations import Group, Kind, Observations
 from lifeaudit.optimize.problem import Local, Problem, restrict
 
 SUBSAMPLE = 2000
+LOG_TALL = 3.0  # a density of 20 over the data's spread; a singular one has 500 or more
 
 
 def _blocks(data: Observations, rows: Array) -> Iterator[tuple[slice, Group]]:
@@ -131,6 +132,20 @@ class Likelihood(FamilyProblem):
             error = np.where(np.isnan(term) & formula.implicit, 0, error) + 0 * part.time
             total[block] += _weighted(error, np.abs(part.weight))
         return total
+
+    def singular(self, points: Array, rows: Array) -> Array:
+        """Where quantiles are dear, they are found only if some failure's density is very high."""
+        formula, failures = self.family.formula, self.data.groups[0]
+        if not (formula and formula.searches_for_quantile) or self.data.entries:
+            return super().singular(points, rows)
+        peak, values = np.full(len(rows), -np.inf), self.arguments(points, rows)
+        for block, part in _blocks(Observations((failures,)), rows):
+            log_density = self.family.logpdf(part.time, *(x[block] for x in values))
+            peak[block] = np.maximum(peak[block], log_density.max(axis=1))
+        suspect = ~(peak + np.log(self._unit[rows]) < LOG_TALL)
+        if suspect.any():
+            suspect[suspect] = super().singular(points[suspect], rows[suspect])
+        return suspect
 
     def warn_of_lost_digits(self, points: Array, rows: Array) -> None:
         """Warn if rounding spoils the likelihood at these maxima, as a far observation can."""

@@ -37,6 +37,7 @@ from lifeaudit.formulas.model import (
     variable,
     width,
 )
+from lifeaudit.formulas.slope import with_shorter_density
 from lifeaudit.formulas.stabilize import AS_PRINTED, Stabilizer
 from lifeaudit.formulas.tokens import FormulaError
 
@@ -74,9 +75,14 @@ def build(definition: Definition) -> Model:
             "H": lambda part: _cumulative_hazard(part, stable),
         }[definition.kind]
         model = Model(parameters, ends, by_branch(cumhaz, printed))
-    if printed.op is fn.SELECT or ends[1]:
+    if printed.op is fn.SELECT:
         return model
-    return changed(model, conditions=_linear(stable.positive, ends))
+    if not ends[1]:
+        model = changed(model, conditions=_linear(stable.positive, ends))
+    if definition.kind in "FS":
+        cdf = printed if definition.kind == "F" else 1 - printed
+        model = with_shorter_density(model, cdf, stable)
+    return model
 
 
 def _cumulative_hazard(printed: Node, stable: Stabilizer) -> Node:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.formulas import functions as fn
+from lifeaudit.formulas.calculus import solve
 from lifeaudit.formulas.definition import Range
 from lifeaudit.formulas.derivatives import compile_derivatives
 from lifeaudit.formulas.expression import ONE, ZERO, Node, call, replace, symbol
@@ -65,6 +66,11 @@ class Compiled:
                 if np.any(np.isfinite(value) & (error > 1e-7 * (1 + np.abs(value)))):
                     return True
         return False
+
+    @cached_property
+    def searches_for_quantile(self) -> bool:
+        """Whether the quantile is found as a root, for want of a closed form."""
+        return bool(self.model.integral or solve(self.model.z, Z) is None) and not self.implicit
 
     def term(self, name: str) -> Node:
         """One observation's part in a likelihood or a distance."""
@@ -197,8 +203,11 @@ class Compiled:
     @cached_property
     def _body(self) -> "Compiled | None":
         """The model without the series of its tails, if it has any."""
-        cumhaz = without_series(self.model.cumhaz)
-        return None if cumhaz is self.model.cumhaz else Compiled(changed(self.model, cumhaz=cumhaz))
+        whole = self.model.cumhaz, self.model.known_log_density
+        cumhaz, log_density = without_series(whole[0]), whole[1] and without_series(whole[1])
+        if (cumhaz, log_density) == whole:
+            return None
+        return Compiled(changed(self.model, cumhaz=cumhaz, known_log_density=log_density))
 
     def _compiled_derivatives(
         self, names: tuple[str, ...], known: int, total: str, *counts: Node

@@ -17,6 +17,7 @@ from lifeaudit.formulas.expression import (
     ONE,
     ZERO,
     Node,
+    call,
     descendants,
     factors,
     multiply,
@@ -26,6 +27,7 @@ from lifeaudit.formulas.expression import (
     terms,
     total,
 )
+from lifeaudit.formulas.logarithms import exp
 from lifeaudit.formulas.program import DOT, Lowering, Program, times
 
 Arrays = tuple[Node, ...]  # lowered, to be multiplied
@@ -161,7 +163,8 @@ class _Differentiator(_Algebra):
         """Variables that act only through one inner node share one step of the chain rule."""
         keys = [x for order in (1, 2) for x in combinations_with_replacement(variables, order)]
         inner, stand_in, outer, rest = _bottleneck(root, variables)
-        jet = {key: (self.second if key[1:] else self.first)(rest, *key) for key in keys}
+        jet: Jet = {(): _sum(*(self.linear(term * c) for term, c in terms(rest).items()))}
+        jet |= {key: (self.second if key[1:] else self.first)(rest, *key) for key in keys}
         if inner is None:
             return jet
         self.lower.done[stand_in] = self.lower(inner)
@@ -169,6 +172,7 @@ class _Differentiator(_Algebra):
         outside = self.jet(outer, [stand_in, *others])
         inside = self.jet(inner, [p for p in variables if p not in others])
         slope, bend = (self.merged(outside[(stand_in,) * order]) for order in (1, 2))
+        jet[()] = _sum(jet[()], outside[()])
         for key in keys:
             within, beyond = ([p for p in key if (p in others) == k] for k in (False, True))
             parts = [self.times(slope, inside[key])] if not beyond else []
@@ -193,12 +197,25 @@ def _bottleneck(root: Node, variables: Sequence[Node]) -> tuple[Node | None, Nod
         if not inner.varies or len(gathered) < 2 or inner in parts:
             continue
         stand_in = symbol(f"#{inner.key}", (inner.low, inner.high), varies=True)
-        changed = {x: replace(x, {inner: stand_in}) for x in parts}
+        changed = {x: _in_terms_of(x, inner, stand_in) for x in parts}
         through = [x for x, y in changed.items() if y is not x and not y.symbols & gathered]
         if through:
             outer = total(changed[x] * parts[x] for x in through)
             return inner, stand_in, outer, root - total(x * parts[x] for x in through)
     return None, ZERO, ZERO, root
+
+
+def _in_terms_of(node: Node, inner: Node, stand_in: Node) -> Node:
+    """Put a symbol for `inner`, also where it is spelt otherwise.
+
+    With s for β v + log λ, both exp(β v + log λ) and λ exp(β v) become exp(s).
+    """
+    varying = [(term, c) for term, c in terms(inner).items() if term.varies]
+    if inner.op != "sum" or len(varying) > 1:
+        return replace(node, {inner: stand_in})
+    ((term, c),) = varying
+    power = call(fn.EXP, term)
+    return replace(node, {inner: stand_in, power: exp((stand_in - inner) / c + term)})
 
 
 def _is_log_of(node: Node, p: Node) -> bool:
@@ -232,8 +249,7 @@ def compile_derivatives(
     """
     tool, outputs = _Differentiator(data), []
     for root in roots:
-        value = _sum(*(tool.linear(term * c) for term, c in terms(root).items()))
-        jet = [value, *tool.jet(root, variables).values()]
+        jet = tool.jet(root, variables).values()
         outputs += [tool.array(x) if ones is None else tool.summed(x, ones, weight) for x in jet]
     if ones is not None:
         outputs += [tool.summed(tool.linear(count), ones, ONE) for count in counts]

@@ -54,6 +54,7 @@ class Model:
     # slope in the time.
     conditions: tuple[tuple[Node, Node], ...] = ()
     integral: Integral | None = None
+    known_log_density: Node | None = None  # a shorter form than `cumhaz` gives
 
     @cached_property
     def z(self) -> Node:
@@ -79,7 +80,7 @@ class Model:
             tail = complement(cumhaz) if cumhaz.op is fn.REVERSED else cumhaz
             return log(derivative(tail, V) * (1 if tail is cumhaz else -1)) - tail
 
-        return self._per_time(log_density)
+        return self.known_log_density or self._per_time(log_density)
 
     def _per_time(self, log_rate: Callable[[Node], Node]) -> Node:
         stretch = log(derivative(self.time, V))

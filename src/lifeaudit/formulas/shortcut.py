@@ -26,14 +26,15 @@ def without_series(node: Node) -> Node:
 
 
 @quiet
-def needs_series(whole: Model, body: Model, names: Iterable[str]) -> Node:
+def needs_series(whole: Model, body: Model, names: Sequence[str]) -> Node:
     """Return an expression in v that is positive where these attributes of `body` lose digits.
 
     How far past each joint that happens is found by trial, and depends on the attribute: the
     density of 1 - cos(pi/2*G) is accurate long after its survival function is not.
     """
-    joints = [part for part in descendants(whole.cumhaz) if part.op is fn.JOIN]
-    margins = [without_series(joint.args[0]) for joint in joints]
+    parts = descendants(*(getattr(whole, name) for name in names))
+    joints = list(dict.fromkeys(part.args[0] for part in parts if part.op is fn.JOIN))
+    margins = list(map(without_series, joints))
     values = typical_values([Range(p.low, p.high) for p in whole.parameters], 4, spread=2)
 
     def probe(*nodes: Node) -> Array:
@@ -43,7 +44,7 @@ def needs_series(whole: Model, body: Model, names: Iterable[str]) -> Node:
     right, rough = (probe(*(getattr(model, name) for name in names)) for model in (whole, body))
     differs = np.isfinite(right) & ~(np.abs(rough - right) < LOSS + 1e-12 * np.abs(right))
     lost, counts = differs.any(axis=0), []
-    depths = probe(*(joint.args[0] for joint in joints))
+    depths = probe(*joints)
     for margin, depth in zip(margins, depths, strict=True):
         first_loss = np.min(depth[lost & (depth > 0)], initial=np.inf)
         if first_loss < np.inf:

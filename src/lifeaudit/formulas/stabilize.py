@@ -16,7 +16,7 @@ from scipy import special
 from lifeaudit.arrays import Array
 from lifeaudit.formulas import functions as fn
 from lifeaudit.formulas import transcendental
-from lifeaudit.formulas.calculus import derivative
+from lifeaudit.formulas.calculus import derivative, partial_derivative
 from lifeaudit.formulas.definition import Arithmetic
 from lifeaudit.formulas.expression import (
     ONE,
@@ -65,7 +65,13 @@ _BETA_SF = Function(
 )
 
 
-_BETA = Function("beta", special.beta, (0, math.inf))
+def _slope_of_beta(node: Node, j: int) -> Node:
+    a, b = node.args
+    own, both = (partial_derivative(call(fn.LOG_GAMMA, x), 0) for x in (node.args[j], a + b))
+    return node * (own - both)
+
+
+_BETA = Function("beta", special.beta, (0, math.inf), partial=_slope_of_beta)
 
 
 def _normal(u: Node) -> Node:
@@ -284,14 +290,10 @@ def _cancelled(node: Node) -> Node | None:
     """A sum with a constant term as one fraction, if that cancels the constant."""
     if ONE not in terms(node):
         return None
-    powers: dict[Node, float] = {}
-    for term in terms(node):
-        for base, exponent in factors(term)[1].items():
-            powers[base] = max(powers.get(base, 0), -exponent if base.op == "sum" else 0)
-    denominator = multiply(powers.items())
+    denominator = common_denominator(node)
     try:
-        constant = _expanded(denominator)
-        numerator = add((_expanded(x * denominator), c) for x, c in terms(node).items())
+        constant = expanded(denominator)
+        numerator = add((expanded(x * denominator), c) for x, c in terms(node).items())
     except OverflowError:
         return None
     if terms(constant).keys() <= terms(numerator).keys():
@@ -299,13 +301,23 @@ def _cancelled(node: Node) -> Node | None:
     return collect(numerator) / denominator
 
 
-def _expanded(node: Node) -> Node:
+def common_denominator(node: Node) -> Node:
+    """Return the product of the sums by which the terms of a sum are divided."""
+    powers: dict[Node, float] = {}
+    for term in terms(node):
+        for base, exponent in factors(term)[1].items():
+            powers[base] = max(powers.get(base, 0), -exponent if base.op == "sum" else 0)
+    return multiply(powers.items())
+
+
+def expanded(node: Node) -> Node:
+    """Multiply out the products of sums. Too many terms raise OverflowError."""
     if node.op == "sum":
-        return add((_expanded(x), c) for x, c in terms(node).items())
+        return add((expanded(x), c) for x, c in terms(node).items())
     result = ONE if node.op == "product" else node
     for base, exponent in factors(node)[1].items() if node.op == "product" else ():
         is_polynomial = base.op == "sum" and exponent > 0 and not exponent % 1
-        for part in [_expanded(base)] * int(exponent) if is_polynomial else [base**exponent]:
+        for part in [expanded(base)] * int(exponent) if is_polynomial else [base**exponent]:
             pairs = product(terms(result).items(), terms(part).items())
             result = add((x * y, a * b) for (x, a), (y, b) in pairs)
             if len(terms(result)) > MAX_TERMS:

@@ -193,12 +193,10 @@ def count_remote_as_boundary(
     rows, distance = rows[suspect], distance[suspect]
     if not rows.size:
         return remote
-    step, slopes = 1e-3, []
-    for j in free:
-        moved = result.point[rows]
-        moved[:, j] += step
-        slopes.append((problem.remoteness(moved, rows)[:, moving] - distance) / step)
-    jacobian = np.stack(slopes, axis=2)
+    step = 1e-3
+    moved = result.point[rows, None] + step * np.eye(result.point.shape[1])[moving]
+    nearby = problem.remoteness(np.concatenate(moved), rows.repeat(len(free)))[:, moving]
+    jacobian = (nearby.reshape(len(rows), len(free), -1).mT - distance[:, :, None]) / step
     error = np.sqrt(np.vecdot(jacobian @ np.linalg.inv(-result.hessian[rows]), jacobian))
     # With two coordinates, a remote one is what a handful of close observations rightly give.
     errors_away = 3.0 if len(free) > 2 else 1.5

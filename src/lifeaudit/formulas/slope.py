@@ -1,0 +1,84 @@
+"""A density from the slope of a cdf as it was printed.
+
+The rewriting that keeps a cdf's digits in both tails can make its derivative long. The derivative
+of the printed cdf is often a plain product, because the constants that would cancel have dropped
+out. A likelihood then takes a fraction of the work.
+"""
+
+from dataclasses import replace as changed
+
+import numpy as np
+
+from lifeaudit.formulas.calculus import derivative
+from lifeaudit.formulas.definition import Range
+from lifeaudit.formulas.expression import (
+    Node,
+    add,
+    collect,
+    common_factor,
+    descendants,
+    factors,
+    multiply,
+    replace,
+    terms,
+)
+from lifeaudit.formulas.logarithms import log, without_ratio
+from lifeaudit.formulas.model import Model, V, typical_values
+from lifeaudit.formulas.program import compile_values
+from lifeaudit.formulas.stabilize import Stabilizer, common_denominator, expanded
+
+SHORT = 10  # parts of a log density, below which little could be saved
+ACCURATE = 1e-12  # a relative error in the log density
+_PROBES = np.sinh(np.linspace(-7.2, 7.2, 200))[:, None]  # values of v, as far as doubles reach
+
+
+def with_shorter_density(model: Model, cdf: Node, stable: Stabilizer) -> Model:
+    """Give the model the slope of `cdf` as its density, if that is shorter and no less accurate."""
+    length = _length(model.log_density)
+    if length <= SHORT:
+        return model
+    try:
+        shorter = collect(_log_slope(cdf, stable) - log(derivative(model.time, V)))
+    except (ArithmeticError, RecursionError):  # too many terms, or too deep
+        return model
+    if _length(shorter) < length and _is_as_accurate(shorter, model):
+        return changed(model, known_log_density=shorter)
+    return model
+
+
+def _length(node: Node) -> int:
+    return sum(part.varies for part in descendants(node))
+
+
+def _log_slope(cdf: Node, stable: Stabilizer) -> Node:
+    coefficient, bases = factors(derivative(cdf, V))
+    slope = multiply((_as_fraction(base), power) for base, power in bases.items()) * coefficient
+    # Multiplied out, 1 - (1 - α) S becomes G + α S, in which nothing cancels.
+    sums = (part for part in descendants(slope) if part.op == "sum" and part.varies)
+    unsigned = {part: expanded(part) for part in sums if not stable(part).sign}
+    signed = {part: longer for part, longer in unsigned.items() if stable(longer).sign}
+    return without_ratio(stable.log(replace(slope, signed)))
+
+
+def _as_fraction(node: Node) -> Node:
+    """Bring a sum over one denominator, unless that gives it more terms.
+
+    The quotient rule's 1/(1 + u) - u/(1 + u)² becomes 1/(1 + u)².
+    """
+    if node.op != "sum":
+        return node
+    denominator = common_denominator(node)
+    numerator = add((expanded(term * denominator), c) for term, c in terms(node).items())
+    common, rest = common_factor(collect(numerator))
+    return common * rest / denominator if len(terms(rest)) <= len(terms(node)) else node
+
+
+def _is_as_accurate(log_density: Node, model: Model) -> bool:
+    """Tell whether it gives the model's log density wherever that keeps its digits."""
+    values = typical_values([Range(p.low, p.high) for p in model.parameters], 12, spread=4)
+    own = compile_values([V], model.parameters, model.log_density)
+    right, error = own.with_error(_PROBES, *values)
+    (other,) = compile_values([V], model.parameters, log_density)(_PROBES, *values)
+    allowed = ACCURATE * (1 + np.abs(right))
+    is_known = np.isfinite(right) & (error < allowed)
+    return bool(is_known.any() and np.all(~is_known | (np.abs(other - right) < 10 * allowed)))
