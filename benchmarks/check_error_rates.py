@@ -1,7 +1,7 @@
 """How often `check` flags a right number of a fit, finds a wrong one, and gives it a false cause.
 
 The tables come from scipy_tables.py, and the figures are in docs/check.md. Run it as
-`python benchmarks/check_error_rates.py [TABLES [KIND]]`, for so many tables of each kind.
+`python benchmarks/check_error_rates.py [TABLES [SEED [KIND]]]`, with TABLES of each kind.
 """
 
 import sys
@@ -79,7 +79,7 @@ def count_wrong(counts, judgement, size, data_were_rounded):
         counts[f"as {judgement.cause}, {judgement.strength}"] += 1
 
 
-def measure(kind, tables, seed=4):
+def measure(kind, tables=50, seed=4):
     """Check each table as it is, and then once for each size with one number of every row moved."""
     rng, counts = np.random.default_rng(seed), Counter()
     for _ in range(tables):
@@ -121,8 +121,8 @@ if __name__ == "__main__":
     header = ["tables", "right", "unjudged", "slight", "material", "errors", *SIZES, "false causes"]
     print(f"| {' | '.join(header)} |\n|{' --- |' * len(header)}")
     by_kind = {}
-    for kind in sys.argv[2:] or KINDS:
-        by_kind[kind] = measure(kind, int(sys.argv[1]) if sys.argv[1:] else 50)
+    for kind in sys.argv[3:] or KINDS:
+        by_kind[kind] = measure(kind, *map(int, sys.argv[1:3]))
         print(line(kind, by_kind[kind]), flush=True)
     print(line("all", sum(by_kind.values(), Counter())))
     for kind, counts in by_kind.items():

@@ -495,3 +495,12 @@ def test_a_rival_with_a_miscount_still_leaves_the_observation_out(check):
         {"pareto": {"shape": len(rest) / np.log(rest / X.min()).sum()}, "weibull": weibull}
     )
     assert [x[1] for x in verdicts(result, "weibull").values()] == ["", "", "parameter_count", ""]
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(0.01, "unexplained"), (0.1, "explained")])
+def test_a_misprint_takes_three_later_digits_that_agree(check, error, verdict):
+    """Two agree by chance for more than one wrong number in a hundred."""
+    shape = round(SHAPE, 4) + error
+    result = check({"weibull": {"shape": shape, "scale": SCALE, "logL": BEST}})
+    assert verdicts(result)["shape"][0] == verdict
+    assert "one digit differs" in details(result)["shape"]

@@ -225,3 +225,25 @@ def test_a_column_is_not_taken_for_one_that_its_rows_print_otherwise(checked):
     assert "other_column" not in outcomes(near)
     copied = checked(table_of("Bias,RMSE", lambda mse, **_: [mse**0.5, mse**0.5], sizes=sizes))
     assert outcomes(copied)[:2] == ["other_column", "consistent"]
+
+
+def test_a_column_is_not_taken_for_that_of_a_parameter_which_is_printed_otherwise(checked):
+    """With σ = 1, the MSE of μ is 1/n, and that of σ about half of it."""
+
+    def table(mse_of_sigma):
+        rows = [f"{n},{1 / n:.6f},{mse_of_sigma / n:.6f}" for n in (40, 60, 80, 120, 160, 200)]
+        return "\n".join(["n,MSE(μ),MSE(σ)", *rows])
+
+    normal = {
+        "model": "F = Phi((log(x) - μ)/σ); -inf < μ < inf",
+        "more": "common: {μ: 1, σ: 1}, replications: 2000",
+    }
+    assert set(outcomes(checked(table(1.03), **normal))[1::2]) == {"unexplained"}
+    assert set(outcomes(checked(table(1.0), **normal))[1::2]) == {"other_column"}
+
+
+def test_the_headline_allows_for_a_contradiction_in_which_no_number_is_to_blame(checked):
+    result = checked("n,MSE,RMSE\n20,0.2900,0.4700", more="common: {λ: 2}, replications: 100")
+    assert outcomes(result) == ["contradiction", "contradiction"]
+    assert result.material
+    assert "none is material by itself." in str(result)

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
@@ -59,4 +60,7 @@ def _on_discrepancies(judgements: list[Judgement]) -> list[str]:
         return [f"The discrepancy is {size}." for size in sizes]
     wordings = {0: "none is", 1: "one is", len(sizes): "all are"}
     how_many = wordings.get(material, f"{material} are")
-    return [f"Of the {len(sizes)} discrepancies, {how_many} material."]
+    # A contradiction can be material although none of its numbers can be blamed.
+    has_contradiction = any(judgement.due_to(Cause.CONTRADICTION) for judgement in judgements)
+    reservation = " by itself" if has_contradiction and not material else ""
+    return [f"Of the {len(sizes)} discrepancies, {how_many} material{reservation}."]

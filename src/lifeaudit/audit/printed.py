@@ -31,7 +31,6 @@ class Misprint(NamedTuple):
     """A typing error that turns the right number into the printed one."""
 
     how: str
-    digits: int  # significant ones
     later: int  # the digits after the error, which agree
 
     @property
@@ -102,7 +101,7 @@ class Printed:
         if not (digits_can_tell and 0 < right / self.value < _LARGEST_RATIO):
             return None
         if any(abs(right * 10.0**places - self.value) <= self.unit for places in _POINT_MOVES):
-            return Misprint(MOVED_POINT, len(typed), len(typed) - 1)
+            return Misprint(MOVED_POINT, len(typed) - 1)
         in_units = abs(right) / self.unit
         rounded, truncated = str(round(in_units)), str(int(in_units))
         return _wrong_digits(typed, rounded) or _wrong_digits(typed, truncated)
@@ -115,11 +114,11 @@ def _wrong_digits(typed: str, meant: str) -> Misprint | None:
     places = [place for place in range(len(typed)) if typed[place] != meant[place]]
     later = len(typed) - 1 - places[-1]
     if len(places) == 1:
-        return Misprint("one digit differs", len(typed), later)
+        return Misprint("one digit differs", later)
     adjacent = len(places) == places[-1] - places[0] + 1 <= 3
     typed_digits = {typed[place] for place in places}
     meant_digits = {meant[place] for place in places}
     if adjacent and len(typed_digits) == 2 and meant_digits <= typed_digits:
         # The second digit of a swap is foretold by the first, like a later one.
-        return Misprint("two digits are swapped", len(typed), later + 1)
+        return Misprint("two digits are swapped", later + 1)
     return None

@@ -139,10 +139,8 @@ def _explanation(printed: Printed, right: float, cell: Cell, slips: list[Slip]) 
             return slip
     if any(slip.shared for slip in slips):
         return None
-    misprint = printed.misprint(right)
-    if misprint and misprint.chance < RARE:
-        return Slip(Cause.MISPRINT, None, detail=misprint.how, chance=misprint.chance)
-    return _misprinted_recipe(printed, [slip for slip in slips if slip in cell.slips])
+    own_slips = [slip for slip in slips if slip in cell.slips]
+    return confirmed_misprint(printed, right) or _misprinted_recipe(printed, own_slips)
 
 
 def span_of_recipe(slip: Slip) -> Span:
@@ -203,11 +201,8 @@ def _hints(printed: Printed, right: float, slips: list[Slip]) -> str:
 
 
 def confirmed_misprint(printed: Printed, right: float) -> Slip | None:
-    """Find a misprint in a row that bears out `right`, where weaker evidence than usual will do."""
+    """Find a misprint after which so many digits agree that chance would seldom give it."""
     misprint = printed.misprint(right)
-    if misprint is None:
-        return None
-    is_long_and_mostly_right = misprint.digits >= 5 and misprint.later >= 2
-    if misprint.chance < RARE or is_long_and_mostly_right:
+    if misprint and misprint.chance < RARE:
         return Slip(Cause.MISPRINT, None, detail=misprint.how, chance=misprint.chance)
     return None

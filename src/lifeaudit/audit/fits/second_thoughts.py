@@ -13,7 +13,7 @@ from lifeaudit.distributions.registry import find_family
 from lifeaudit.fitting import COX
 from lifeaudit.tables.transcript import STANDARD_ERROR
 
-# Errors of a program, which are tried on speculation.
+# Errors and habits of a program, which are tried on speculation.
 _GUESSED = (
     Cause.SIGN,
     Cause.FACTOR_OF_TWO,
@@ -22,6 +22,8 @@ _GUESSED = (
     Cause.RATE_FOR_SCALE,
     Cause.LOG_FOR_SCALE,
     Cause.VARIANCE_FOR_ERROR,
+    Cause.ROUNDED_LIKELIHOOD,
+    Cause.ROUNDED_ESTIMATES,
 )
 _OFTEN_SIMULATED = ("cvm_p", "ad_p", "cvm_star_p", "ad_star_p")
 _UNJUDGED = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.OTHER_DEFINITION,))

@@ -82,7 +82,7 @@ def _faults(
         is_suspect = each in contradicted or each.doubt not in (None, Cause.TOO_FEW_DIGITS)
         slips[each] = list(slips_from_the_row(each, rows[each.run, each.parameter], is_suspect))
         from_the_row = {slip.cause for slip in slips[each]}
-        from_our_run = slips_from_our_run(each, _measures_it_may_be(each, table)) if off else ()
+        from_our_run = slips_from_our_run(each, *_columns_it_may_be(each, table)) if off else ()
         slips[each] += [slip for slip in from_our_run if slip.cause not in from_the_row]
     faults = _diagnosed(table, off, slips)
     unsettled = off - faults.keys()
@@ -102,16 +102,26 @@ def _is_safe(fault: Slip, tried: Sequence[Slip]) -> bool:
     return is_from_the_row or fault.cause in (Cause.OTHER_TRUE_VALUES, Cause.ROOT_MIXED)
 
 
-def _measures_it_may_be(simulated: Simulated, table: Sequence[Simulated]) -> list[str]:
-    """List the table's measures, but for those that the row prints rightly as another number."""
-    refuted = {
-        other.measure
+def _columns_it_may_be(
+    simulated: Simulated, table: Sequence[Simulated]
+) -> tuple[list[str], list[str]]:
+    """List the measures, and the parameters, whose value may have been printed for this one.
+
+    A value that the row prints rightly as another number is not among them: the authors had that.
+    """
+    printed_otherwise = {
+        (other.measure, other.parameter)
         for other in table
-        if (other.run, other.parameter) == (simulated.run, simulated.parameter)
+        if other.run == simulated.run
         and other.is_right
         and not simulated.printed.agrees(*other.printed.originals)
     }
-    return [name for name in dict.fromkeys(each.measure for each in table) if name not in refuted]
+    measures = dict.fromkeys(each.measure for each in table)
+    parameters = simulated.run.estimated
+    return (
+        [name for name in measures if (name, simulated.parameter) not in printed_otherwise],
+        [name for name in parameters if (simulated.measure, name) not in printed_otherwise],
+    )
 
 
 def _diagnosed(

@@ -73,8 +73,13 @@ def _undivided() -> Iterator[tuple[int, str]]:
     yield 100, "100 times the bias is printed, and not its ratio to the true value"
 
 
-def slips_from_our_run(simulated: Simulated, measures: Sequence[str]) -> Iterator[Slip]:
-    """Yield the mistakes that our own run would show. `measures` are those of the whole table."""
+def slips_from_our_run(
+    simulated: Simulated, measures: Sequence[str], parameters: Sequence[str]
+) -> Iterator[Slip]:
+    """Yield the mistakes that our own run would show.
+
+    `measures` and `parameters` are those whose column may have been printed for this one.
+    """
     measure = simulated.measure
     mistaken = dict(_MISTAKEN.get(measure, {}))
     mistaken |= {other: Cause.OTHER_COLUMN for other in measures if other not in mistaken}
@@ -89,7 +94,7 @@ def slips_from_our_run(simulated: Simulated, measures: Sequence[str]) -> Iterato
             yield slip_over(Cause.POWER_OF_TEN, times(own, power), statement)
     if bias := _span_of(simulated, "bias"):
         yield from _slips_with_our_bias(measure, bias)
-    yield from _other_parameters(simulated)
+    yield from _other_parameters(simulated, parameters)
 
 
 def _slips_with_our_bias(measure: str, bias: Span) -> Iterator[Slip]:
@@ -103,10 +108,10 @@ def _slips_with_our_bias(measure: str, bias: Span) -> Iterator[Slip]:
             yield slip_over(Cause.BIAS_FOR_RELATIVE, times(bias, multiple), statement)
 
 
-def _other_parameters(simulated: Simulated) -> Iterator[Slip]:
+def _other_parameters(simulated: Simulated, parameters: Sequence[str]) -> Iterator[Slip]:
     """Yield the same measure of each other parameter, and of a scale's or rate's reciprocal."""
     run, measure = simulated.run, simulated.measure
-    for name in run.estimated:
+    for name in dict.fromkeys([simulated.parameter, *parameters]):
         estimates = run.estimates(name, simulated.level, simulated.intervals)
         readings = []
         if name != simulated.parameter:
