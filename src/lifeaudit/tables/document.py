@@ -15,6 +15,8 @@ class Caption(NamedTuple):
     text: str  # without the opening "Table 6."
     page: int | None = None  # of a PDF, counted from 1 whatever the paper prints on it
     label: str = ""  # the \label of a LaTeX table
+    doubt: str = ""  # why LaTeX may give it another number; its `number` then ends in "?"
+    parts: tuple["Caption", ...] = ()  # its subtables, which can be read alone too, as 2a and 2b
 
 
 class Line(NamedTuple):

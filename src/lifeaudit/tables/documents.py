@@ -9,6 +9,7 @@ from lifeaudit.errors import InputError
 from lifeaudit.reading import decoding
 from lifeaudit.tables.context import Choice
 from lifeaudit.tables.document import Caption, Document
+from lifeaudit.tables.tex.document import LatexDocument
 from lifeaudit.tables.tex.folder import MAX_BYTES as MAX_LATEX_BYTES
 from lifeaudit.tables.tex.folder import Folder
 
@@ -16,6 +17,7 @@ MAX_BYTES = 200_000_000  # of a paper in any format; each format's reader has li
 MOST_KEPT_OPEN = 4
 MOST_TABLES_LISTED = 40
 _HEAD_OF_PDF = 1024  # bytes, within which the signature must stand
+_ANY_LATEX = re.compile(rb"\\(?:begin|input|include|documentclass)\b")
 _WHOLE_LATEX = re.compile(rb"^[^%\n]*\\(?:documentclass|begin\s*\{document\})", re.MULTILINE)
 
 
@@ -105,8 +107,10 @@ def _open(path: Path, content: bytes, encoding: str | None) -> _Opened:
     try:
         if is_pdf(content):
             return _Opened(content, encoding, _open_pdf(content))
+        if not _ANY_LATEX.search(content.replace(b"\0", b"")):
+            raise InputError("is neither a PDF nor LaTeX, so it has no numbered tables")
         folder = Folder(path, content)
-        raise InputError("is not a PDF, and a whole LaTeX paper cannot be read yet")
+        return _Opened(content, encoding, LatexDocument(content, folder, encoding), folder)
     except InputError as error:
         return _Opened(content, encoding, error, folder)
 
@@ -121,10 +125,17 @@ def _open_pdf(content: bytes) -> Document:
 
 def chosen_caption(document: Document, choice: Choice) -> Caption:
     """Find the one table that is meant, or say which tables there are."""
-    captions = document.captions()
+    captions = [each for caption in document.captions() for each in (caption, *caption.parts)]
     named = [caption for caption in captions if _is_numbered(caption, choice.table)]
     named = named or [caption for caption in captions if caption.label == choice.table]
     if not named:
+        for caption in captions:
+            if _is_numbered(caption, f"{choice.table}?"):
+                raise InputError(
+                    f"may give the number {choice.table} to another table, as {caption.doubt}. "
+                    f"If the one captioned {caption.text[:60]!r} is meant, give "
+                    f'`table: "{caption.label or caption.number}"`'
+                )
         raise InputError(f"has no table {choice.table}; {_tables_there_are(document)}")
     has_pages = all(caption.page for caption in named)
     if choice.page and has_pages:

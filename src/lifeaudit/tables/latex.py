@@ -10,10 +10,10 @@ from lifeaudit.tables.grid import Row, Rule, Span
 from lifeaudit.tables.latex_text import Source, plain_text
 
 MAX_COLUMNS = 200  # that a column specification may ask for; no page holds so many
-_ENVIRONMENT = r"(?:tabular[x*y]?|x?longtable\*?|xltabular|supertabular|array|(?:long)?tblr)"
+ENVIRONMENT = r"(?:tabular[x*y]?|x?longtable\*?|xltabular|supertabular|array|(?:long)?tblr)"
 _HAS_WIDTH = re.compile(r"\{(?:tabular[x*y]|xltabular)\}")
 _TOKEN = re.compile(
-    rf"(?P<begin>\\begin\s*\{{{_ENVIRONMENT}\}})|(?P<end>\\end\s*\{{{_ENVIRONMENT}\}})"
+    rf"(?P<begin>\\begin\s*\{{{ENVIRONMENT}\}})|(?P<end>\\end\s*\{{{ENVIRONMENT}\}})"
     r"|(?P<row>(?:\\\\\*?|\\tabularnewline|\\cr\b)(?:\s*\[[-\d., ]+(?:[a-z]{2}|\\[a-z]+)\])?)"
     r"|\\(?P<part>end(?:firsthead|head|foot|lastfoot))\b"
     r"|\\(?P<rule>hline|[cX]line|hhline|[hc]dashline|Xhline|(?:top|c?mid|bottom|special)rule"
@@ -51,7 +51,7 @@ class _Cell(NamedTuple):
 
 def is_latex(text: str) -> bool:
     """Say whether a text holds a tabular, or only rows of one."""
-    return bool(re.search(rf"\\begin\s*\{{{_ENVIRONMENT}\}}|^[^&\n]*&.*\\\\", text, re.MULTILINE))
+    return bool(re.search(rf"\\begin\s*\{{{ENVIRONMENT}\}}|^[^&\n]*&.*\\\\", text, re.MULTILINE))
 
 
 def draft_of_latex(text: str) -> Draft:

@@ -5,6 +5,8 @@ import unicodedata
 
 MAX_NESTING = 40  # of braces and arguments, far below Python's limit on recursion
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
+_TOKEN_OR_RUN = re.compile(rf"[^\\^_{{}}$~]+|{_TOKEN.pattern}", re.DOTALL)
+_OPTIONS = r"(?:\s*\[[^\]]{0,500}\])*"  # bounded, as many unclosed brackets would take long
 # Placeholders, so that digits which print apart from a number never run into it.
 _SMALLER, _EDGE_OF_FRACTION = "\x01", "\x02"
 
@@ -20,7 +22,8 @@ _SYMBOLS = {
     "vert": "|", "lvert": "|", "rvert": "|", "mid": "|", "textbar": "|", "lbrace": "{",
     "rbrace": "}", "lbrack": "[", "rbrack": "]", "percent": "%", "i": "ı", "ss": "ß", "o": "ø",
     "downarrow": "↓", "rightarrow": "→", "to": "→", "backslash": "/", "textbackslash": "/",
-    "setminus": "/", "colon": ":",
+    "setminus": "/", "colon": ":", "sim": "~", "in": "∈", "int": "∫", "prod": "∏",
+    "partial": "∂", "circ": "∘", "textdegree": "°", "textquotesingle": "'",
 }  # fmt: skip
 _SPACES = frozenset(
     {",", ";", ":", " ", "\n", "\\"}
@@ -49,9 +52,9 @@ _LAYOUT_ARGUMENTS = {
     name: count
     for count, names in {
         0: "makecell shortstack thead rothead makebox footnotemark bigstrut",
-        1: "label caption cite citep citet ref eqref footnote tnote vspace phantom hphantom "
-        "vphantom color cellcolor rowcolor textcolor colorbox parbox rotatebox scalebox noalign "
-        "multirowcell multirowthead SetCell SetRow",
+        1: "label caption cite citep citet citealp citeauthor citeyear ref eqref footnote tnote "
+        "vspace phantom hphantom vphantom color cellcolor rowcolor textcolor colorbox parbox "
+        "rotatebox scalebox noalign multirowcell multirowthead SetCell SetRow",
         2: "multicolumn multirow rule setlength addtolength renewcommand resizebox fontsize",
     }.items()
     for name in names.split()
@@ -96,7 +99,7 @@ class Source:
 
     def options(self) -> str:
         """Pass over a star and any options in square brackets, and return them."""
-        return self.take(r"\*?(?:\s*\[[^\]]*\])*")
+        return self.take(rf"\*?{_OPTIONS}")
 
     def argument(self) -> str:
         """Return the source of the next group without its braces, or else the next token."""
@@ -115,12 +118,12 @@ class Source:
     def text(self) -> str:
         """Return the plain text of all that is left."""
         pieces = []
-        while token := self.take(_TOKEN):
-            if token in "^_":
+        while token := self.take(_TOKEN_OR_RUN):
+            if token in ("^", "_"):
                 pieces.append(self._script(token))
             elif token.startswith("\\") and len(token) > 1:
                 pieces.append(self._command(token[1:]))
-            elif token not in "{}$":
+            elif token not in ("{", "}", "$"):
                 pieces.append(" " if token == "~" else token)
         return "".join(pieces)
 
@@ -169,7 +172,7 @@ class Source:
         if name != "multirow":  # whose width may be a bare star
             self.take(r"\*")
         for _ in range(_LAYOUT_ARGUMENTS[name]):
-            self.take(r"(?:\s*\[[^\]]*\])*")
+            self.take(_OPTIONS)
             self.argument()
         if name == "multirow" or _LAYOUT_ARGUMENTS[name] == 0:
             self.options()

@@ -1,7 +1,8 @@
 """A paper's LaTeX source as a `Document`. Nothing in it is run.
 
-folder      the files that the paper may read
-expansion   one text from those files, with the author's macros expanded
-outline     the tables in that text, numbered as LaTeX numbers them
-prose       the running text, and the displayed equations
+folder, tokens              the files that the paper may read, and their characters as tokens
+macros, counters, prelude   what commands mean: the author's own, and LaTeX's that we follow
+expansion, conditions       the tokens that are left when macros, conditions and inputs are resolved
+outline, floats             the text of those tokens, with each caption's number and tabulars
+prose, document             plain lines, and the `Document`
 """

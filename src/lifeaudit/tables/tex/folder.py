@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lifeaudit.errors import InputError
 
-MAX_BYTES = 5_000_000  # of all its files together; a long thesis has a fifth of that
+MAX_BYTES = 3_000_000  # of all its files together; a long thesis has a third of that
 MAX_FILES = 500
 
 
