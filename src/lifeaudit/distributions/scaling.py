@@ -50,6 +50,10 @@ class Scaling:
         """
         model = self.model = compiled.model
         self._z, self._inverse, self._v = map(compiled.function, ("z_of_v", "quantile_of_v", "v"))
+        # An exact quantile takes several integrals. A start needs one only on the real line, where
+        # a narrow peak with heavy tails may lie anywhere.
+        if model.integral and any(model.ends):
+            self._inverse = model.integral.rough_quantile
         self._log_cumhaz, self._cure = compiled.function("z"), cure
         ranges = [Range(p.low, p.high) for p in model.parameters]
         bounding = {name for end in model.ends if end for name in end.symbols}
@@ -110,6 +114,9 @@ class Scaling:
 
     def _direction(self, values: Array) -> tuple[Array, Array]:
         """The change in the parameters that best stands for a longer time, and what it misses."""
+        if len(values) > 1 and np.all(values == values[0]):  # as the starts of a batch are
+            direction, miss = self._direction(values[:1])
+            return direction.repeat(len(values), axis=0), miss.repeat(len(values))
         v, in_v, in_parameters = self._slopes(values)
         wanted = -in_v * (v - self._origin(values)[:, None] if self.real_line else 1)
         matrix, wanted = (

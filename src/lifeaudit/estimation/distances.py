@@ -1,14 +1,18 @@
 """Estimators that are a likelihood of the ordered times, arranged in another way."""
 
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
 
-from lifeaudit.arrays import Array
+from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
+from lifeaudit.estimation.exact import Sums, unpack
 from lifeaudit.estimation.least_squares import ordered_failures, step_midpoints
 from lifeaudit.estimation.likelihood import Likelihood
 from lifeaudit.estimation.observations import Group, Kind, Observations
-from lifeaudit.optimize.problem import Problem
+from lifeaudit.formulas.compiled import Compiled
+from lifeaudit.optimize.problem import Local, Problem
 
 
 def _groups(*groups: Group) -> Observations:
@@ -27,21 +31,82 @@ class Spacings(_Rearranged):
     A tie's empty step is replaced by the density. A censored unit gives its survival.
     """
 
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        formula = self.family.formula
+        self._steps = None
+        if formula and self.family.is_integrated:
+            self._steps = _Steps(formula, self.data, self.threshold)
+
+    def derivatives(self, points: Array, rows: Array, profile: bool = False) -> Local:
+        if self._steps is None:
+            return super().derivatives(points, rows, profile)
+        jets = self._steps(self.natural(points, rows).T[:, :, None], rows)
+        return self.in_coordinates(unpack(points.copy(), jets), rows)
+
     def observed(self, data: Observations) -> Observations:
         time, failed, units = ordered_failures(data, "maximum product of spacings")
-        latest = np.maximum.accumulate(np.where(failed > 0, time, -np.inf), axis=1)
-        before = np.c_[np.full(len(time), -np.inf), latest[:, :-1]]
+        before = _previous_failure(time, failed)
+        last = np.where(failed > 0, time, -np.inf).max(axis=1)
         stepped, one = failed * (time > before) * (before > -np.inf), np.ones((len(time), 1))
         first = np.where(failed > 0, time, np.inf).min(axis=1, keepdims=True)
         return _groups(
             _used(Kind.EXACT, time, failed * (time == before), time),
-            _used(Kind.RIGHT, np.c_[time, latest[:, -1]], np.c_[units - failed, one], None),
+            _used(Kind.RIGHT, np.c_[time, last], np.c_[units - failed, one], None),
             Group(Kind.LEFT, first, one, first),
             _used(Kind.INTERVAL, time, stepped, np.where(stepped > 0, before, time / 2)),
         )
 
     def approximation(self) -> Problem | None:
         return None  # the steps of a subsample are not the sample's own
+
+
+class _Steps:
+    """The log product of spacings with its derivatives, from one pass over the ordered times.
+
+    That is for a cdf which takes an integral: as a likelihood, it would take four. With H for the
+    cumulative hazard, each new failure time adds log(1 - exp(-ΔH)) - H, and a censored unit -H.
+    """
+
+    def __init__(self, formula: Compiled, data: Observations, known: Sequence[Array]) -> None:
+        time, failed, units = ordered_failures(data, "maximum product of spacings")
+        is_new = (failed > 0) & (time > _previous_failure(time, failed))
+        ties = _used(Kind.EXACT, time, failed * ~is_new, time)
+        self.ties = Sums(formula, ["log_density"], ties, known) if ties.weight.any() else None
+        order = np.argsort(~is_new, axis=1, kind="stable")  # each step starts at the column before
+        self.time, self.is_step, self.survivors = (
+            np.take_along_axis(column, order, axis=1)
+            for column in (time, is_new, np.where(is_new, 1, 0) + units - failed)
+        )
+        self.program, self.known = formula.derivatives(("cumhaz",), len(known), ""), known
+
+    def __call__(self, values: Array, rows: Array) -> Array:
+        blocks = slices(len(rows), CACHE_ELEMENTS // self.time.shape[1])
+        jets = np.concatenate([self._jets(values[:, block], rows[block]) for block in blocks])
+        return jets + self.ties(values, rows)[:, 0] if self.ties else jets
+
+    def _jets(self, values: Array, rows: Array) -> Array:
+        time, is_step, survivors, *known = (
+            take(column, rows) for column in (self.time, self.is_step, self.survivors, *self.known)
+        )
+        unused = (time, time, time)  # the other columns of data
+        cumhaz = np.array(np.broadcast_arrays(*self.program(time, *unused, *known, *values)))
+        rises = np.diff(cumhaz, prepend=0)
+        rise = np.where(is_step, rises[0], np.inf)
+        slope = 1 / np.expm1(rise)
+        jets = np.vecdot(rises, slope)
+        jets[0] = np.log(-np.expm1(-rise)).sum(axis=1)
+        bend, size = -slope * (1 + slope), len(values)
+        pairs = combinations_with_replacement(range(1, 1 + size), 2)
+        for place, (i, j) in enumerate(pairs, start=1 + size):
+            jets[place] += np.vecdot(bend * rises[i], rises[j])
+        return (jets - np.vecdot(cumhaz, survivors)).T
+
+
+def _previous_failure(time: Array, failed: Array) -> Array:
+    """Return, for each of the sorted times, the latest failure before its column, or -∞."""
+    latest = np.maximum.accumulate(np.where(failed > 0, time, -np.inf), axis=1)
+    return np.c_[np.full(len(time), -np.inf), latest[:, :-1]]
 
 
 def _used(kind: Kind, time: Array, weight: Array, since: Array | None) -> Group:

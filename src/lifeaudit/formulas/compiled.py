@@ -214,11 +214,14 @@ class Compiled:
     ) -> Program:
         split = len(self.model.parameters) - known
         free, given = self.model.parameters[:split], self.model.parameters[split:]
+        terms = list(map(self.term, names))
+        if integral := self.model.integral:
+            terms = list(map(integral.with_derivatives, terms))
         return compile_derivatives(
             [*COLUMNS, *given],
             free,
             free,
-            list(map(self.term, names)),
+            terms,
             ONES if total else None,
             WEIGHT if total == "weighted" else ONE,
             counts,

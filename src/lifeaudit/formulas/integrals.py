@@ -1,11 +1,12 @@
 """The cumulative hazard of a formula that gives only a density or a hazard.
 
-All times with the same parameters are integrated together: the stretches between them are summed
-from either end, so both tails keep their digits. Everything is done in logs.
+All times with the same parameters are integrated together. `body` serves those that it can. For the
+rest, the stretches between them are integrated adaptively and summed from either end, in logs, so
+that both tails keep their digits however far out.
 """
 
-from collections.abc import Sequence
-from functools import cache, cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, partial
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -14,14 +15,19 @@ from numpy.polynomial import chebyshev
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices
 from lifeaudit.formulas import special
+from lifeaudit.formulas.body import Body, Tail, rough_quantiles
 from lifeaudit.formulas.calculus import derivative
 from lifeaudit.formulas.derivatives import compile_derivatives, in_logs
-from lifeaudit.formulas.expression import ONE, Function, Node, call, replace
+from lifeaudit.formulas.expression import ONE, Function, Node, call, descendants, replace
+from lifeaudit.formulas.functions import SELECT
 from lifeaudit.formulas.logarithms import exp
 from lifeaudit.formulas.program import Program, compile_values
 
 TOLERANCE = 1e-9  # between two rules, of which the finer is far better than that
-MAX_ROUNDS, MAX_PANELS = 56, 2000  # the panels are for each time, and bound a noisy integrand
+MAX_ROUNDS, MAX_PANELS = 28, 2000  # the panels are for each time, and bound a noisy integrand
+_CUTS = np.linspace(0, 1, 5)  # a round costs more than its panels, so a rough one is quartered
+BODY_NODES = (41, 81, 161)  # to a panel, tried in turn
+BODY_TOLERANCE = 1e-10  # of an error estimate that is on the safe side
 
 
 def clenshaw_curtis(count: int) -> tuple[Array, Array]:
@@ -62,6 +68,13 @@ class Integral:
         self._pairs = list(combinations_with_replacement(range(len(parameters)), 2))
         self._jet, self._entry = Function("integral_jet", self._derivatives), cache(self._function)
         self.z = call(self._entry(), *self.symbols)
+        self._z_of_jet = self._from_jet(0)
+        self._is_smooth = not any(node.op is SELECT for node in descendants(log_rate))
+
+    def with_derivatives(self, node: Node) -> Node:
+        """Return the same expression, with each integral taken along with its derivatives."""
+        integrals = (part for part in descendants(node) if part.op is self.z.op)
+        return replace(node, {part: call(self._z_of_jet, *part.args) for part in integrals})
 
     def _function(self, *orders: int) -> Function:
         """z, or its derivative in the parameters with these numbers."""
@@ -69,6 +82,9 @@ class Integral:
             return Function("integral", self._value, partial=self._partial, error=self._error)
         k = len(self.symbols) - 1
         place = orders[0] if len(orders) == 1 else k + self._pairs.index(orders)  # type: ignore[arg-type]
+        return self._from_jet(1 + place, *orders)
+
+    def _from_jet(self, place: int, *orders: int) -> Function:
         return Function(
             f"integral{orders}",
             lambda *x: x[-1][place],
@@ -93,46 +109,82 @@ class Integral:
         return self._evaluate(v, *parameters)[0]
 
     def _error(self, v: Array, *parameters: Array) -> Array:
-        """Return the error of z: that of its integrand there, and what halving could not remove."""
+        """Return the error of z: that of its integrand there, and what the rule left over."""
         z, missed = self._evaluate(v, *parameters)
         error = np.where(np.isfinite(z), missed + self._integrand.with_error(v, *parameters)[1], 0)
         return error / np.exp(z).clip(1) if self.is_density else error
 
     def _derivatives(self, v: Array, *parameters: Array) -> Array:
-        return self._evaluate(v, *parameters, differentiate=True)[1:]
+        return self._evaluate(v, *parameters, differentiate=True)
+
+    def rough_quantile(self, z: Array | float, *parameters: Array) -> Array:
+        """Return about the v at which z is reached, which serves as a start."""
+
+        def of_rows(levels: Array, values: list[Array]) -> Array:
+            reach = float(self.grid[-1])
+            return rough_quantiles(self._integrand, self.is_density, reach, levels, values)[None]
+
+        return _by_parameters(of_rows, np.asarray(z, dtype=float), parameters)[0]
 
     def _evaluate(self, v: Array, *parameters: Array, differentiate: bool = False) -> Array:
         """z, stacked with its derivatives or else with the relative error of its integral."""
-        shape = np.broadcast_shapes(*map(np.shape, (v, *parameters)))
-        sets = np.stack(np.broadcast_arrays(*parameters), axis=-1)
-        values, row = np.unique(sets.reshape(-1, len(parameters)), axis=0, return_inverse=True)
-        row = np.broadcast_to(row.reshape(sets.shape[:-1]), shape).ravel()
-        order, counts = np.argsort(row, kind="stable"), np.bincount(row, minlength=1)
-        column = np.empty_like(row)
-        column[order] = np.arange(len(row)) - np.repeat(np.cumsum(counts) - counts, counts)
-        given, table = np.broadcast_to(v, shape).ravel(), np.zeros((len(values), counts.max() or 1))
-        table[row, column] = np.where(np.isfinite(given), given, 0)
-        blocks = slices(len(values), 4 * CACHE_ELEMENTS // (table.shape[1] + len(self.grid)))
-        parts = [self._z(table[x], list(values[x].T), differentiate) for x in blocks]
-        result = np.concatenate(parts, axis=1)[:, row, column] if parts else np.zeros((2, 0))
-        result[0] = np.where(np.isfinite(given), result[0], given)
-        return result.reshape(len(result), *shape)
+        result = _by_parameters(partial(self._z, differentiate=differentiate), v, parameters)
+        if not (finite := np.isfinite(v)).all():
+            result = np.where(finite, result, 0)
+            result[0] = np.where(finite, result[0], v)
+        return result
 
     def _z(self, v: Array, values: list[Array], differentiate: bool) -> Array:
-        (lower, upper), missed, means = self._tails(v, values, differentiate)
-        early = lower < upper if self.is_density else np.ones(v.shape, dtype=bool)
-        z = lower
+        early, log_mass, missed, means = self._smaller_tail(v, values, differentiate)
+        z = log_mass
         if self.is_density:
-            z = np.where(early, special.flip(np.log(-lower)), np.log(-upper))
-        if means is None:
-            return np.array([z, np.nan_to_num(np.where(early, *missed), posinf=np.inf)])
-        slope, bend = np.ones_like(z), np.zeros_like(z)  # of z in the log of the smaller tail
+            z = np.log(-log_mass)
+            z[early] = special.flip(z[early])
+        if not differentiate:
+            return np.array([z, np.where(np.isnan(missed), 0, missed)])
+        slope, bend = 1.0, 0.0  # of z in the log of the smaller tail
         if self.is_density:
-            slope = np.where(early, np.exp(lower + np.exp(z) - z), 1 / upper)
+            slope = np.where(early, np.exp(log_mass + np.exp(z) - z), 1 / log_mass)
             bend = slope * np.where(early, 1 + np.expm1(z) * slope, -slope)
-        first, second = np.split(np.where(early, *means), [len(values)])
+        first, second = means[: len(values)], means[len(values) :]
         squares = np.array([first[i] * first[j] for i, j in self._pairs])
-        return np.concatenate([z[None], slope * first, slope * (second - squares) + bend * squares])
+        return np.concatenate([z[None], slope * first, slope * second + (bend - slope) * squares])
+
+    def _smaller_tail(self, v: Array, values: list[Array], differentiate: bool) -> Tail:
+        """Integrate by the cheapest rule that is accurate at each time. NaN stands for no time."""
+        count = len(values) + len(self._pairs) if differentiate else 0
+        missing = ~np.isnan(v)
+        tail = Tail(missing.copy(), v.copy(), np.zeros(v.shape), np.zeros((count, *v.shape)))
+        if self._is_smooth:
+            body, rows = Body(self._integrand, self.is_density, v, values), np.arange(len(v))
+            for nodes in BODY_NODES:
+                finer = body.tails(self._weighed if differentiate else self._integrand, nodes, rows)
+                for whole, part in zip(tail, finer, strict=True):
+                    whole[..., rows, :] = part
+                missing[rows] = ~(finer.error < BODY_TOLERANCE) & ~np.isnan(v[rows])
+                # More nodes do not help a time that is lost in rounding.
+                is_far = finer.log_mass < np.log(1e-5) if self.is_density else False
+                rows = rows[np.any(missing[rows] & ~np.asarray(is_far), axis=1)]
+                if not rows.size:
+                    break
+        row, column = np.nonzero(missing)
+        if row.size:
+
+            def adaptively(times: Array, own: list[Array]) -> Array:
+                return self._adaptive(times, own, differentiate)
+
+            stacked = _by_parameters(adaptively, v[row, column], [x[row] for x in values])
+            for whole, part in zip(tail, (*stacked[:3], stacked[3:]), strict=True):
+                whole[..., row, column] = part
+        return tail
+
+    def _adaptive(self, v: Array, values: list[Array], differentiate: bool) -> Array:
+        """Return the fields of a `Tail`, stacked."""
+        v = np.where(np.isnan(v), v[:, :1], v)
+        tails, missed, means = self._tails(v, values, differentiate)
+        early = tails[0] < tails[1] if self.is_density else np.ones(v.shape, dtype=bool)
+        averaged = () if means is None else np.where(early, *means)
+        return np.array([early, np.where(early, *tails), np.where(early, *missed), *averaged])
 
     def _log_terms(self, panels: _Panels, values: list[Array]) -> tuple[Array, Array]:
         """The nodes of each panel, and the log of the integrand there times half its width."""
@@ -171,9 +223,9 @@ class Integral:
     def _integrate(
         self, edges: Array, asked: Array, values: list[Array]
     ) -> tuple[Array, Array, _Panels]:
-        """The log mass of each stretch, by halving the panels whose error matters to some tail.
+        """The log mass of each stretch, by dividing the panels whose error matters to some tail.
 
-        Then the log of the error that is left in each, where halving had to stop.
+        Then the log of the error that is left in each, where dividing had to stop.
         """
         shape = (len(edges), edges.shape[1] - 1)
         panels = _Panels(np.arange(np.prod(shape)), edges[:, :-1].ravel(), edges[:, 1:].ravel())
@@ -200,8 +252,9 @@ class Integral:
             if not rough.any():
                 break
             stretch, low, high = (x[rough] for x in panels)
-            middle = (low + high) / 2
-            panels = _Panels(np.r_[stretch, stretch], np.r_[low, middle], np.r_[middle, high])
+            cuts = low[:, None] + (high - low)[:, None] * _CUTS
+            cuts[:, -1] = high
+            panels = _Panels(stretch.repeat(4), cuts[:, :-1].ravel(), cuts[:, 1:].ravel())
         used = _Panels(*map(np.concatenate, zip(*kept, strict=True)))
         return settled.reshape(shape), unresolved.reshape(shape), used
 
@@ -218,6 +271,13 @@ class Integral:
         variable, *parameters = self.symbols
         return compile_derivatives([variable], parameters, parameters, [self.log_rate])
 
+    def _weighed(self, v: Array, *values: Array) -> list[Array]:
+        """Return the log of the integrand, and its first two derivatives over the integrand."""
+        log_rate, *jet = self._scores(v, *values)
+        score, bend = jet[: len(values)], jet[len(values) :]
+        second = (x + score[i] * score[j] for x, (i, j) in zip(bend, self._pairs, strict=True))
+        return [log_rate, *score, *second]
+
     def _moments(
         self, panels: _Panels, shape: tuple[int, ...], values: list[Array], top: Array
     ) -> Array:
@@ -226,13 +286,46 @@ class Integral:
         own = [x[row] for x in values]
         v, log_terms = self._log_terms(panels, own)
         weight = np.exp(log_terms - top[row, None]) * _FINE
-        _, *jet = self._scores(v, *(x[:, None] for x in own))
-        score, bend = jet[: len(values)], jet[len(values) :]
-        second = (x + score[i] * score[j] for x, (i, j) in zip(bend, self._pairs, strict=True))
-        sums = (np.where(weight > 0, weight * x, 0).sum(axis=1) for x in (1, *score, *second))
+        _, *ratios = self._weighed(v, *(x[:, None] for x in own))
+        sums = (np.where(weight > 0, weight * x, 0).sum(axis=1) for x in (1, *ratios))
         return np.array([np.bincount(panels.stretch, x, np.prod(shape)) for x in sums]).reshape(
             -1, *shape
         )
+
+
+def _by_parameters(
+    function: Callable[[Array, list[Array]], Array], points: Array, parameters: Sequence[Array]
+) -> Array:
+    """Apply a function of a table of points, with a row for each set of parameters.
+
+    The table has NaN for a point that is not finite, and where a row is short. The function returns
+    a stack of tables, and the result is a stack of arrays in the shape of the arguments.
+    """
+    shape = np.broadcast(points, *parameters).shape
+    points = np.broadcast_to(np.where(np.isfinite(points), points, np.nan), shape)
+    places: tuple[Array, ...] = ()
+    if not points.size:
+        table, values = np.zeros((1, 1)), [np.ones(1) for _ in parameters]
+        places = (np.zeros(0, dtype=int),) * 2
+    elif all(np.size(x) == 1 for x in parameters):
+        table, values = points.reshape(1, -1), [np.reshape(x, 1) for x in parameters]
+    elif shape[-1] > 1 and all(np.shape(x)[-1:] in ((), (1,)) for x in parameters):
+        table = points.reshape(-1, shape[-1])
+        values = [np.broadcast_to(x, (*shape[:-1], 1)).ravel() for x in parameters]
+    else:
+        sets = np.array([np.broadcast_to(x, shape).ravel() for x in parameters])
+        order = np.lexsort(sets)
+        sets = sets[:, order]
+        is_new = np.append(True, np.any(sets[:, 1:] != sets[:, :-1], axis=0))
+        row, column = places = np.empty_like(order), np.empty_like(order)
+        row[order] = np.cumsum(is_new) - 1
+        column[order] = np.arange(len(order)) - np.flatnonzero(is_new)[row[order]]
+        table, values = np.full((row.max() + 1, column.max() + 1), np.nan), list(sets[:, is_new])
+        table[places] = points.ravel()
+    blocks = slices(len(table), 2 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0]))
+    parts = [function(table[block], [x[block] for x in values]) for block in blocks]
+    result = np.concatenate(parts, axis=1)
+    return result[:, *places].reshape(len(result), *shape)
 
 
 def _cumulate(operation: np.ufunc, parts: Array) -> tuple[Array, Array]:

@@ -93,7 +93,8 @@ class Model:
 
     @cached_property
     def quantile(self) -> Node:
-        return self.known_quantile or inverse(self.z, V, Z, self.parameters)
+        guess = self.integral.rough_quantile if self.integral else None
+        return self.known_quantile or inverse(self.z, V, Z, self.parameters, guess)
 
     @cached_property
     def is_location_scale(self) -> bool:
@@ -147,8 +148,17 @@ def variable(ends: Ends, x: Node, logarithm: Callable[[Node], Node]) -> Node:
     return logarithm(x - low) - (ZERO if high is None else logarithm(high - x))
 
 
-def inverse(node: Node, of: Node, value: Node, parameters: Sequence[Node]) -> Node:
-    """`of`, where a rising function of it has this value: in closed form, or else as a root."""
+def inverse(
+    node: Node,
+    of: Node,
+    value: Node,
+    parameters: Sequence[Node],
+    guess: Callable[..., Array] | None = None,
+) -> Node:
+    """`of`, where a rising function of it has this value: in closed form, or else as a root.
+
+    The search for a root starts at `guess(value, *parameters)`, if that is given.
+    """
     if (closed := solve(node, value)) is not None:
         numerical = (fn.NORMAL_FROM_Z, fn.GAMMA_FROM_Z)  # a cdf must be differentiable
         if of is V or not any(x.op in numerical for x in descendants(closed)):
@@ -157,7 +167,8 @@ def inverse(node: Node, of: Node, value: Node, parameters: Sequence[Node]) -> No
     program = compile_values([of], parameters, node, slope)
 
     def evaluate(target: Array, *values: Array) -> Array:
-        return find_root(lambda *x: tuple(program(*x)), target, *values)
+        start = guess(target, *values) if guess else 0.0
+        return find_root(lambda *x: tuple(program(*x)), target, *values, start=start)
 
     def error(target: Array, *values: Array) -> Array:
         root = evaluate(target, *values)

@@ -10,7 +10,10 @@ FURTHEST = 1e300
 
 
 def find_root(
-    function: Callable[..., tuple[Array, Array | None]], target: Array, *arguments: Array
+    function: Callable[..., tuple[Array, Array | None]],
+    target: Array,
+    *arguments: Array,
+    start: Array | float = 0.0,
 ) -> Array:
     """Where a rising function, which gives its value and its slope or None, reaches `target`.
 
@@ -22,9 +25,9 @@ def find_root(
     target, *given = (np.broadcast_to(x, shape).ravel() for x in (target, *arguments))
     root = np.where(np.isinf(target), target, np.nan)
     index = np.flatnonzero(np.isfinite(target))
-    x = np.zeros(len(index))
-    low, high, usable = x - FURTHEST, x + FURTHEST, x + np.nan
-    last, before = x + 40, x + 40  # the lengths of the two latest steps
+    x = np.broadcast_to(np.where(np.isfinite(start), start, 0.0), shape).ravel()[index]
+    low, high, usable = (np.full(len(x), value) for value in (-FURTHEST, FURTHEST, np.nan))
+    last = before = np.full(len(x), 40.0)  # the lengths of the two latest steps
     for step in range(300):
         if not index.size:
             break

@@ -1,0 +1,96 @@
+"""Models typed by their density or hazard, against closed forms and mpmath."""
+
+import mpmath
+import numpy as np
+import pytest
+from scipy import stats
+
+import lifeaudit as la
+from lifeaudit.distributions.registry import find_family
+from lifeaudit.estimation.distances import Spacings
+from lifeaudit.estimation.observations import Observations
+from lifeaudit.formulas.integrals import Integral
+
+WEIBULL = "h = a/b*(x/b)^(a - 1)"
+BETA = "f = gamma(a + b)/(gamma(a)*gamma(b))*x^(a - 1)*(1 - x)^(b - 1); 0 < x < 1"
+LOMAX = "f = a/b*(1 + x/b)^(-a - 1)"
+STUDENT = (
+    "f = gamma((a + 1)/2)/(b*sqrt(a*pi)*gamma(a/2))*(1 + (x/b)^2/a)^(-(a + 1)/2); -inf < x < inf"
+)
+LAWS = {
+    WEIBULL: lambda a, b: stats.weibull_min(a, scale=b),
+    BETA: stats.beta,  # infinite at an end where a shape is below 1
+    LOMAX: lambda a, b: stats.lomax(a, scale=b),
+    STUDENT: lambda a, b: stats.t(a, scale=b),
+}
+
+
+@pytest.mark.parametrize("formula", LAWS)
+def test_both_tails_and_quantiles_for_any_number_of_times(formula):
+    rng = np.random.default_rng(0)
+    for count in (1, 2, 7, 60, 3000):
+        a, b = np.exp(rng.uniform(-0.8, 2.5, 2))
+        ours, law = la.distribution(formula, a=a, b=b), LAWS[formula](a, b)
+        times = law.rvs(count, random_state=rng)
+        assert ours.cdf(times) == pytest.approx(law.cdf(times), rel=1e-10, abs=0)
+        assert ours.sf(times) == pytest.approx(law.sf(times), rel=1e-10, abs=0)
+        assert ours.ppf(law.cdf(times)) == pytest.approx(times, rel=1e-8, abs=1e-10)
+
+
+def test_far_tails_keep_their_digits_among_ordinary_times():
+    times = np.array([1e-40, 0.5, 1, 2, 3, 1e30])
+    ours, law = la.distribution(LOMAX, a=2, b=3), stats.lomax(2, scale=3)
+    assert ours.cdf(times) == pytest.approx(law.cdf(times), rel=1e-11, abs=0)
+    assert ours.sf(times) == pytest.approx(law.sf(times), rel=1e-11, abs=0)
+
+
+@pytest.mark.parametrize("times", [[0.2, 0.5, 0.9, 1.4], [0.3, 2.0, 6.9, 7.05, 9.0], [12.0]])
+def test_a_narrow_second_peak_is_not_missed(times):
+    formula = "f = 0.99*exp(-x) + 0.01*exp(-(log(x/m)/s)^2/2)/(x*s*sqrt(2*pi))"
+    peak = stats.lognorm(0.02, scale=7)
+    expected = 0.99 * stats.expon.sf(times) + 0.01 * peak.sf(times)
+    assert la.distribution(formula, m=7, s=0.02).sf(times) == pytest.approx(expected, rel=1e-10)
+
+
+def test_a_hazard_without_a_closed_integral():
+    times = [0.01, 0.4, 1.3, 2.0, 5.5]
+    expected = [
+        float(mpmath.quad(lambda t: t ** (0.7 - 1) / (1 + mpmath.exp(-1.5 * t)), [0, 1e-9, end]))
+        for end in times
+    ]
+    ours = la.distribution("h = x^(a - 1)/(1 + exp(-b*x))", a=0.7, b=1.5)
+    assert -ours.logsf(times) == pytest.approx(expected, rel=1e-10)
+
+
+def test_a_sample_needs_no_adaptive_rule(monkeypatch):
+    family, times = find_family(BETA), stats.beta(0.7, 3).rvs((20, 50), random_state=0)
+    monkeypatch.delattr(Integral, "_adaptive")
+    z = family.log_cumhaz(times, np.full((20, 1), 0.7), np.full((20, 1), 3.0))
+    assert np.exp(z) == pytest.approx(-stats.beta(0.7, 3).logsf(times), rel=1e-10)
+
+
+@pytest.mark.parametrize("formula", [WEIBULL, BETA, LOMAX])
+@pytest.mark.parametrize("scale", [1e-6, 1, 1e7])
+def test_rough_quantiles_are_near(formula, scale):
+    a, b = 3.0, 2.0 if formula == BETA else scale
+    family, shares = find_family(formula), np.array([0.05, 0.5, 0.95])
+    values = [np.array({"a": a, "b": b}[name]) for name in family.names]
+    with np.errstate(all="ignore"):
+        v = family.formula.model.integral.rough_quantile(np.log(-np.log1p(-shares)), *values)
+        times = family.formula.function("time_of_v")(v, *values)
+    assert LAWS[formula](a, b).cdf(times) == pytest.approx(shares, abs=0.03)
+
+
+@pytest.mark.parametrize("censored", [False, True])
+def test_spacings_in_one_pass_match_the_cdf(censored):
+    rng = np.random.default_rng(1)
+    times = np.ceil(rng.weibull(1.5, 40) * 20)  # with ties
+    sample = la.Sample(times, rng.random(40) > 0.3 if censored else None)
+    data, points = Observations.of(sample), np.array([[0.2, 3.0], [1.0, 2.5], [3.0, 4.5]])
+    rows = np.zeros(len(points), dtype=int)
+    with np.errstate(all="ignore"):
+        ours = Spacings(find_family(WEIBULL), data, {}).derivatives(points, rows)
+        closed = Spacings(find_family("H = (x/b)^a"), data, {}).derivatives(points[:, ::-1], rows)
+    assert ours.value == pytest.approx(closed.value, rel=1e-9)
+    assert ours.gradient == pytest.approx(closed.gradient[:, ::-1], rel=1e-8)
+    assert ours.hessian == pytest.approx(closed.hessian[:, ::-1, ::-1], rel=1e-7)
