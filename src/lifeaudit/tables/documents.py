@@ -116,10 +116,8 @@ def _open(path: Path, content: bytes, encoding: str | None) -> _Opened:
 
 
 def _open_pdf(content: bytes) -> Document:
-    try:  # its libraries are slow to import
-        from lifeaudit.tables.pdf.document import PdfDocument
-    except ImportError:
-        raise InputError("is a PDF, which cannot be read yet") from None
+    from lifeaudit.tables.pdf.document import PdfDocument  # PDFium is slow to import
+
     return PdfDocument(content)
 
 

@@ -83,7 +83,7 @@ def lines_of(texts: list[str], is_one_label: IsOneLabel) -> list[Line]:
         lines.append(Line(number, words, starts_page=starts_page, follows_rule=follows_rule))
         starts_page = follows_rule = False
     lines = _without_page_furniture(lines)
-    _give_roles(lines)
+    give_roles(lines)
     return lines
 
 
@@ -170,7 +170,8 @@ def _is_running_head(line: Line) -> bool:
     return line.starts_page and is_numbered and is_prose and len(line.phrases) == 2
 
 
-def _give_roles(lines: list[Line]) -> None:
+def give_roles(lines: list[Line]) -> None:
+    """Say of each line whether it is of the header, of the body, a label or a title."""
     for line in lines:
         line.role = _role_alone(line)
     for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
