@@ -2,6 +2,7 @@ r"""The author's macros: reading `\newcommand`, `\def` and `\let`, and filling i
 
 import re
 from collections.abc import Callable, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from lifeaudit.tables.tex.tokens import SPACE_AFTER_COMMAND, SPACES, Stream, Tokens
@@ -39,7 +40,7 @@ class Macro(NamedTuple):
                 option = stream.option()
                 arguments.append(self.default if option is None else option)
             else:
-                arguments.append(stream.until(end) if end else stream.argument())
+                arguments.append(_unbraced(stream.until(end)) if end else stream.argument())
         by_parameter = {f"#{place}": tokens for place, tokens in enumerate(arguments, start=1)}
         sizes = {name: sum(map(len, tokens)) for name, tokens in by_parameter.items()}
         stream.charge(sum(sizes.get(token) or len(token) for token in self.body), command)
@@ -50,6 +51,12 @@ class Macro(NamedTuple):
             else:
                 filled += by_parameter.get(token, (token,))
         stream.push(filled)
+
+
+def _unbraced(tokens: Tokens) -> Tokens:
+    """Drop the braces around an argument that is one group, as TeX does."""
+    depths = accumulate({"{": 1, "}": -1}.get(token, 0) for token in tokens[:-1])
+    return tokens[1:-1] if tokens[:1] == ["{"] and all(depths) else tokens
 
 
 Meaning = Macro | str  # a text is the token that a command was \let to

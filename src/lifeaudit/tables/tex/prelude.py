@@ -51,7 +51,9 @@ PRELUDE = r"""
 \def\section{\@ifstar\@heading{\@numbered{section}1}}
 \def\subsection{\@ifstar\@heading{\@numbered{subsection}2}}
 \def\subsubsection{\@ifstar\@heading\@heading} \let\paragraph\subsubsection \let\title\@heading
-\def\appendix{\setcounter{section}{0}\ifnum\value{chapter}>0 \setcounter{chapter}{0}%
+\newif\if@bookish
+\def\appendix{\ifnum\value{chapter}>0 \@bookishtrue\fi
+  \setcounter{section}{0}\if@bookish\setcounter{chapter}{0}%
   \gdef\thechapter{\Alph{chapter}}\else\gdef\thesection{\Alph{section}}\fi}
 \def\appendices{\appendix}
 
@@ -60,6 +62,9 @@ PRELUDE = r"""
 \def\@class#1{\expandafter\let\csname class@#1\endcsname}
 \@class{IEEEtran}\@roman@tables \@class{revtex4}\@roman@tables
 \@class{revtex4-1}\@roman@tables \@class{revtex4-2}\@roman@tables
+\def\class@book{\gdef\thesection{\thechapter.\arabic{section}}\@bookishtrue}
+\@class{report}\class@book \@class{memoir}\class@book
+\@class{scrbook}\class@book \@class{scrreprt}\class@book
 \def\class@amsbook{\gdef\thetable{\arabic{table}}}
 \def\class@elsarticle{\let\@appendix\appendix
   \def\appendix{\@appendix\gdef\thetable{\Alph{section}.\arabic{table}}}}
