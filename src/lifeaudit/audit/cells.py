@@ -74,6 +74,7 @@ class Cell:
     void: AnyCause | None = None  # why there is nothing to compare the printed value with
     stand_in: bool = False  # computed from other data than the source's
     material: float | None = None  # the gap beyond which an error is material, if not 5%
+    is_limit: bool = False  # the value is what an estimate runs off to
 
     @property
     def margin(self) -> float:

@@ -60,6 +60,7 @@ class Record:
     ks: float
     one_sided_ks: list[float]  # each way of leaving a side out; max |i/n - F| is first
     lower_bound: bool = False  # the likelihood was still rising where the search stopped
+    edge_errors: dict[str, float] = field(default_factory=dict)  # of the limiting model, at an edge
 
     @classmethod
     def of(cls, fit: Fit) -> Self:

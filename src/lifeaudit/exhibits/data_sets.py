@@ -27,12 +27,7 @@ class DataSets:
             raise node.error("needs a data set under `data`, at the top of the file")
         self.has_own_headings = node.is_mapping
         self.names = list(dict.fromkeys(self.headings.values()))
-
-    @property
-    def in_words(self) -> str:
-        """The data sets as a caption names them."""
-        noun = "data set" if len(self.names) == 1 else "data sets"
-        return f"the {noun} {listed(self.names).replace('_', ' ')}"
+        self.in_words = study.data_in_words(self.names)  # as a caption names them
 
     @property
     def for_reader(self) -> dict[str, str]:

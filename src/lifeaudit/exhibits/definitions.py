@@ -1,10 +1,12 @@
 """The data sets and models that the top of a study.yaml defines, and the references to them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from lifeaudit.distributions.real_line import for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.notes import listed
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.fitting import COX
 
@@ -60,6 +62,13 @@ class Definitions:
         if not self.data:
             raise node.error("needs a data set under `data`, at the top of the file")
         return self.data[0]
+
+    def data_in_words(self, names: Sequence[str]) -> str:
+        """Name data sets as a caption does: "the flood data". The only one is just "the data"."""
+        if len(self.data) == 1 and self.data[0] not in self.labels:
+            return "the data"
+        words = [self.labels.get(name, name.replace("_", " ")) for name in names]
+        return f"the {listed(words)} data"
 
     def require_model(self, node: Node, model: str, allow_cox: bool = False) -> None:
         """Refuse a model that cannot be built, and blame the line that defines it.

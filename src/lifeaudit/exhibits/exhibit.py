@@ -19,7 +19,7 @@ from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.printed_file import PrintedFile, read_printed_file
 from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import read_style
-from lifeaudit.render.layout import DOUBT_MARK, Style
+from lifeaudit.render.layout import DOUBT_MARK, Sheet, Style, sheet_of
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
 from lifeaudit.simulation.stages import Gathered, Wanted
@@ -142,6 +142,10 @@ class Exhibit:
     def table(self, computed: Computed) -> Table:
         """Compute the exhibit's table from its settings."""
         raise NotImplementedError
+
+    def sheets(self, table: Table) -> list[Sheet]:
+        """Set what `table` gave for a paper. A kind may make several tables of it."""
+        return [sheet_of(table, self.style, f"{self.caption} {self.remark}".strip())]
 
     def figure(self, computed: Computed) -> "Figure":
         """Draw the exhibit. Matplotlib is slow to import, so only this method may import it."""

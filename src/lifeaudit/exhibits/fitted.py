@@ -44,6 +44,7 @@ def cells_of(record: Record, sample: Sample, columns: Mapping[str, str]) -> dict
     for header, name in columns.items():
         if name == ESTIMATES:
             cells |= row.cells(row.with_errors if ERRORS in columns.values() else row.symbols)
+            cells |= {name: replace(cells[name], is_limit=True) for name in _running_off(row)}
             thresholds = (symbol for symbol in record.parameters if symbol not in row.symbols)
             cells |= {symbol: Cell(record.parameters[symbol]) for symbol in thresholds}
         elif name == STATUS:
@@ -58,6 +59,18 @@ def cells_of(record: Record, sample: Sample, columns: Mapping[str, str]) -> dict
             for header, cell in cells.items()
         }
     return cells
+
+
+def _running_off(row: ModelRow) -> list[str]:
+    """Name the parameters whose estimates are given as their limits."""
+    if not row.record.has_estimate:
+        return []
+    return [name for name in row.record.limits if not row.is_unidentified(name)]
+
+
+def with_edge_errors(record: Record) -> Record:
+    """Give a fit at an edge the standard errors of its limiting model."""
+    return replace(record, standard_errors=record.standard_errors | record.edge_errors)
 
 
 def cured_share(record: Record) -> float:

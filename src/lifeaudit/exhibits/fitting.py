@@ -17,6 +17,7 @@ from lifeaudit.audit.model_tests.pairs import Pair
 from lifeaudit.audit.record import Record, stored
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError, NegativeDataError
+from lifeaudit.estimation.edge_errors import errors_at_edge
 from lifeaudit.estimation.notes import NOT_FITTED
 from lifeaudit.fitting import fit
 from lifeaudit.samples.sample import Sample
@@ -92,7 +93,8 @@ def fit_all(
     def fitted(dataset: str, model: str, method: str) -> dict[str, Any]:
         sample = sample_of(dataset)
         try:
-            return stored(fit(sample, model, method=method))
+            result = fit(sample, model, method=method)
+            return stored(result) | {"edge_errors": errors_at_edge(result)}
         except NegativeDataError as error:
             return asdict(_not_fitted(model, sample, str(error)))
 

@@ -15,7 +15,9 @@ from lifeaudit.fitting import COX
 from lifeaudit.samples.sample import Sample
 
 MAX_ROWS = 2000  # no paper prints more, so a larger grid is a slip that would run for hours
-STYLE_KEYS = ("decimals", "significant", "across", "first", "order", "stub", "wrap", "wrap_by_row")
+LAYOUT_KEYS = ("across", "first", "order", "wrap", "wrap_by_row")
+STYLE_KEYS = ("decimals", "significant", "stub", "width", *LAYOUT_KEYS)
+NARROWEST, WIDEST = 5, 100  # a page's text, in centimetres
 WEIBULL_PLOTS = ("weibull-plot", "bergman", "faucher-tyson")  # methods for that model alone
 
 Values = dict[str, float]  # of a model's parameters, by name
@@ -86,12 +88,16 @@ def read_style(node: Node) -> dict[str, Any]:
             continue
         if key in ranges:
             style[key] = setting.whole(*ranges[key])
+        elif key == "width":
+            style[key] = setting.number(NARROWEST, WIDEST)
         elif key == "stub":
             style[key] = setting.text()
         elif key == "wrap_by_row":
             style[key] = setting.flag()
         else:
             style[key] = setting.texts()
+    if style.keys() & {"decimals", "significant"}:  # which then do not follow the errors
+        style["error_digits"] = 0
     return style
 
 

@@ -1,17 +1,19 @@
 """Where each cell of a table goes on the page."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell, Table
 from lifeaudit.errors import InputError
-from lifeaudit.render import labels, text
+from lifeaudit.render import digits, labels, text
 
 COLUMN = "column"
 DOUBT_MARK = "†"  # after a value that missed its accuracy
+MONTE_CARLO_DIGITS = 2  # of a simulation's standard error
 
 
 @dataclass(frozen=True)
@@ -34,21 +36,43 @@ class Style:
     wrap_by_row: bool = False
     plain_rows: bool = False  # a row's key is one label, whatever it looks like
     labels: Mapping[str, str] = field(default_factory=dict)
+    error_digits: int = 0  # if set, an error has so many, and its value ends at the same place
+    sections: Sequence[str] = ()  # factors that head a group of rows in LaTeX, if they come first
+    width: float = 16.0  # of the page's text, in centimetres
 
     def label(self, key: str) -> str:
         return labels.label(key, self.labels)
 
-    def show(self, value: float | str) -> str:
-        return (
-            value
-            if isinstance(value, str)
-            else text.number(value, self.decimals, self.significant, self.zeros)
-        )
+    def with_fewer_blocks(self) -> "Style":
+        """Give the same style with one block fewer side by side."""
+        return replace(self, wrap=self.wrap - 1)
 
     def show_cell(self, cell: Cell) -> str:
-        """Write a cell's value, with a mark if it missed its accuracy."""
+        """Write a cell's value, with an arrow if it is a limit, and a mark if it is in doubt."""
         mark = DOUBT_MARK if cell.void == Cause.INACCURATE else ""
-        return self.show(cell.value) + mark
+        return self._value_of(cell) + mark
+
+    def _value_of(self, cell: Cell) -> str:
+        value = cell.value
+        if isinstance(value, str):
+            return value
+        if cell.is_limit:
+            return f"→ {text.number(value)}"
+        if self.error_digits and 0 < cell.error < math.inf:
+            return digits.as_far_as(value, cell.error, self.error_digits)
+        if self.decimals is None:
+            return digits.significant(value, self.significant, self.zeros)
+        may_be_zero = abs(value) < cell.error
+        return (text.number if may_be_zero else digits.fixed)(value, self.decimals)
+
+    def show_error(self, cell: Cell) -> str:
+        """Write a cell's standard error in brackets, if it has one."""
+        if not cell.error:
+            return ""
+        if self.decimals is not None:
+            return f"({digits.fixed(cell.error, self.decimals)})"
+        count = self.error_digits or MONTE_CARLO_DIGITS
+        return f"({digits.significant(cell.error, count, self.zeros)})"
 
 
 class Entry(NamedTuple):
@@ -109,6 +133,23 @@ def lay_out(table: Table, style: Style) -> Layout:
     ordered = sorted(stubs, key=lambda stub: leads.index(stub[: len(style.first)]))
     body = [(stub, [placed.get((stub, head)) for head in heads]) for stub in ordered]
     return Layout(down, list(heads), [line for line in body if any(line[1])])
+
+
+class Sheet(NamedTuple):
+    """One table of a paper. An exhibit may be set as several."""
+
+    layout: Layout
+    style: Style
+    caption: str
+    notes: list[str]
+
+
+def sheet_of(table: Table, style: Style, caption: str) -> Sheet:
+    """Set a table as its style says, with its warning and its notes under it."""
+    notes = [table.warning, *table.notes]
+    if any(cell.error for _, _, cell in table):
+        notes.append("Monte Carlo standard errors are in brackets.")
+    return Sheet(lay_out(table, style), style, caption, notes)
 
 
 class Page(NamedTuple):

@@ -60,6 +60,8 @@ _ACCENTS = {
     "\u030a": ("r", "mathring"), "\u030b": ("H", "ddot"), "\u030c": ("v", "check"),
     "\u0323": ("d", ""), "\u0326": ("c", ""), "\u0327": ("c", ""), "\u0328": ("c", ""),
 }  # fmt: skip
+# A number such as 5.6e−13, which a paper sets with a power of ten.
+POWER_OF_TEN = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)e([-−+]?\d{1,3})(?!\w|\.\d)")
 
 
 def number(
@@ -92,6 +94,15 @@ def printable(text: str) -> str:
 
 def latex(text: str) -> str:
     """For pdflatex without packages. A character that it lacks becomes its code, as [U+5BFF]."""
+    plain, *rest = POWER_OF_TEN.split(text)
+    pieces = [_escaped(plain)]
+    for mantissa, power, plain in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        exponent = int(power.replace("−", "-"))
+        pieces += [rf"${mantissa}{{\times}}10^{{{exponent}}}$", _escaped(plain)]
+    return "".join(pieces)
+
+
+def _escaped(text: str) -> str:
     pieces: list[str] = []
     for character in printable(text.replace("\n", " ").replace("\t", " ")):
         known = character in _LATEX

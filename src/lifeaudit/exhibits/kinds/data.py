@@ -29,7 +29,7 @@ class Data(Exhibit):
         return [self.data]
 
     def default_caption(self) -> str:
-        return f"The data set {self.data.replace('_', ' ')}."
+        return f"The observations of {self.study.data_in_words([self.data])}."
 
     def default_style(self) -> Style:
         return Style(stub="", wrap=1 if self.study.built_in else LIFETIMES_ACROSS)

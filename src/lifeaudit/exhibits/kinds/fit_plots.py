@@ -53,8 +53,7 @@ class FitPlots(Exhibit):
         return self.models
 
     def default_caption(self) -> str:
-        names = " and ".join(self.datasets).replace("_", " ")
-        return f"The fitted models against the data set {names}."
+        return f"The fitted models against {self.study.data_in_words(self.datasets)}."
 
     def default_style(self) -> Style:
         return replace(super().default_style(), labels=labels_as_written(self.models))

@@ -16,10 +16,12 @@ from lifeaudit.audit.fits.rows import PrintedFits, context_for, fit_number
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.audit.results import OwnEvidence, no_evidence
 from lifeaudit.errors import InputError
+from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import NOT_FITTED, limit_text, listed
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
 from lifeaudit.exhibits.files import File
+from lifeaudit.exhibits.fits_sheets import fits_sheets
 from lifeaudit.exhibits.fitted import (
     ERRORS,
     ESTIMATES,
@@ -27,27 +29,33 @@ from lifeaudit.exhibits.fitted import (
     cells_of,
     cured_share,
     records_in,
+    with_edge_errors,
     without_inaccurate,
 )
 from lifeaudit.exhibits.fitting import request_fits, request_refits
 from lifeaudit.exhibits.nodes import Node, nearest
 from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import (
+    LAYOUT_KEYS,
     labels_as_written,
     read_fittings,
     read_methods,
     require_fittable,
 )
 from lifeaudit.reading.reader import blaming
-from lifeaudit.render.layout import COLUMN, Style
+from lifeaudit.render.layout import COLUMN, Sheet, Style
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.labels import labelled
 from lifeaudit.tables.reader import read_table
 from lifeaudit.tables.transcript import Number, Transcript
 
-USUAL = (ESTIMATES, ERRORS, "neg_loglik", "aic", "aicc", "bic", "hqic", "ks", "cvm_star", "ad_star")
+USUAL = (
+    ESTIMATES, ERRORS, "neg_loglik", "aic", "aicc", "bic", "hqic", "ks", "cvm_star", "ad_star",
+    "ks_p_exact",
+)  # fmt: skip
 COLUMNS = (ESTIMATES, ERRORS, STATUS, *LIKELIHOOD_COLUMNS, *GOODNESS_COLUMNS)
 MODELS_ACROSS = 7  # a page holds no more, so a table of more has a row for each
+ERROR_DIGITS = 3
 
 
 class Fits(Auditable):
@@ -98,8 +106,11 @@ class Fits(Auditable):
         return {row.label: row.model for row in rows if row.model}
 
     def default_caption(self) -> str:
-        names = " and ".join(self.datasets).replace("_", " ")
-        return f"Models fitted to the data set {names}." if names else "Fitted models."
+        if not self.datasets:
+            return "Fitted models."
+        is_mle = not self.printed and all(each.method == MLE for each in self.fittings.values())
+        subject = "Maximum likelihood fits" if is_mle else "Fits"
+        return f"{subject} of the models to {self.study.data_in_words(self.datasets)}."
 
     def default_style(self) -> Style:
         models_go_across = not self.printed and len(self.fittings) <= MODELS_ACROSS
@@ -107,6 +118,7 @@ class Fits(Auditable):
             super().default_style(),
             across=["model" if models_go_across else COLUMN],
             plain_rows=True,
+            error_digits=ERROR_DIGITS,
             labels=labels_as_written(self.models),
         )
 
@@ -132,7 +144,27 @@ class Fits(Auditable):
     # Our own table.
 
     def table(self, computed: Computed) -> Table:
-        return self.table_of(records_in(computed.fits[self.key]), computed.sample(self.data))
+        records = records_in(computed.fits[self.key])
+        if self.study.built_in:  # whose printed errors are judged against this table
+            return self.table_of(records, computed.sample(self.data))
+        records = {label: with_edge_errors(record) for label, record in records.items()}
+        table = self.table_of(records, computed.sample(self.data))
+        if ERRORS in self._shown_columns().values():
+            table.notes += self._note_on_edge_errors(records)
+        return table
+
+    def sheets(self, table: Table) -> list[Sheet]:
+        """Set estimates and criteria as two tables, unless the layout is a source's or is given."""
+        has_own_layout = any(self.node["style"][key] for key in LAYOUT_KEYS)
+        if self.study.built_in or self.printed or has_own_layout:
+            return super().sheets(table)
+        statistics = {
+            header: name
+            for header, name in self._shown_columns().items()
+            if name not in (ESTIMATES, ERRORS)
+        }
+        data = self.study.data_in_words(self.datasets)
+        return fits_sheets(table, statistics, self.style, self.caption, data)
 
     def table_of(self, records: Mapping[str, Record], sample: Sample) -> Table:
         """Make the exhibit's columns for any fits to a sample, which are given by their labels."""
@@ -207,6 +239,17 @@ class Fits(Auditable):
                     f"{worded(label)}: there is no estimate, as the fit is {record.status}."
                 )
         return sentences
+
+    def _note_on_edge_errors(self, records: Mapping[str, Record]) -> list[str]:
+        """Say how the standard errors of the fits at an edge were got."""
+        labels = [self.style.label(label) for label, fit in records.items() if fit.edge_errors]
+        if not labels:
+            return []
+        return [
+            f"The standard errors of {listed(labels)} are those of the limiting model: they come "
+            "from the observed information without the direction in which the fit runs off, and "
+            "so take the limit as known."
+        ]
 
     def _note_on_best(self, records: Mapping[str, Record]) -> list[str]:
         """Say whether the model that `best` names has the lowest AIC."""

@@ -39,7 +39,7 @@ from lifeaudit.exhibits.simulation_table import (
     notes_on_measures,
 )
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
-from lifeaudit.render.layout import Style
+from lifeaudit.render.layout import MONTE_CARLO_DIGITS, Style
 from lifeaudit.simulation.design import Design
 from lifeaudit.simulation.measures import MEASURES, NEED_ERRORS, OF_INTERVALS
 from lifeaudit.simulation.stages import Gathered, Wanted
@@ -102,7 +102,10 @@ class Simulation(Auditable):
 
     def default_style(self) -> Style:
         style = super().default_style()
-        return style if self.study.built_in else replace(style, significant=4)
+        if self.study.built_in:
+            return style
+        true_values = list(map(self.their_name, self.values.family.names))
+        return replace(style, significant=4, error_digits=MONTE_CARLO_DIGITS, sections=true_values)
 
     def validate(self) -> None:
         self.values.validate_model()

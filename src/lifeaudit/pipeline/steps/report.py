@@ -21,8 +21,7 @@ from lifeaudit.pipeline.files import read_json, write_text
 from lifeaudit.pipeline.stored import load_tables
 from lifeaudit.render import text
 from lifeaudit.render.environment import html_environment
-from lifeaudit.render.layout import lay_out, paginate
-from lifeaudit.render.tables import error_text
+from lifeaudit.render.layout import paginate
 
 NO_CAUSE = "no_cause"
 _NO_CAUSE = {
@@ -61,7 +60,6 @@ def report(
         },
         causes=_causes(sources),
         number=text.number,
-        error_text=error_text,
     )
     write_text(output, environment.get_template("overview.html").render())
     for source in sources:
@@ -137,11 +135,12 @@ def _exhibit(
         }
     own = {(cell["row"], cell["column"]): cell for cell in cells if cell["exhibit"] == exhibit.key}
     table, warned = tables.get(exhibit.key), tables.get(exhibit.extras.warning_of or exhibit.key)
+    sheets = exhibit.sheets(table) if table else []
     return {
         "about": exhibit,
         "id": f"{study.key}-{exhibit.key}",
         "table": table,
-        "page": table and paginate(lay_out(table, exhibit.style), exhibit.style),
+        "pages": [(paginate(sheet.layout, sheet.style), sheet) for sheet in sheets],
         "warning": warned.warning if warned else "",
         "cells": own,
         "counts": Counter(cell["verdict"] for cell in own.values()),
