@@ -24,6 +24,8 @@ MODELS = [
     "scaled:lindley",
 ]
 pytestmark = pytest.mark.parametrize("model", MODELS)
+ON_UNIT_INTERVAL = ("beta", "kumaraswamy", "topp-leone")
+NEAR_ONE = 1e-4  # a share of units whose time is still far more than a rounding error below 1
 TIMES = (Role.SCALE, Role.THRESHOLD, Role.SHIFT, Role.LOCATION)
 # Where the usual values would be out of range, or leave no regular maximum.
 SPECIAL = {
@@ -70,6 +72,7 @@ def test_quantile_inverts_the_cdf(model):
     law, p = typical(model), np.array([1e-6, 0.01, 0.3, 0.5, 0.9, 0.999])
     assert law.cdf(law.ppf(p)) == pytest.approx(p, rel=1e-8)
     far = [1e-100 if law.support()[1] == np.inf else 1e-20, 1e-12]
+    far = [NEAR_ONE] if model in ON_UNIT_INTERVAL else far
     assert law.sf(law.isf(far)) == pytest.approx(far, rel=1e-8, abs=0)
 
 
@@ -147,6 +150,8 @@ def reference_survival(model, values):
     if not SURVIVAL.keys() >= {*generator, baseline}:
         return None
     values, split = list(map(mp.mpf, values)), -len(BASELINES[baseline].names)
+    if model in ON_UNIT_INTERVAL:  # the generator, on a uniform baseline
+        return lambda t: SURVIVAL[model](1 - t, *values)
     if not generator:
         return lambda t: SURVIVAL[baseline](t, *values)
     outer = SURVIVAL.get(f"{generator[0]}:", SURVIVAL[generator[0]])
@@ -157,6 +162,7 @@ def test_far_tails_against_mpmath(model):
     law = typical(model)
     early, late = law.ppf(1e-60 if law.support()[0] == 0 else 1e-9), law.isf(1e-120)
     late = late if law.support()[1] == np.inf else law.isf(1e-30)
+    late = 1 - 1e-9 if model in ON_UNIT_INTERVAL else late
     survival = reference_survival(model, law.parameters.values())
     if survival is None:
         edges = late + np.r_[0, np.geomspace(1e-6, 1e12, 60)] / law.hazard(late)
@@ -223,7 +229,7 @@ def test_parameters_are_recovered_from_a_large_censored_sample(model):
 
 
 def test_fit_ignores_the_time_unit_the_row_order_and_grouping(model):
-    if model == "lindley":
+    if model in ("lindley", *ON_UNIT_INTERVAL):
         pytest.skip("this family has no scale")
     time, event = censored(typical(model), 300, 3)
     time, event = np.r_[time, time[:20]], np.r_[event, event[:20]]

@@ -65,6 +65,8 @@ def _list() -> None:
         ["scipy.NAME", "SciPy's", "any continuous one of scipy.stats, as in scipy.gompertz"]
     )
     terminal.show_table(["model", "parameters", "formula"], rows, left=(0, 1, 2))
+    rows = [[name, ", ".join(others)] for name, others in catalogue.OTHER_NAMES.items()]
+    terminal.show_table(["model", "also called"], rows, left=(0, 1))
     rows = _rows(catalogue.GENERATORS)
     for name, transform in TRANSFORMS.items():
         example = f"MODEL's, as {name.replace('-', '_')}_shape"
@@ -125,6 +127,8 @@ def _show(model: str, as_json: bool) -> None:
         )
     if family.definition and family.definition.variable == "G":
         terminal.say(["This is a generator: x stands for G, the baseline's cdf."])
+    elif family.name in GENERATORS and support == "0 < x < 1":
+        terminal.say(["This is a generator too: x then stands for G, the baseline's cdf."])
     rows = [[p.name, ranges[p.name], _ROLES.get(p.role, "")] for p in family.parameters]
     width = 3 if any(row[2] for row in rows) else 2
     header = ["parameter", "range", "role"][:width]

@@ -143,6 +143,10 @@ BASELINES = {
         "F = Phi(gamma + delta*log((x - lower)/(upper - x))); lower < x < upper; "
         "-inf < gamma < inf; -inf < lower < inf",
     ),
+    # On the unit interval. Each is also a generator, which is the same formula in G.
+    "beta": Entry("a b", "F = betainc(a, b, x); 0 < x < 1"),
+    "kumaraswamy": Entry("a b", "S = (1 - x^a)^b; 0 < x < 1"),
+    "topp-leone": Entry("power", "F = (1 - (1 - x)^2)^power; 0 < x < 1"),
     "normal": Entry(
         "mu sigma", "F = Phi((x - mu)/sigma); -inf < mu < inf; -inf < x < inf", options=_ADDITIVE
     ),
@@ -185,6 +189,29 @@ BASELINES = {
         "k = 0.3722388980356186; c = 1/(1 + Phi(k)); "
         "F = ifelse(x < scale, c*Phi(k + shape*log(x/scale)/k), 1 - c*(x/scale)^(-shape))",
     ),
+}
+
+# What the literature also calls a model. A name that it gives to several models is left out:
+# initials, "Gumbel", and "Burr XII" or "Burr III", which often have no scale.
+OTHER_NAMES = {
+    "exponential": ("negative-exponential",),
+    "weibull": ("two-parameter-weibull", "rosin-rammler"),
+    "weibull3": ("three-parameter-weibull",),
+    "gamma": ("two-parameter-gamma",),
+    "lognormal": ("galton",),
+    "loglogistic": ("fisk",),
+    "pareto": ("pareto-i", "pareto-type-i"),
+    "burr12": ("singh-maddala",),
+    "ied": ("inverse-exponential", "inverted-exponential"),
+    "gied": ("generalized-inverted-exponential",),
+    "generalized-exponential": ("exponentiated-exponential",),
+    "lomax": ("pareto-ii", "pareto-type-ii"),
+    "frechet": ("inverse-weibull", "inverted-weibull", "gumbel-type-ii"),
+    "inverse-gaussian": ("wald", "inverse-normal"),
+    "birnbaum-saunders": ("fatigue-life",),
+    "normal": ("gaussian",),
+    "gumbel-max": ("largest-extreme-value",),
+    "gumbel-min": ("smallest-extreme-value",),
 }
 
 # Each is the distribution of G, the baseline's cdf.

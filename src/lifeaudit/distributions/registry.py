@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 import warnings
 from collections import UserDict
 from collections.abc import Mapping
@@ -36,6 +37,19 @@ class _Generators(_Families):
 
 
 BASELINES, GENERATORS = _Families(catalogue.BASELINES), _Generators(catalogue.GENERATORS)
+
+
+def _letters(name: str) -> str:
+    """Drop a name's case, accents, spaces and dashes, and spell it as we do."""
+    letters = re.sub(r"[\s_\u0301\u2010-\u2015\u2212-]", "", unicodedata.normalize("NFD", name))
+    return letters.lower().replace("generalised", "generalized")
+
+
+_BY_LETTERS = {
+    _letters(other): name
+    for name in catalogue.BASELINES
+    for other in (name, *catalogue.OTHER_NAMES.get(name, ()))
+}
 
 
 def find_family(model: Any) -> Family:
@@ -97,7 +111,12 @@ def _baseline(name: str) -> Family:
         raise InputError(f"{name} is a generator and needs a baseline, as in {name}:weibull")
     if set(name) & set("()^*/\\"):
         raise InputError("a formula says what it defines, as in F = 1 - exp(-λ*x)")
-    return _look_up(name, BASELINES, "model")
+    return _look_up(name if name in BASELINES else catalogue_name(name) or name, BASELINES, "model")
+
+
+def catalogue_name(name: str) -> str | None:
+    """Give our name for a model that is named otherwise: Fisk, Log-logistic or Topp–Leone."""
+    return _BY_LETTERS.get(_letters(name))
 
 
 def _typed(text: str) -> Family:

@@ -8,9 +8,11 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
+from lifeaudit.audit.fits.symbols import meanings_of
 from lifeaudit.audit.record import ERROR_OF, GOODNESS_COLUMNS, Symbol
 from lifeaudit.audit.wording import title
-from lifeaudit.distributions.registry import find_family
+from lifeaudit.distributions.family import Role
+from lifeaudit.distributions.registry import catalogue_name, find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.estimation.notes import listed
@@ -35,6 +37,7 @@ _SYMBOL_OR_INITIALS = re.compile(
     rf"((?i:{_GREEK}|chi|psi|omega|shape|scale|rate|location|tail|power|meanlog|sdlog)|[a-zA-Z]{{0,2}})"
     r"\d{0,2}|[A-Z][A-Za-z]?(-?[A-Z][a-z]?)+\d?"
 )
+_ALSO_TESTS = ("wald",)  # so only "Wald distribution" is the model
 _REPEATED = re.compile(r" \(row \d+(, no\. \d+)?\)$")  # after a label that a table has twice
 
 
@@ -50,6 +53,7 @@ class PaperRow:
     method: str = MLE
     data: str = ""
     problem: str = ""  # why it has no model
+    is_by_label: bool = False  # its model is only what its label seems to name
     own_data: bool = False  # its n need not be that of the other rows
     # A built-in source may say what its symbols mean, and how its log-likelihood differs from ours.
     symbols: Mapping[str, Symbol] = field(default_factory=dict)
@@ -87,13 +91,17 @@ class PrintedFits:
         """Split the rows by their data set, each part with its sample if that is among these."""
         names = list(dict.fromkeys(row.data for row in self.rows))
         if len(names) == 1 and len(samples) <= 1:
-            return [Panel(names[0], self.rows, next(iter(samples.values()), None))]
+            sample = next(iter(samples.values()), None)
+            return [
+                Panel(names[0], [_unless_another_form(row, sample) for row in self.rows], sample)
+            ]
         panels, problem = [], _unknown_data_problem([name for name in names if name not in samples])
         for name in names:
-            rows = [row for row in self.rows if row.data == name]
+            sample = samples.get(name)
+            rows = [_unless_another_form(row, sample) for row in self.rows if row.data == name]
             if name not in samples:
                 rows = [replace(row, model="", problem=problem, own_data=True) for row in rows]
-            panels.append(Panel(name, rows, samples.get(name)))
+            panels.append(Panel(name, rows, sample))
         return panels
 
 
@@ -124,13 +132,16 @@ def model_named(label: str, models: Mapping[str, str]) -> str:
     label = _REPEATED.sub("", label)
     if name := _own_label(label, models):
         return _checked(models[name])
+    if label_key(label) in _ALSO_TESTS and bare_name(label) == without_brackets(label):
+        raise InputError("the label may be the name of a test; give its model")
     plain = bare_name(label)
     spellings = [label]
     if "=" not in label and not _is_qualified(label):
         spellings += [plain, label_key(plain), re.sub(r"\s+", "_", plain)]
     for spelling in spellings:
         with suppress(InputError):
-            return _checked(spelling)
+            name = catalogue_name(spelling)
+            return _checked(name if name and name != spelling.lower() else spelling)
     if models:
         raise InputError(f"the label is not among the models given ({', '.join(models)})")
     if _is_qualified(label):
@@ -217,9 +228,34 @@ def _row(number: Number, models: Mapping[str, str], several_data_sets: bool) -> 
         problem = f"the method is {number.method}, which we do not compute"
         return replace(row, problem=problem)
     try:
-        return replace(row, model=model_named(number.formula or row.label, models), fixed=number.at)
+        model = model_named(number.formula or row.label, models)
     except InputError as error:
         return replace(row, problem=str(error))
+    is_given = bool(number.formula or _own_label(row.label, models))
+    return replace(row, model=model, fixed=number.at, is_by_label=not is_given)
+
+
+def _unless_another_form(row: PaperRow, sample: Sample | None) -> PaperRow:
+    """Refit no row that is known only by its label, if it seems to have other parameters.
+
+    One name serves several forms: a Beta with four estimates is not the catalogue's.
+    """
+    if not (row.is_by_label and sample) or sample.covariates or row.model in ("", COX):
+        return row
+    family = find_family(row.model)
+    symbols = {number.parameter for number in row.numbers if number.quantity == ESTIMATE}
+    free_count = len(set(family.names) - set(row.fixed))
+    usual_counts = {free_count, len(family.names)}
+    if family.index(Role.THRESHOLD) is not None:  # which papers seldom print
+        usual_counts.add(free_count - 1)
+    are_ours = all(meanings_of(symbol, row.model, family.names) for symbol in symbols)
+    if are_ours or len(symbols) in usual_counts:
+        return row
+    problem = (
+        f"the number of estimates is {len(symbols)}, where our {family.name} has "
+        f"{len(family.names)}; give the paper's formula"
+    )
+    return replace(row, model="", problem=problem)
 
 
 def _with_positions(numbers: list[Number]) -> list[Number]:
