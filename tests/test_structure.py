@@ -30,6 +30,7 @@ LAYERS = [
     "audit",
     "render",
     "exhibits",
+    "drafting",
     "checking",
     "pipeline",
     "studies",

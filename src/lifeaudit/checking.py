@@ -1,4 +1,4 @@
-"""`check`: a paper's folder, or one of its tables, to an audit."""
+"""`check`: a paper, its folder or one of its tables, to an audit."""
 
 import warnings
 from collections import Counter
@@ -16,6 +16,7 @@ from lifeaudit.audit.results import Finding, TableCheck
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
 from lifeaudit.distributions.real_line import any_on_real_line
+from lifeaudit.drafting.folder import is_paper, read_paper
 from lifeaudit.errors import DataWarning, InputError
 from lifeaudit.exhibits.checking_tables import InterruptedTables, Progress, check_tables
 from lifeaudit.exhibits.formulas import check_formula, evidence_of, unchecked_equations
@@ -30,7 +31,8 @@ from lifeaudit.exhibits.paper import (
 from lifeaudit.exhibits.schema import is_study
 from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
-from lifeaudit.reading.reader import read_described
+from lifeaudit.reading.reader import Reading, read_described
+from lifeaudit.samples.sample import as_sample
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,7 +69,7 @@ class Check:
 
     def _named(self, key: str, text: str) -> str:
         """Put a table's key before a sentence on it, unless it is the only table."""
-        return f"{key}: {text}" if len(self.tables) > 1 else text
+        return f"{key}: {text}" if len(self.tables) > 1 or self.paper.origin else text
 
     @property
     def findings(self) -> list[Finding]:
@@ -102,7 +104,8 @@ class Check:
     @property
     def _tally(self) -> Tally:
         printed = sum(table.printed_count for table in self.tables.values())
-        return Tally(self._judgements, printed)
+        left_out = self.paper.origin.numbers_left_out if self.paper.origin else 0
+        return Tally(self._judgements, printed + left_out)
 
     @property
     def material(self) -> bool:
@@ -142,7 +145,8 @@ class Check:
         of_tables = [
             self._named(key, line) for key, table in self.tables.items() for line in table.unread
         ]
-        return of_tables + unchecked_equations(self.formulas)
+        of_draft = self.paper.origin.doubts if self.paper.origin else []
+        return of_draft + of_tables + unchecked_equations(self.formulas)
 
     @property
     def notes(self) -> list[str]:
@@ -157,7 +161,8 @@ class Check:
         of_tables = [
             self._named(key, note) for key, table in self.tables.items() for note in table.notes
         ]
-        return self.formula_notes + of_tables
+        of_draft = self.paper.origin.data if self.paper.origin else []
+        return of_draft + self.formula_notes + of_tables
 
     @property
     def warnings(self) -> list[str]:
@@ -290,7 +295,8 @@ def check(
     Parameters
     ----------
     source : str or Path
-        A folder with a study.yaml, or one table as printed. The other arguments are for a table.
+        A whole paper as PDF or LaTeX, a folder with a study.yaml, or one table as printed. The
+        other arguments are for a table, and `data` also for a whole paper.
     data : Sample, array_like or path, optional
         The lifetimes. Without them each row is checked only against itself.
     models : mapping, optional
@@ -318,6 +324,15 @@ def check(
         if any(given is not None for given in (data, models, columns, best, decimal, sheet)):
             raise InputError("a study folder takes no other arguments; give them in its study.yaml")
         paper = read_folder(source)
+    elif is_paper(source):
+        if any(given is not None for given in (models, columns, best, decimal, sheet)):
+            raise InputError(
+                "a whole paper takes only `data`; `lifeaudit new --paper` goes further"
+            )
+        if isinstance(data, str | Path):
+            data = read_described(data, Columns(), Format())
+        is_read = data is None or isinstance(data, Reading)
+        paper = read_paper(source, data if is_read else as_sample(data, entry=True))
     else:
         form = Format(decimal=decimal, sheet=sheet)
         table = read_one_table(source, form, data is not None, models, columns, best)
@@ -339,6 +354,15 @@ class InterruptedCheck(KeyboardInterrupt):
         self.result = result
 
 
+class NothingChecked(InputError):
+    """Not one number could be checked. The `result` says why."""
+
+    def __init__(self, result: Check) -> None:
+        reasons = " ".join([*result.unchecked, *result.notes][:MOST_REASONS])
+        super().__init__(f"{result.paper.name}: none of its numbers could be checked. {reasons}")
+        self.result = result
+
+
 def check_paper(paper: Paper, progress: Progress = lambda _: None, mapper: Map = map) -> Check:
     """Audit a paper's tables and equations. `progress` is told of each row that is computed."""
     formulas = [
@@ -351,8 +375,7 @@ def check_paper(paper: Paper, progress: Progress = lambda _: None, mapper: Map =
     except InterruptedTables as interruption:
         raise InterruptedCheck(Check(paper, interruption.checks, formulas, notes)) from None
     if not tests_anything(result.to_dict()):  # to report no discrepancy would mislead
-        reasons = " ".join([*result.unchecked, *result.notes][:MOST_REASONS])
-        raise InputError(f"{paper.name}: none of its numbers could be checked. {reasons}")
+        raise NothingChecked(result)
     return result
 
 

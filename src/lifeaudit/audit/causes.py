@@ -36,6 +36,7 @@ class Cause(StrEnum):
     NO_STANDARD_ERROR = "no_standard_error"
     NO_ESTIMATE = "no_estimate"
     NOT_REFITTED = "not_refitted"
+    NOT_SIMULATED = "not_simulated"
     NO_KS = "no_ks"
     INFINITE_MEAN = "infinite_mean"
     CONTRADICTION = "contradiction"

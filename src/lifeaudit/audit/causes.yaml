@@ -65,6 +65,9 @@ no_estimate:
 not_refitted:
   title: The row could not be refitted
   text: Its model or its data are missing, or could not be used. Its log-likelihood and criteria are checked against each other only.
+not_simulated:
+  title: The row could not be simulated
+  text: Its model is missing. Its measures are checked against each other only.
 no_ks:
   title: No goodness-of-fit statistic
   text: The Kolmogorov-Smirnov distance needs one empirical cdf with known steps, which data with covariates, entry times, or left or interval censoring lack. Its p-value, W and A need a sample without any censoring.

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 INTERRUPTED = 130  # the exit code that shells give for Ctrl-C
 EXAMPLES = """Examples:
 
+lifeaudit check paper.pdf
+
 lifeaudit check docs/examples/bearings --html check.html
 
 lifeaudit check docs/examples/aykanat_table_5_5.csv --data data/guinea_pigs.csv"""
@@ -33,10 +35,10 @@ def check_command(
     table: Annotated[
         str,
         typer.Argument(
-            metavar="FOLDER|TABLE",
+            metavar="PAPER|FOLDER|TABLE",
             help=(
-                "A folder with a study.yaml; or one table of fits as printed, in CSV, xlsx, "
-                "Markdown, LaTeX or pasted text, or as a transcript."
+                "A whole paper, as PDF or LaTeX; a folder with a study.yaml; or one table of fits "
+                "as printed, in CSV, xlsx, Markdown, LaTeX or pasted text, or as a transcript."
             ),
             show_default=False,
         ),
@@ -45,7 +47,7 @@ def check_command(
         str | None,
         typer.Option(
             metavar="FILE",
-            help="The lifetimes that TABLE fitted. Without them it is checked against itself.",
+            help="The lifetimes that TABLE fitted, or that PAPER does not list.",
         ),
     ] = None,
     covariates: options.Covariates = None,
@@ -63,12 +65,13 @@ def check_command(
         FailOn, typer.Option(help="Exit with 1 for any discrepancy, or only for a material one.")
     ] = FailOn.ANY,
 ) -> None:
-    """Refit the models in a paper's table, and judge each number. Exits with 1 if any is off."""
+    """Refit the models in a paper's tables, and judge each number. Exits with 1 if any is off."""
     # The audit is slow to import, and the other commands have no need of it.
     from lifeaudit.audit.verdicts import DISCREPANCIES
-    from lifeaudit.checking import InterruptedCheck, check_paper
-    from lifeaudit.cli.check_output import show
+    from lifeaudit.checking import InterruptedCheck, NothingChecked, check_paper
+    from lifeaudit.cli.check_output import show, show_paper
     from lifeaudit.cli.workers import parallel_map
+    from lifeaudit.drafting.folder import is_paper, read_paper
     from lifeaudit.exhibits.paper import read_folder
     from lifeaudit.exhibits.schema import is_study
 
@@ -81,6 +84,12 @@ def check_command(
         paper = read_folder(table)
     elif reads_data and not data:
         raise InputError("the options for reading the data need --data")
+    elif is_paper(table):
+        if form != Format():
+            raise InputError(
+                f"{table}: is a whole paper, and the --table options are for one table"
+            )
+        paper = read_paper(table, reader.read(data, covariates, []) if data else None)
     else:
         paper = _one_table(table, form, reader, data, covariates)
     (page,) = output_paths([*paper.files, *filter(None, [data])], html=html)
@@ -93,8 +102,15 @@ def check_command(
     except InterruptedCheck as interruption:
         result, was_interrupted = interruption.result, True
         terminal.say(["Interrupted. This is what is known so far."], aside=as_json)
+    except NothingChecked as refusal:
+        if as_json or not paper.origin:
+            raise
+        show_paper(refusal.result, table)
+        raise InputError(f"{table}: none of its numbers could be checked") from None
     if as_json:
         terminal.show_json(result.to_dict())
+    elif paper.origin:
+        show_paper(result, table)
     else:
         show(result)
     if page:

@@ -1,5 +1,6 @@
 """The result of `lifeaudit check` on the terminal."""
 
+import math
 from collections import defaultdict
 
 from lifeaudit.audit.causes import causes_of
@@ -20,14 +21,18 @@ def _section(heading: str, lines: list[str], bullet: str = "- ") -> None:
         terminal.say(lines, bullet=bullet)
 
 
-def show(result: Check) -> None:
-    """Print the findings, then each number's verdict, and last what explains them."""
+def _show_findings(result: Check) -> None:
     material = [finding.text for finding in result.findings if finding.size == Size.MATERIAL]
     remarks = [finding.text for finding in result.findings if finding.size != Size.MATERIAL]
     _section("Material findings", material)
     if not material:
         terminal.say(["", f"{result.all_clear}."])
     _section("Remarks", remarks)
+
+
+def show(result: Check) -> None:
+    """Print the findings, then each number's verdict, and last what explains them."""
+    _show_findings(result)
     _section("Not checked, or not in full", result.unchecked, "! ")
     for key, table in result.tables.items():
         if not table.cells:
@@ -42,6 +47,46 @@ def show(result: Check) -> None:
     causes = causes_of(cell.judgement.cause for cell in cells)
     _section("Causes", [f"{name}: {cause['text']}" for name, cause in causes.items()])
     _section("Notes", result.notes, "! ")
+
+
+def show_paper(result: Check, path: str) -> None:
+    """Print the check of a whole paper in short: its findings, its reach and how to go on."""
+    origin = result.paper.origin
+    assert origin
+    rows = [_coverage_of(key, result) for key in result.tables]
+    header = ["table", "kind", "data", "numbers", "recomputed", "only against itself", "off"]
+    terminal.show_table(header, rows, left=(0, 1, 2))
+    _section("Data", origin.data)
+    _show_findings(result)
+    _section("Not checked, or not in full", origin.doubts, "! ")
+    with_verdicts = sum(any(map(_is_tested, table.cells)) for table in result.tables.values())
+    total = len(result.tables) + origin.tables_left_out
+    reach = f"Something could be checked in {with_verdicts} of the {total} tables that were found."
+    terminal.say(["", f"{reach} {result.headline}"])
+    terminal.say(["", "To go further, draft a folder, and type the formulas into its study.yaml:"])
+    terminal.show_command("lifeaudit", "new", "FOLDER", "--paper", path)
+    terminal.say(["Every number's verdict is in --html FILE and --json."])
+
+
+def _is_recomputed(cell: CheckedCell) -> bool:
+    return not math.isnan(cell.judgement.recomputed)
+
+
+def _is_tested(cell: CheckedCell) -> bool:
+    """Tell whether a number was compared with ours, or at least with others of its row."""
+    return _is_recomputed(cell) or cell.judgement.is_discrepancy or bool(cell.judgement.detail)
+
+
+def _coverage_of(key: str, result: Check) -> list[str]:
+    exhibit, table = result.paper.tables[key], result.tables[key]
+    recomputed = sum(map(_is_recomputed, table.cells))
+    counts = [
+        table.printed_count,
+        recomputed,
+        sum(map(_is_tested, table.cells)) - recomputed,
+        sum(cell.judgement.is_discrepancy for cell in table.cells),
+    ]
+    return [key, exhibit.kind, ", ".join(exhibit.datasets), *map(str, counts)]
 
 
 def _show_table(table: TableCheck) -> None:

@@ -1,19 +1,23 @@
 """`lifeaudit new`."""
 
 import os
-import shlex
 import warnings
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lifeaudit.cli import options
-from lifeaudit.cli.terminal import say
+from lifeaudit.cli.terminal import say, show_command
 from lifeaudit.errors import FormulaWarning, InputError
 
-EXAMPLES = """Example:
+if TYPE_CHECKING:
+    from lifeaudit.drafting.draft import GivenData
+
+EXAMPLES = """Examples:
+
+lifeaudit new review --paper paper.pdf
 
 lifeaudit new my-paper --model "F = 1 - exp(-exp(a*x - b/x))" --data times.csv"""
 
@@ -24,6 +28,12 @@ def new_command(
     folder: Annotated[
         Path, typer.Argument(metavar="FOLDER", help="Its name becomes the study's id.")
     ],
+    paper: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="A PDF or LaTeX paper, whose tables and data are to be checked."
+        ),
+    ] = None,
     models: Annotated[
         list[str] | None,
         typer.Option(
@@ -35,7 +45,8 @@ def new_command(
     ] = None,
     covariates: options.Covariates = None,
 ) -> None:
-    """Start a paper's folder, with a commented study.yaml that `replicate` runs as it is."""
+    """Start a paper's folder: to check it, from its PDF or LaTeX; or to write it, from a model."""
+    from lifeaudit.drafting.draft import GivenData
     from lifeaudit.exhibits.model_notes import notes_on_formulas
     from lifeaudit.exhibits.schema import FILE, read_study
     from lifeaudit.exhibits.starter import study_text
@@ -56,6 +67,10 @@ def new_command(
     reading = reader.read(data, covariates, models or []) if data else None
     copy = _copy_of(Path(data), folder) if data else None
     say(reading.describe() if reading else [], aside=True)
+    if paper:
+        own = GivenData(Path(data), given, reading.sample) if data and reading else None
+        _draft(folder, Path(paper), models or [], own)
+        return
     text = study_text(
         models or [], copy.name if copy else "", given, reading.sample if reading else None
     )
@@ -65,7 +80,44 @@ def new_command(
     (folder / FILE).write_text(text, encoding="utf-8", newline="\n")
     say(notes_on_formulas(read_study(folder).exhibits.values(), {}), aside=True, bullet="! ")
     say([f"Wrote {folder / FILE}. Make its tables and figures with:"])
-    print(f"  lifeaudit replicate {shlex.quote(str(folder))}")
+    show_command("lifeaudit", "replicate", str(folder))
+
+
+def _draft(folder: Path, paper: Path, models: list[str], data: "GivenData | None") -> None:
+    """Draft the folder of a paper. The first of `models` is the one that the paper proposes."""
+    from lifeaudit.drafting import account
+    from lifeaudit.drafting.folder import drafted, write_draft
+    from lifeaudit.exhibits.schema import FILE
+    from lifeaudit.exhibits.starter import labelled_models, require_fittable
+
+    typed = labelled_models(models)
+    for label, model in typed.items():
+        require_fittable(label, model, None)
+    draft = drafted(paper, data)
+    if not (draft.tables or draft.data or draft.left_out):
+        raise InputError(f"{paper}: no table with a numbered caption was found in it, and no data")
+    if models:
+        typed = {draft.proposed: models[0], **dict(list(typed.items())[1:])}
+        draft.untyped = {label: why for label, why in draft.untyped.items() if label not in typed}
+    write_draft(draft, folder, typed)
+
+    on_models = [f"{label} is {model}" for label, model in typed.items()]
+    if draft.plain:
+        on_models.append(f"Taken from the catalogue: {', '.join(draft.plain)}.")
+    for heading, lines in {
+        "Tables": account.on_tables(draft) + account.on_left_out(draft),
+        "Data": account.on_data(draft),
+        "Models": on_models + account.on_labels(draft),
+    }.items():
+        say([heading] if lines else [])
+        say(lines, bullet="- ")
+    step = (
+        "Compare it with the paper, type what formulas you can,"
+        if draft.tables
+        else "Add its tables"
+    )
+    say(["", f"Wrote {folder / FILE}. {step} and run:"])
+    show_command("lifeaudit", "check", str(folder))
 
 
 def _copy_of(data: Path, folder: Path) -> Path:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import shlex
 import shutil
 import sys
 import textwrap
@@ -56,6 +57,11 @@ def say(lines: Iterable[str], aside: bool = False, bullet: str = "") -> None:
             break_on_hyphens=False,
         )
         print(wrapped, file=stream)
+
+
+def show_command(*words: str) -> None:
+    """Print a command that can be pasted, and so is never wrapped."""
+    print(f"  {printable(shlex.join(words))}")
 
 
 def show_table(header: Sequence[str], rows: Sequence[Sequence[str]], left: Sequence[int]) -> None:

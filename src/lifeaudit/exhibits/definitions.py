@@ -23,6 +23,12 @@ class Definitions:
     labels: dict[str, str]  # the study's own wording of rows, columns and symbols
     # The data sets with negative values. If there is one, every formula is read as it needs.
     signed_data: tuple[str, ...] = field(default=(), kw_only=True)
+    untyped: tuple[str, ...] = field(default=(), kw_only=True)  # labels without a formula as yet
+
+    @property
+    def printable_models(self) -> dict[str, str]:
+        """The models that a printed table may name. One that is not typed yet is empty."""
+        return self.models | dict.fromkeys(self.untyped, "")
 
     def one_model(self, node: Node) -> tuple[str, str]:
         """Read a `model` setting, and give the label and the model.
@@ -50,8 +56,8 @@ class Definitions:
         return models
 
     def _model_called(self, label: str) -> str:
-        model = self.models.get(label, label)
-        return for_negative_values(model) if self.signed_data else model
+        model = self.printable_models.get(label, label)
+        return for_negative_values(model) if model and self.signed_data else model
 
     def one_data_set(self, node: Node) -> str:
         """Read a `data` setting. The study's only data set need not be named."""
@@ -77,6 +83,8 @@ class Definitions:
         """
         if allow_cox and model.lower() == COX:
             return
+        if not model and self.untyped:
+            raise node.error(f"names a model whose formula is not given: {', '.join(self.untyped)}")
         try:
             find_family(model)
         except InputError as error:

@@ -75,6 +75,11 @@ class Node:
     def is_mapping(self) -> bool:
         return isinstance(self.value, yaml.MappingNode)
 
+    @property
+    def is_none(self) -> bool:
+        """Whether the value is `[]`, which says that there is none, and no default either."""
+        return isinstance(self.value, yaml.SequenceNode) and not self.value.value
+
     def __getitem__(self, key: str) -> "Node":
         missing = Node(self.file, None, (*self.keys, key), self.line)
         return self.mapping().get(key, missing) if self.is_mapping else missing

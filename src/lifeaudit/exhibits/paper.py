@@ -25,6 +25,15 @@ from lifeaudit.tables.documents import input_files
 LIFETIMES = "lifetimes"  # the name of the data that come with a table alone
 
 
+class Origin(NamedTuple):
+    """What was found in a paper that came without a folder, and what was left out."""
+
+    data: list[str]  # a sentence on each data set that it lists
+    doubts: list[str]
+    tables_left_out: int
+    numbers_left_out: int  # in those tables, as far as they could be read
+
+
 class Paper(NamedTuple):
     """The printed tables and equations of a paper, and the data that they are checked against."""
 
@@ -35,6 +44,7 @@ class Paper(NamedTuple):
     samples: dict[str, Sample]
     readings: list[Reading]  # of those samples that came from files
     files: list[Path]  # all that were read
+    origin: Origin | None = None
 
     def caption(self, key: str) -> str:
         """Give the caption that study.yaml has for a table, if it has one."""
@@ -57,9 +67,9 @@ class Paper(NamedTuple):
         return sum(self.rows_to_refit) + self.rows_to_simulate
 
 
-def read_folder(folder: str | Path) -> Paper:
-    """Read a study's printed tables and equations, and the data that those need."""
-    study = read_study(folder)
+def read_folder(folder: str | Path, at_hand: Mapping[str, Sample] | None = None) -> Paper:
+    """Read a study's printed tables and equations, and their data unless those are `at_hand`."""
+    study, at_hand = read_study(folder), dict(at_hand or {})
     tables = study.printed_tables
     if not (tables or study.formulas):
         raise InputError(
@@ -70,14 +80,14 @@ def read_folder(folder: str | Path) -> Paper:
     for table in tables:
         table.validate()
     names = dict.fromkeys(name for table in tables for name in table.datasets)
-    readings = validation.read_data(study, names)
+    readings = validation.read_data(study, (name for name in names if name not in at_hand))
     files = [*(file.path for file in study.files.values()), *printed_paths(tables).values()]
     return Paper(
         name=study.key,
         citation=study.citation,
         tables={table.key: table for table in tables},
         equations=study.formulas,
-        samples={name: reading.sample for name, reading in readings.items()},
+        samples=at_hand | {name: reading.sample for name, reading in readings.items()},
         readings=list(readings.values()),
         files=[study.path, *files],
     )

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 
 from lifeaudit.distributions.real_line import for_negative_values
@@ -45,7 +46,8 @@ def read_study(folder: str | Path, built_in: bool = False) -> Study:
         files = {name: read_file(entry, Columns, Format) for name, entry in entries.items()}
         data = list(files)
     signed_data = tuple(name for name, file in files.items() if is_on_real_line(file))
-    models = {label: top["models"].required(label).formula() for label in top["models"].mapping()}
+    listed = top["models"].mapping()
+    models = {label: entry.formula() for label, entry in listed.items() if entry}
     if signed_data:
         models = {label: for_negative_values(model) for label, model in models.items()}
     defined = Definitions(
@@ -55,6 +57,7 @@ def read_study(folder: str | Path, built_in: bool = False) -> Study:
         data=data,
         models=models,
         signed_data=signed_data,
+        untyped=tuple(label for label in listed if label not in models),
         labels=top["labels"].named_texts(),
     )
     formulas = {name: _equation(node, defined) for name, node in top["formulas"].mapping().items()}
@@ -115,7 +118,16 @@ def _exhibit(key: str, node: Node, study: Definitions) -> Exhibit:
         exhibit_class = class_of(node.required("kind").choice(KINDS, "kinds"))
     keys = COMMON_KEYS + exhibit_class.keys
     node.mapping(keys + BUILT_IN_KEYS if study.built_in else keys)
+    if node["printed"] and _may_be_incomplete(node, study):
+        # It is named, not imported, for the same reason as the kinds.
+        incomplete = import_module("lifeaudit.exhibits.incomplete")
+        if incomplete.what_is_lacking(node["kind"].text(), node, study):
+            exhibit_class = incomplete.Incomplete
     return exhibit_class(key, node, study)
+
+
+def _may_be_incomplete(node: Node, study: Definitions) -> bool:
+    return node["data"].is_none or node["model"].is_none or bool(study.untyped)
 
 
 def _require_file_names(exhibits: Mapping[str, Exhibit]) -> None:

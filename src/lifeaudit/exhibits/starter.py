@@ -134,9 +134,9 @@ def study_text(
     """
     if sample and sample.real_line:
         models = list(map(for_negative_values, models))
-    labelled = _labelled(models or [EXAMPLE])
+    labelled = labelled_models(models or [EXAMPLE])
     for name, model in labelled.items():
-        _require_usable(name, model, sample)
+        require_fittable(name, model, sample)
     label, own_model = next(iter(labelled.items()))
     family = find_family(own_model)
     if len(labelled) == 1:
@@ -151,9 +151,9 @@ def study_text(
     return _TEXT.format(
         data=_data_entry(file, options) if sample else "#data:\n#  lifetimes: times.csv",
         models="\n".join(
-            f"  {_scalar(name)}: {_scalar(model, alone=True)}" for name, model in labelled.items()
+            f"  {scalar(name)}: {scalar(model, alone=True)}" for name, model in labelled.items()
         ),
-        label=_scalar(label),
+        label=scalar(label),
         exhibits=of_the_model + _exhibits_of_data(sample).rstrip(),
     )
 
@@ -164,7 +164,7 @@ def _exhibits_of_model(label: str, model: str) -> str:
     plan = _affordable_plan(model, points[0])
     too_few = f"  # few, for a quick first run; a paper needs {PAPER_REPLICATIONS}"
     return _OF_THE_MODEL.format(
-        label=_scalar(label),
+        label=scalar(label),
         curves="\n".join(f"      - {_point(point)}" for point in in_order(points)),
         truth=_point(points[0]),
         sizes=list(plan.sizes),
@@ -175,7 +175,7 @@ def _exhibits_of_model(label: str, model: str) -> str:
     )
 
 
-def _labelled(models: Sequence[str]) -> dict[str, str]:
+def labelled_models(models: Sequence[str]) -> dict[str, str]:
     """Label a catalogue name by itself, and a formula as Proposed, Rival 1 and so on."""
     labelled = {}
     for position, model in enumerate(models):
@@ -186,7 +186,7 @@ def _labelled(models: Sequence[str]) -> dict[str, str]:
     return labelled
 
 
-def _require_usable(label: str, model: str, sample: Sample | None) -> None:
+def require_fittable(label: str, model: str, sample: Sample | None) -> None:
     """Refuse a model that cannot be built, or cannot be fitted to the data."""
     try:
         find_family(model)
@@ -208,7 +208,7 @@ def _rivals(family: Family, sample: Sample | None) -> dict[str, str]:
 
 
 def _data_entry(file: str, options: Mapping[str, Any]) -> str:
-    return f"data:\n  lifetimes: {_flow({'file': file, **options}) if options else _scalar(file)}"
+    return f"data:\n  lifetimes: {_flow({'file': file, **options}) if options else scalar(file)}"
 
 
 def _exhibits_of_data(sample: Sample | None) -> str:
@@ -258,16 +258,18 @@ def _flow(entries: Mapping[str, Any]) -> str:
 
     def written(value: Any) -> str:
         is_list = isinstance(value, list | tuple)
-        return f"[{', '.join(map(_scalar, value))}]" if is_list else _scalar(str(value))
+        return f"[{', '.join(map(scalar, value))}]" if is_list else scalar(str(value))
 
     return "{" + ", ".join(f"{name}: {written(value)}" for name, value in entries.items()) + "}"
 
 
-def _scalar(text: str, alone: bool = False) -> str:
+def scalar(text: str, alone: bool = False) -> str:
     """Write text for YAML, in quotation marks if need be. `alone` on its line, fewer signs do."""
     plain = r"\w[\w .=;<>+*/^(),-]*[\w)]" if alone else r"-?\w([\w .-]*\w)?"
     if re.fullmatch(plain, text):
         return text
     if "\\" in text and text.isprintable():  # LaTeX, whose backslashes would have to be doubled
         return "'" + text.replace("'", "''") + "'"
-    return json.dumps(text, ensure_ascii=False)
+    # YAML refuses some characters as they stand, and takes others for the end of a line.
+    quoted = json.dumps(text, ensure_ascii=False)
+    return "".join(sign if sign.isprintable() else f"\\U{ord(sign):08x}" for sign in quoted)

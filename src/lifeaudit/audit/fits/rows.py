@@ -131,6 +131,8 @@ def model_named(label: str, models: Mapping[str, str]) -> str:
     """
     label = _REPEATED.sub("", label)
     if name := _own_label(label, models):
+        if not models[name]:
+            raise InputError("no formula is given under `models`")
         return _checked(models[name])
     if label_key(label) in _ALSO_TESTS and bare_name(label) == without_brackets(label):
         raise InputError("the label may be the name of a test; give its model")

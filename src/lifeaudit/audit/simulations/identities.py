@@ -103,6 +103,13 @@ class Row:
             if each.measure in (square, root)
         ]
 
+    @property
+    def related(self) -> list[Simulated]:
+        """The numbers that some identity or inequality ties to another of the row."""
+        spreads = [*self.sizes_of_bias, *self.maes, *self.variances, *self.mses]
+        groups = [spreads] if self.mses else [[*self.sizes_of_bias, *self.maes], self.variances]
+        return [each.source for group in groups if len(group) > 1 for each in group]
+
     def contradictions(self) -> list[Contradiction]:
         """List each set of numbers that cannot all be right, once."""
         by_numbers: dict[frozenset[Simulated], Contradiction] = {}

@@ -61,15 +61,17 @@ ERROR_DIGITS = 3
 class Fits(Auditable):
     """A row for each model and method, with its estimates, criteria and tests."""
 
-    keys = ("data", "models", "methods", "best", "printed", *TABLE_KEYS)
+    keys = ("data", "model", "models", "methods", "best", "printed", *TABLE_KEYS)
 
     def __init__(
         self, key: str, node: Node, study: Definitions, printed: File | None = None
     ) -> None:
         super().__init__(key, node, study, printed)
         listed_models = study.listed_models(node["models"])
-        if self.printed:  # which may have a row for any of the study's models
-            self.models = study.models | listed_models
+        if node["model"]:  # the only one, which a printed table then need not name
+            self.models = study.listed_models(node["model"])
+        elif self.printed:  # which may have a row for any of the study's models
+            self.models = study.printable_models | listed_models
         else:
             self.models = listed_models or study.models
         if not (self.models or self.printed):
@@ -78,6 +80,9 @@ class Fits(Auditable):
         self.best = node["best"].text()
         # A printed table may have several data sets, each under a heading of its own, or none.
         self.data, self.headings = "", {}
+        self.has_no_data = bool(self.printed) and node["data"].is_none
+        if self.has_no_data:
+            return
         if self.printed and node["data"].is_mapping:
             entries = node["data"].mapping()
             self.headings = {name: study.one_data_set(entry) for name, entry in entries.items()}
@@ -87,6 +92,8 @@ class Fits(Auditable):
     @cached_property
     def datasets(self) -> list[str]:
         """Those that `data` names, and any others of the study's that the printed table names."""
+        if self.has_no_data:
+            return []
         stated = [self.data] if self.data else list(self.headings.values())
         numbers = self.transcript.understood if self.printed else []
         in_table = list(dict.fromkeys(number.data for number in numbers))
@@ -278,7 +285,7 @@ class Fits(Auditable):
         context = context_for(self.models, self.columns, self.headings)
         if self.node["methods"].is_mapping:
             context = replace(context, methods=read_methods(self.node["methods"]))
-        if not (self.data or self.headings):
+        if not (self.data or self.headings or self.has_no_data):
             # The table may use the study's own names, but one such as `a` is likelier a symbol.
             names = [
                 name

@@ -58,7 +58,7 @@ class ModelTests(Auditable):
         super().__init__(key, node, study)
         self.data = DataSets(node["data"], study)
         listed_models = study.listed_models(node["models"])
-        self.models = study.models | listed_models
+        self.models = (study.printable_models if self.printed else study.models) | listed_models
         self.main = node["model"].formula()
         if self.main:
             self.models.setdefault(self.main, self.main)
@@ -87,7 +87,7 @@ class ModelTests(Auditable):
         return replace(super().default_style(), stub="models", plain_rows=True, significant=4)
 
     def validate(self) -> None:
-        if self.main:
+        if self.main and not (self.printed and self.main in self.study.untyped):
             self.study.require_model(self.node["model"], self.models[self.main])
         if self.printed:  # where a row whose model is at fault stops nothing
             return
