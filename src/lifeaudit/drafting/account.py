@@ -45,11 +45,11 @@ def on_data(draft: Draft) -> list[str]:
 
 
 def on_left_out(draft: Draft) -> list[str]:
-    """Say which tables are no exhibit, and why."""
+    """Say which parts of the paper are in no exhibit, and why."""
     numbers_by_problem: dict[str, list[str]] = {}
     for table in draft.left_out:
         numbers_by_problem.setdefault(table.problem.rstrip("."), []).append(table.caption.number)
-    sentences = []
+    sentences = [f"The paper inputs {file}, so that is not read." for file in draft.unread_inputs]
     for problem, numbers in numbers_by_problem.items():
         tables = f"{by_number(len(numbers), 'Table', 'Tables')} {listed(numbers)}"
         if problem:

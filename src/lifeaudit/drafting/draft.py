@@ -62,6 +62,7 @@ class Draft:
     plain: list[str] = field(default_factory=list)  # the labels that are catalogue models
     proposed: str = PROPOSED
     equations: Sequence[str] = ()
+    unread_inputs: Sequence[str] = ()  # of a LaTeX paper, each with the reason
 
 
 def draft_of(paper: Path, document: Document, given: GivenData | None = None) -> Draft:
@@ -72,6 +73,7 @@ def draft_of(paper: Path, document: Document, given: GivenData | None = None) ->
     lines = document.lines()
     data = listed_data(lines, {table.caption for table in tables if table.kind})
     draft = Draft(paper, data, given, equations=document.equations())
+    draft.unread_inputs = getattr(document, "unread", ())
     for table in tables:
         choice = _choice_of(table.caption, document)
         if table.kind and choice:

@@ -16,6 +16,7 @@ FEWEST_TICKS = 5  # of an axis
 MOST_VALUES, MOST_DATA_SETS = 20_000, 30
 INTRODUCTION = 700  # characters before a list, in which it is described
 NEAR, SEQUEL = 250, 200  # characters before and after it, in which it is called data
+NEXT_VALUE = 8  # characters, in which one more value may stand
 SECTION = 3000  # characters before it, in which its size may be given among others
 
 _DATA = re.compile(
@@ -226,6 +227,8 @@ def _data_of(run: Run, place: str, before: str, after: str, section: str) -> Lis
     if not is_counted:
         doubts += [f"the text seems to give n = {stated[-1]}"] if stated else []
         doubts += [*run.of_extent, *_doubts_of_size(values)]
+    if "\ufffd" in before[-NEXT_VALUE:] + after[:NEXT_VALUE]:
+        doubts.append("a sign beside it could not be read")
     doubts += _doubts_in_words(values, f"{before} {sequel}")
     ordinals = ordinals_in(before)
     ordinal = ordinals[-1] if ordinals else None

@@ -20,7 +20,7 @@ FEWEST_TO_RESUME = 3  # values, by which a list without commas is seen to go on
 _MARK = r"(?:\^\{[+*∗⋆†]\}|[+*∗⋆†⁺])"
 _DIGITS = r"(?:\d[\d.,]{0,2000}\d|\d|\.\d+)(?:[eE][-+−]?\d{1,2})?"
 _ITEM = rf"[-−]?{_DIGITS}(?:{_MARK}(?!\d)| {_MARK}(?=[,;]))?(?: ?\(\d{{1,3}}\))?"
-_ALONE = rf"(?<![\w.{{^_/–-])(?>{_ITEM})(?![\w%/^×{{]|[–-]\d|\.\d| [×±%])"
+_ALONE = rf"(?<![\w.{{^_/–\ufffd-])(?>{_ITEM})(?![\w%/^×{{]|[–-]\d|\.?[\d\ufffd]| [×±%])"
 _CHUNK = re.compile(_ALONE)
 _PARTS = re.compile(
     rf"(?P<digits>[^\s(^+*∗⋆†⁺]+(?:(?<=[eE])\+\d+)?) ?(?P<mark>{_MARK})? ?(?:\((?P<times>\d+)\))?"
