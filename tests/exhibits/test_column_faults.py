@@ -53,8 +53,8 @@ def test_a_bias_near_0_passes_but_not_against_a_wild_run_or_in_one_digit(checked
     ]
     fitted = Design.fitted
 
-    def with_one_wild(design, times):
-        results = fitted(design, times)
+    def with_one_wild(design, *sample):
+        results = fitted(design, *sample)
         results["scale"][0] = 1e79
         return results
 
@@ -178,8 +178,8 @@ def test_a_spread_far_below_the_bound_is_found_at_a_glance(checked):
 def test_the_bound_says_nothing_where_our_own_estimates_beat_it(checked, monkeypatch):
     fitted = Design.fitted
 
-    def shrunk(design, times):
-        results = fitted(design, times)
+    def shrunk(design, *sample):
+        results = fitted(design, *sample)
         return results | {"λ": 2 + (results["λ"] - 2) / 10}
 
     monkeypatch.setattr(Design, "fitted", shrunk)

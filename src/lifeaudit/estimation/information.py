@@ -17,6 +17,8 @@ from lifeaudit.estimation.observations import Observations
 from lifeaudit.optimize.differences import differentiate
 from lifeaudit.samples.sample import Sample
 
+_NO_FAILURES = 1e-25  # expected at a node; so far out, the hazard may have no digits left
+
 
 @quiet
 def expected_information(law: Distribution, n: int = 1) -> Array:
@@ -40,11 +42,42 @@ def expected_information(law: Distribution, n: int = 1) -> Array:
     >>> la.expected_information(la.distribution("exponential", scale=2), n=100).round(4).tolist()
     [[25.0]]
     """
+    _require_regular(law)
+    family, values = law._family, np.array(law._values)
+    z, log_weight = _score_nodes(family, values)
+    time = family.time_at(z, *values)
+    inside = _is_inside(law, time)
+    score = _scores(family, values, time[inside], "log_density")
+    return n * (score.T * np.exp(log_weight[inside])) @ score
+
+
+@quiet
+def censored_information(
+    law: Distribution, at_risk: Callable[[Array, Array], Array], end: float
+) -> Array:
+    """Give the expected information of a life test whose censoring says nothing of the model.
+
+    It is the squared score of the log hazard, summed over the failures that the test is expected to
+    see. `at_risk` gives the expected number on test from the cumulative hazard and the time, and
+    may drop sharply at the cumulative hazard `end`.
+    """
+    _require_regular(law)
+    family, values = law._family, np.array(law._values)
+    z, width = _panel_nodes(np.r_[_levels_of_kinks(family, values), np.log(end)])
+    cumhaz, time = np.exp(z), family.time_at(z, *values)
+    failures = at_risk(cumhaz, time) * cumhaz * width
+    counts = _is_inside(law, time) & (failures > _NO_FAILURES)
+    score = _scores(family, values, time[counts], "log_hazard")
+    return (score.T * failures[counts]) @ score
+
+
+def _require_regular(law: Distribution) -> None:
+    """Refuse a distribution whose information is not the mean of its squared score."""
     if not isinstance(law, Distribution):
         raise InputError("expected information needs a result of `distribution`, or a fit's")
     if law.defective:
         raise InputError("expected information needs a cdf that reaches 1")
-    family, values = law._family, np.array(law._values)
+    family = law._family
     formula = family.formula
     regular = (
         not (formula.implicit or any(x and x.symbols for x in formula.model.ends))
@@ -57,35 +90,54 @@ def expected_information(law: Distribution, n: int = 1) -> Array:
         raise InputError(
             "expected information needs a formula, or a built-in model, whose support is fixed"
         )
-    z, log_weight = _score_nodes(family, values)
-    time, (low, high) = family.time_at(z, *values), law.support()
-    inside = (time > low + 1e-150) & (time < high) & (np.abs(time) < 1e150)
+
+
+def _is_inside(law: Distribution, time: Array) -> Array:
+    """Mark the times that have not been rounded to an end of the support."""
+    low, high = law.support()
+    return (time > low + 1e-150) & (time < high) & (np.abs(time) < 1e150)
+
+
+def _scores(family: Family, values: Array, time: Array, term: str) -> Array:
+    """Differentiate "log_density" or "log_hazard" in each parameter, with a row for each time."""
     in_logs = np.array([p.allowed[:2] == (0, np.inf) for p in family.parameters])
-    if formula:
-        jet = formula.derivatives(("log_density",), 0, "")(*[time[inside]] * 4, *values)
+    if family.formula:
+        jet = family.formula.derivatives((term,), 0, "")(*[time] * 4, *values)
         score = np.column_stack(np.broadcast_arrays(*jet[: 1 + len(values)])[1:])
     else:
+        function = family.logpdf if term == "log_density" else family.loghazard
 
-        def log_density(points: Array, _: Array) -> Array:
+        def moved_term(points: Array, _: Array) -> Array:
             moved = np.where(in_logs, values * np.exp(points), values + points)
-            return family.logpdf(time[inside], *moved.T[:, :, None])
+            return function(time, *moved.T[:, :, None])
 
-        score = differentiate(log_density, np.zeros((1, len(values))), 1.0)[1][0]
-    score = score / np.where(in_logs, values, 1)
-    return n * (score.T * np.exp(log_weight[inside])) @ score
+        score = differentiate(moved_term, np.zeros((1, len(values))), 1.0)[1][0]
+    # A constant hazard has the same score at every time, and gives it once.
+    return np.broadcast_to(score, (len(time), len(values))) / np.where(in_logs, values, 1)
 
 
 def _score_nodes(family: Family, values: Array) -> tuple[Array, Array]:
     """Nodes in z with the logs of their probabilities. A kink, where scores jump, ends a panel."""
-    if not (joins := family.joins):
+    if not family.joins:
         return nodes(6.0, heavy_start=False)
+    z, weight = _panel_nodes(_levels_of_kinks(family, values))
+    return z, np.log(weight) + z - np.exp(z)
+
+
+def _panel_nodes(breaks: Array) -> tuple[Array, Array]:
+    """Give nodes in z and their weights, on panels that also end at these values of z."""
+    return gauss_legendre(np.union1d(np.arange(-50, 6.1, 0.5), np.nan_to_num(breaks).clip(-50, 6)))
+
+
+def _levels_of_kinks(family: Family, values: Array) -> Array:
+    """Give z where the pieces of a formula meet, and refuse a jump that a parameter places."""
+    if not (joins := family.joins):
+        return np.zeros(0)
     times = joins.times(*values)
     nearby = joins.times(*(values + 1e-3 * np.diag(np.abs(values) + (values == 0))).T)
     if np.any(joins.jumps & (nearby != times).any(axis=0)):
         raise InputError("a parameter that places a jump of the density has no Fisher information")
-    at_joins = np.nan_to_num(family.log_cumhaz(times, *values)).clip(-50, 6)
-    z, weight = gauss_legendre(np.union1d(np.arange(-50, 6.1, 0.5), at_joins))
-    return z, np.log(weight) + z - np.exp(z)
+    return np.ravel(family.log_cumhaz(times, *values))
 
 
 def observed_information(sample: Sample, model: Any, parameters: Mapping[str, float]) -> Array:

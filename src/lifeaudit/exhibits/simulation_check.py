@@ -11,10 +11,12 @@ from lifeaudit.audit.other_values import Values
 from lifeaudit.audit.printed import Precision, Printed
 from lifeaudit.audit.results import CheckedCell, Finding, OwnEvidence, TableCheck, no_evidence
 from lifeaudit.audit.simulations.bound import shortfall
+from lifeaudit.audit.simulations.censoring_times import has_open_times, under_best_times
 from lifeaudit.audit.simulations.conventions import measures_meant
 from lifeaudit.audit.simulations.judging import judge_simulation, undecided_runs
 from lifeaudit.audit.simulations.numbers import Simulated
 from lifeaudit.audit.simulations.runs import Replications, Run
+from lifeaudit.exhibits.censoring import in_words
 from lifeaudit.exhibits.exhibit import unused_key
 from lifeaudit.exhibits.simulation_table import per_cent
 from lifeaudit.render.labels import label, point_label
@@ -104,7 +106,10 @@ class Comparison(NamedTuple):
 
     def judged(self, results: Replications, own: OwnEvidence, may_rerun: bool) -> Compared:
         """Judge the numbers. If it `may_rerun` rows, it also tries other true values."""
-        judged = judge_simulation(self._simulated(results), own, _Reruns() if may_rerun else None)
+        numbers, reruns = self._simulated(results), _Reruns() if may_rerun else None
+        if reruns:
+            numbers = under_best_times(numbers, reruns.of_design)
+        judged = judge_simulation(numbers, own, reruns)
         has_several_levels = len(self.levels) > 1
         compared = Compared([], [], {}, {})
         for placed, (simulated, judgement, _) in zip(self.placed, judged.numbers, strict=True):
@@ -128,6 +133,7 @@ class Comparison(NamedTuple):
         is_assumed = compared.cells and not self.stated_replications
         notes = [REPLICATIONS_ASSUMED] if is_assumed else []
         notes += _note_on_stages(list(compared.runs.values()))
+        notes += _notes_on_censoring(self.placed, compared)
         unread = list(transcript.unread)
         return TableCheck(transcript, compared.cells, [], compared.findings, unread, notes)
 
@@ -142,14 +148,18 @@ class Comparison(NamedTuple):
 
 
 class _Reruns:
-    """Runs rows at other true values, each once."""
+    """Runs rows at other true values, or otherwise censored, each once."""
 
     def __init__(self) -> None:
         self._gathered = Gathered(SEED)
 
     def __call__(self, run: Run, values: Values) -> Run:
         design = run.design._replace(truth=values, replications=AT_OTHER_VALUES, reserve=0)
-        for piece in self._gathered.pieces([Wanted(design, AT_OTHER_VALUES)]):
+        return self.of_design(run, design)
+
+    def of_design(self, run: Run, design: Design) -> Run:
+        """Run all the replications of a design that is to stand in for a row's own."""
+        for piece in self._gathered.pieces([Wanted(design, design.replications)]):
             self._gathered.add(run_piece(piece))
         return Run(design, self._gathered, run.paper_replications, run.only_regular)
 
@@ -160,6 +170,18 @@ def _note_on_stages(runs: Sequence[Run]) -> list[str]:
         return []
     counts = dict.fromkeys(f"{pick(run.count for run in runs):,}" for pick in (min, max))
     return [f"We ran {' to '.join(counts)} replications of each row."]
+
+
+def _notes_on_censoring(placed: Sequence[Placed], compared: Compared) -> list[str]:
+    """Say what censoring times were taken, where only the share censored is given."""
+    taken = (
+        compared.runs[each.row].design.censoring for each in placed if has_open_times(each.design)
+    )
+    return [
+        f"{in_words(censoring)} We assumed those times; `times` sets them."
+        for censoring in dict.fromkeys(taken)
+        if censoring
+    ]
 
 
 def _note_on_interruption(not_begun: int) -> str:

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.law import distribution
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.batch import fit_many
+from lifeaudit.simulation.censoring import Censoring, Complete, Streams
 from lifeaudit.simulation.experiment import by_cell, outcomes, run
 
 MOST_AT_ONCE = 4_000_000  # observations
@@ -31,6 +32,16 @@ class Design(NamedTuple):
     replications: int
     reserve: int = 0  # further replications, drawn only to measure a heavy-tailed spread
     errors: bool = False  # whether the standard errors are stored
+    censoring: Censoring | None = None
+
+    @classmethod
+    def from_stored(cls, fields: Sequence[Any]) -> Self:
+        """Rebuild a design from the list of its fields, in which JSON has made lists of tuples."""
+        design = cls(*fields)
+        if not design.censoring:
+            return design
+        kind, setting, law = design.censoring
+        return design._replace(censoring=Censoring(kind, tuple(setting), law))
 
     @property
     def name(self) -> str:
@@ -54,26 +65,37 @@ class Design(NamedTuple):
     def trial(self, rng: np.random.Generator, size: int) -> dict[str, Array]:
         return by_cell(trial_of([self], rng, size))[self.name]
 
-    def fitted(self, times: Array) -> dict[str, Array]:
+    def fitted(self, times: Array, event: Array | None = None) -> dict[str, Array]:
         fixed = {name: self.truth[name] for name in self.known}
-        fits = fit_many(times, self.model, method=self.method, fixed=fixed, real_line=True)
+        fits = fit_many(
+            times, self.model, event=event, method=self.method, fixed=fixed, real_line=True
+        )
         names = [name for name in fits.parameters if name not in fixed]
         found = outcomes(fits, {name: f"={name}" for name in names})  # one may be named status
         errors = {ERROR + name: fits.standard_errors[name] for name in names if self.errors}
         return {STATUS: found["status"], **{name: found[f"={name}"] for name in names}, **errors}
 
 
-def trial_of(designs: Sequence[Design], rng: np.random.Generator, size: int) -> dict[str, Array]:
-    """Draw `size` samples once, and fit them as each of the designs that share them asks."""
+def trial_of(
+    designs: Sequence[Design], rng: np.random.Generator, size: int, skipped: int = 0
+) -> dict[str, Array]:
+    """Draw `size` samples once, and fit them as each of the designs that share them asks.
+
+    They are those that follow the first `skipped` samples of the stream.
+    """
     first, parts = designs[0], []
     life = distribution(first.model, **first.truth)
+    scheme = first.censoring.scheme(life, first.n) if first.censoring else Complete(life, first.n)
+    streams = Streams(rng, *rng.spawn(1))
+    for _ in range(skipped):
+        scheme.variates(streams, 1)
     for block in slices(size, MOST_AT_ONCE // first.n):
         with watched_accuracy() as drawing:
-            times = life.rvs((block.stop - block.start, first.n), rng)
+            times, event = scheme.observed(*scheme.variates(streams, block.stop - block.start))
         part: dict[str, Array] = {}
         for design in designs:
             with watched_accuracy() as fitting:
-                results = design.fitted(times)
+                results = design.fitted(times, event)
             results[INACCURATE] = np.full(len(times), drawing.missed or fitting.missed)
             part |= {f"{design.name}|{name}": values for name, values in results.items()}
         parts.append(part)

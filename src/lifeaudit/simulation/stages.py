@@ -47,9 +47,7 @@ def run_piece(piece: Piece) -> dict[str, dict[str, Array]]:
     design = piece.designs[0]
     block, skipped = divmod(piece.first, BLOCK)
     rng = stream(piece.seed, design.stream + piece.suffix, block)
-    for _ in range(skipped):  # a lifetime takes one exponential variate
-        rng.exponential(size=design.n)
-    outcomes = by_cell(trial_of(piece.designs, rng, piece.last - piece.first))
+    outcomes = by_cell(trial_of(piece.designs, rng, piece.last - piece.first, skipped))
     return {name + piece.suffix: outcome for name, outcome in outcomes.items()}
 
 

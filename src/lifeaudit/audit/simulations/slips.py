@@ -117,9 +117,12 @@ def _other_parameters(simulated: Simulated, parameters: Sequence[str]) -> Iterat
         if name != simulated.parameter:
             readings.append((Cause.OTHER_COLUMN, estimates, f"the values for {name} are printed"))
         if _sets_the_unit(run.design.model, tuple(run.truth.items()), name):
-            # Relative errors do not depend on the unit, so ours serve for any true value.
+            # Relative errors do not depend on the unit, so ours serve for any true value,
+            # unless the censoring is at a stated time.
+            has_unit = run.design.censoring and run.design.censoring.has_unit
+            numerators = [1.0] if has_unit else [estimates.truth**2, 1.0]
             statement = f"the values are those for 1/{name}, as when a scale is taken for a rate"
-            for numerator in dict.fromkeys([estimates.truth**2, 1.0]):
+            for numerator in dict.fromkeys(numerators):
                 inverted = _inverted(estimates, numerator)
                 remark = " in the fits alone" if numerator != estimates.truth**2 else ""
                 readings.append((Cause.RECIPROCAL_PARAMETER, inverted, statement + remark))

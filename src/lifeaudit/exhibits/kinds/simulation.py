@@ -1,6 +1,6 @@
 """The kind `simulation`: how estimators perform on samples drawn from a model."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -16,6 +16,16 @@ from lifeaudit.audit.simulations.conventions import measures_meant
 from lifeaudit.audit.simulations.runs import OF_THE_ROW, Run
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
+from lifeaudit.exhibits.censoring import (
+    MAX_N,
+    NEED_COMPLETE_DATA,
+    in_words,
+    is_standard,
+    read_censoring,
+    require_complete,
+    schemes_for,
+    short_name,
+)
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
 from lifeaudit.exhibits.nodes import Node
@@ -40,6 +50,7 @@ from lifeaudit.exhibits.simulation_table import (
 )
 from lifeaudit.exhibits.values import MODEL_KEYS, ModelAtValues, row_key
 from lifeaudit.render.layout import MONTE_CARLO_DIGITS, Style
+from lifeaudit.simulation.censoring import Censoring
 from lifeaudit.simulation.design import Design
 from lifeaudit.simulation.measures import MEASURES, NEED_ERRORS, OF_INTERVALS
 from lifeaudit.simulation.stages import Gathered, Wanted
@@ -49,9 +60,9 @@ from lifeaudit.tables.transcript import Number, Transcript
 
 USUAL_SIZES, USUAL_MEASURES = (25, 50, 100, 200), ("mean", "bias", "mse", "coverage")
 USUAL_LEVEL = 0.95
-MAX_N = 100_000
 # Beside a printed table we run at least and at most this many, whatever the paper ran.
 FEWEST, MOST = 1000, 10_000
+FEWEST_FAILURES = 0.1  # expected in a sample; with fewer, nine samples in ten have no estimate
 
 
 class Case(NamedTuple):
@@ -60,6 +71,7 @@ class Case(NamedTuple):
     point: Values
     n: int
     method: str  # its label
+    censoring: Censoring | None
 
 
 class RowFacts(NamedTuple):
@@ -68,6 +80,7 @@ class RowFacts(NamedTuple):
     values: tuple[float, ...]  # of every parameter
     n: int
     method: str  # our name
+    censoring: Censoring | None
 
 
 class Simulation(Auditable):
@@ -76,13 +89,16 @@ class Simulation(Auditable):
     keys = (
         *MODEL_KEYS,
         *("n", "methods", "replications", "known", "level", "only_regular", "reserve", "printed"),
+        "censoring",
         *TABLE_KEYS,
     )
 
     def __init__(self, key: str, node: Node, study: Definitions) -> None:
         super().__init__(key, node, study)
         self.values = ModelAtValues(node, study)
+        self.censoring = read_censoring(node["censoring"])
         self.sizes = [size.whole(2, MAX_N) for size in node["n"].items()]
+        self.sizes = self.sizes or list(dict.fromkeys(each.n for each in self.censoring if each.n))
         self.methods = read_methods(node["methods"])
         self.replications = node["replications"].whole(20, 10_000_000, USUAL_REPLICATIONS)
         self.reserve = node["reserve"].whole(0, 100_000)
@@ -113,12 +129,27 @@ class Simulation(Auditable):
             if len(self.known) == len(self.values.family.names):
                 raise InputError("leaves nothing to estimate")
         self.values.validate_points(self.values.at, whole=not self.printed)
+        is_censored = any(entry.censoring for entry in self.censoring)
+        if is_censored and (unfit := set(self.methods.values()) & set(NEED_COMPLETE_DATA)):
+            raise self.node["methods"].error(f"{min(unfit)} cannot take censored samples")
         if self.printed:
             return
+        with self.node["censoring"].blamed():
+            for case in self._cases.values():
+                self._require_scheme(case.censoring, case.point, case.n)
         with self.node["show"].blamed():
             self._columns()
         if len(self._cases) > MAX_ROWS:
             raise self.node.error(f"has more than the limit of {MAX_ROWS:,} rows")
+
+    def _require_scheme(self, censoring: Censoring | None, point: Values, n: int) -> None:
+        """Refuse a scheme that cannot be applied at a point, or that seldom sees a failure."""
+        if not censoring or censoring.counts_failures:
+            return
+        life = self.values.distribution(point)
+        censoring.scheme(life, n)
+        if censoring.has_unit and n * life.cdf(censoring.setting[0]) < FEWEST_FAILURES:
+            raise InputError(f"next to none of {n} units fails by time {censoring.setting[0]:g}")
 
     # What is simulated.
 
@@ -142,25 +173,33 @@ class Simulation(Auditable):
     def _cases(self) -> dict[str, Case]:
         """What each row simulates, by its key."""
         cases = self._printed_cases() if self.printed else self._stated_cases()
-        if len({case.method for case in cases}) == 1:
-            return {self._stream(case): case for case in cases}
-        # A row's key is split at its spaces and its equals signs.
-        return {
-            f"{self._stream(case)} method={case.method.replace(' ', '_').replace('=', '')}": case
-            for case in cases
-        }
+        has_several_schemes = len({case.censoring for case in cases}) > 1
+        has_several_methods = len({case.method for case in cases}) > 1
+        by_key = {}
+        for case in cases:
+            key = self._stream(case)
+            if has_several_schemes:
+                key += f" censoring={short_name(case.censoring)}"
+            if has_several_methods:  # a row's key is split at its spaces and its equals signs
+                key += f" method={case.method.replace(' ', '_').replace('=', '')}"
+            by_key[key] = case
+        return by_key
 
     def _stated_cases(self) -> list[Case]:
-        """Combine each point of `at` with each of `n` and each of `methods`."""
+        """Combine each point of `at` with each of `n`, its schemes, and each of `methods`."""
         at = self.values.at
         points = at if self.study.built_in else self.values.points(at, default_count=1)
-        return [Case(*each) for each in product(points, self.sizes or USUAL_SIZES, self.methods)]
+        return [
+            Case(point, n, method, censoring)
+            for point, n in product(points, self.sizes or USUAL_SIZES)
+            for censoring, method in product(schemes_for(self.censoring, n), self.methods)
+        ]
 
     def _printed_cases(self) -> list[Case]:
         """Give the case of each printed number that can be judged."""
         numbers = self.selection.numbers
         return [
-            Case(point, number.n or 0, number.method)
+            Case(point, number.n or 0, number.method, self._row_facts(number).censoring)
             for number, point in zip(numbers, self.values.printed_points(numbers), strict=True)
         ]
 
@@ -191,6 +230,7 @@ class Simulation(Auditable):
                 replications=self._replications_to_run(replications),
                 reserve=self.reserve if case.n <= SMALL else 0,
                 errors=needs_errors and method == MLE,
+                censoring=case.censoring,
             )
         return designs
 
@@ -277,14 +317,16 @@ class Simulation(Auditable):
     def _with_notes(
         self,
         rows: dict[str, dict[str, Cell]],
-        runs: Iterable[Run],
+        runs: Collection[Run],
         computed: Computed,
         levels: list[float],
     ) -> Table:
         """Make a table of these rows, with a note on how they were simulated."""
         table = Table(rows, self.values.note_on_common())
+        schemes = dict.fromkeys(run.design.censoring for run in runs if run.design.censoring)
         sentences = [
             f"{self._replications_to_run(computed.count):,} replications of each row.",
+            *map(in_words, schemes),
             *notes_on_measures(table, levels or [self.level]),
             *notes_on_irregular(runs, self.only_regular),
             *notes_on_errors(table, self.reserve),
@@ -304,6 +346,8 @@ class Simulation(Auditable):
             show=self.show,
         )
         transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
+        if not self.node["censoring"]:
+            require_complete(self.printed, transcript)
         return replace(transcript, numbers=list(map(self._completed, transcript.numbers)))
 
     def _completed(self, number: Number) -> Number:
@@ -337,7 +381,13 @@ class Simulation(Auditable):
             raise InputError(f"we cannot compute the estimator {number.method!r}")
         if not number.parameter or number.parameter in self.known:
             raise InputError("the table does not say which estimated parameter it is")
-        return RowFacts(values, number.n, number.method)
+        censoring, *others = schemes_for(self.censoring, number.n)
+        if others:
+            raise InputError("the table does not say which of `censoring` it is; give each its `n`")
+        if not is_standard(number.method, censoring):
+            raise InputError(f"papers differ on what {number.method} is under this censoring")
+        self._require_scheme(censoring, self.values.with_stated(number.at), number.n)
+        return RowFacts(values, number.n, number.method, censoring)
 
     def judgeable(self, transcript: Transcript) -> Selection:
         def identify(number: Number) -> tuple[object, ...]:
@@ -353,7 +403,9 @@ class Simulation(Auditable):
     def _keys_of_rows(self) -> dict[RowFacts, str]:
         """The key of each row, by what it simulates."""
         return {
-            RowFacts(self.values.whole(design.truth), design.n, design.method): key
+            RowFacts(
+                self.values.whole(design.truth), design.n, design.method, design.censoring
+            ): key
             for key, design in self._row_designs(0).items()
         }
 

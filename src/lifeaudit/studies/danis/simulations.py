@@ -7,8 +7,10 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import distribution
 from lifeaudit.estimation.batch import fit_many
+from lifeaudit.simulation.censoring import UNIFORM, Censoring, Streams
 from lifeaudit.simulation.experiment import outcomes
 
+CENSORING = Censoring(UNIFORM, (8,))
 SIZES = (25, 100, 400)
 FAMILIES: dict[str, dict[str, float]] = {
     "exponential": {"scale": 2},
@@ -20,11 +22,10 @@ FAMILIES: dict[str, dict[str, float]] = {
 def trial(
     model: str, truth: dict[str, float], n: int, rng: np.random.Generator, size: int
 ) -> dict[str, Array]:
-    """Lifetimes censored at times that are uniform on (0, 8)."""
-    life, limit = distribution(model, **truth).rvs((size, n), rng), rng.uniform(0, 8, (size, n))
-    return outcomes(
-        fit_many(np.minimum(life, limit), model, event=life <= limit), {x: x for x in truth}
-    )
+    """Draw and fit censored samples. One stream gives the lifetimes, and then their limits."""
+    scheme = CENSORING.scheme(distribution(model, **truth), n)
+    times, event = scheme.observed(*scheme.variates(Streams(rng, rng), size))
+    return outcomes(fit_many(times, model, event=event), {name: name for name in truth})
 
 
 TRIALS = {
