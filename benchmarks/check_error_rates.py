@@ -1,6 +1,6 @@
 """How often `check` flags a right number of a fit, finds a wrong one, and gives it a false cause.
 
-The tables come from scipy_tables.py, and the figures are in docs/check.md. Run it as
+The tables come from scipy_tables.py, and the figures are in docs/checking-fits.md. Run it as
 `python benchmarks/check_error_rates.py [TABLES [SEED [KIND]]]`, with TABLES of each kind.
 """
 

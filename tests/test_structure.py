@@ -113,8 +113,8 @@ def test_the_terminal_sessions_print_what_is_shown(root, cli):
         assert doctest.OutputChecker().check_output(shown.strip(), printed, flags), printed
 
 
-def test_the_readme_shows_the_study_that_it_checks(root):
-    shown = yaml.safe_load(blocks(root / "README.md", "yaml")[0])
+def test_the_manual_shows_the_study_that_it_checks(root):
+    shown = yaml.safe_load(blocks(root / "docs/checking-fits.md", "yaml")[0])
     study = yaml.safe_load((root / "docs/examples/bearings/study.yaml").read_text())
     assert shown | {"citation": study["citation"]} == study
 
