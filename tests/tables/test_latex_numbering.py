@@ -2,7 +2,6 @@
 
 import random
 import re
-import shutil
 import subprocess
 from itertools import count
 
@@ -102,12 +101,11 @@ def random_paper(seed):
     )
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("seed", range(2))
-def test_tables_have_pdflatexs_numbers_and_their_own_tabulars(seed, tmp_path):
+def test_tables_have_pdflatexs_numbers_and_their_own_tabulars(seed, tmp_path, program):
     path = tmp_path / "paper.tex"
     path.write_text(random_paper(seed))
-    command = ["pdflatex", "-draftmode", "-halt-on-error", "-interaction=batchmode", path.name]
+    command = [program("pdflatex"), "-draftmode", "-halt-on-error", path.name]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     labels = re.findall(r"\\newlabel\{(t\d+)\}\{\{(.*?)\}\{", (tmp_path / "paper.aux").read_text())
     expected = {label: number.strip("{}") for label, number in labels}

@@ -100,6 +100,8 @@ def _glue(specification: str) -> dict[int, str]:
     source, column, glue = Source(specification), 0, {}
     for _ in range(10 * MAX_COLUMNS):
         token = source.take(r"(?s)\\[a-zA-Z]+|.")
+        if not token:
+            break
         if token == "*":
             count, repeated = source.argument().strip(), source.argument()
             times = min(int(count), MAX_COLUMNS) if re.fullmatch(r"[0-9]{1,3}", count) else 1

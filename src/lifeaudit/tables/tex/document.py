@@ -1,6 +1,7 @@
 """A paper's LaTeX source as a `Document`."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from itertools import count
@@ -24,7 +25,8 @@ _TYPED_CAPTION = re.compile(
     r"(?i:table|tabela|tabla|tableau|tabelle|tablo|çizelge) ?"
     r"([A-Z]?\.?\d+(?:\.\d+)*[a-z]?|[IVX]+)(?:\.?$| ?[.:–—-] ?(?!\d)| (?=[A-Z(]))(.*)"
 )
-_CONTINUED = re.compile(r"(?i)\W*\b(?:cont(?:inu\w+|'?d|\.|$)|devamı?)(?: from \w+ page)?\W*")
+_EDGE_OF_FLOAT = re.compile(r"\\(?:begin|end)\{(?:sideways|wrap)?table\*?\}(?:\[[^\]]{0,9}\])?")
+_CONTINUED = re.compile(r"(?i)\W{0,5}\b(?:cont(?:inu\w+|'?d|\.|$)|devamı?)(?: from \w+ page)?\W*")
 
 
 class LatexDocument:
@@ -71,9 +73,9 @@ class LatexDocument:
         for heading in headings:
             if heading is not headings[0]:
                 _add_title(stacked, self._news_of(heading, headings[0]))
-            for tabular in filter(lambda content: content.is_tabular, heading.contents):
-                if len(heading.contents) > 1:
-                    _add_title(stacked, self._title_of(tabular))
+            own = [content for content in heading.contents if content.is_tabular]
+            for tabular, title in zip(own, self._titles(own), strict=True):
+                _add_title(stacked, title if len(tabulars) > 1 else "")
                 _add_below(stacked, self._draft(tabular))
         numbers = count(1)
         stacked.rows = [
@@ -107,8 +109,8 @@ class LatexDocument:
             doubt=first.doubt,
             parts=tuple(self._register([part]) for part in _parts(table) if part is not first),
         )
-        while caption in self._headings:  # two tables that are alike in every word
-            caption = caption._replace(text=caption.text + " ")
+        if caption in self._headings:  # alike in every word, and only its place tells it apart
+            caption = caption._replace(label=f"#{len(self._headings) + 1}")
         self._headings[caption] = table
         return caption
 
@@ -141,18 +143,15 @@ class LatexDocument:
 
     # Tabulars
 
-    @cached_property
-    def _places(self) -> dict[Item, int]:
-        return {item: place for place, item in enumerate(self._items)}
-
     def _before(self, item: Item) -> str:
         """Give the source between an item and the one before it."""
-        place = self._places[item]
+        place = bisect_left(self._items, item.start, key=_start)
         return self._text[self._items[place - 1].end if place else 0 : item.start]
 
     def _after(self, item: Item) -> str:
-        following = self._items[self._places[item] + 1 : self._places[item] + 2]
-        return self._text[item.end : following[0].start if following else None]
+        """Give the source between an item and the next one."""
+        place = bisect_left(self._items, item.end, key=_start)
+        return self._text[item.end : self._items[place].start if place < len(self._items) else None]
 
     def _plain(self, source: str) -> list[str]:
         return prose.plain_lines(prose.with_numbers(source, self._numbers))
@@ -161,14 +160,26 @@ class LatexDocument:
         source = self._text[tabular.start : tabular.end]
         return draft_of_latex(prose.with_numbers(source, self._numbers))
 
-    def _title_of(self, tabular: Content) -> str:
-        """Give what stands over one of a table's several tabulars, such as its data set."""
-        if tabular.subcaption:
-            return " ".join(self._plain(tabular.subcaption.source))
-        in_float = re.split(r"\\begin\{\w*table\*?\}(?:\[[^\]]*\])?", self._before(tabular))[-1]
-        # A command that is not known is far more often spacing here than a part of a title.
-        lines = (re.sub(r"\\[a-zA-Z@]+(\{[^{}]*\})*", "", line) for line in self._plain(in_float))
-        return " ".join(lines).strip()
+    def _titles(self, tabulars: list[Content]) -> list[str]:
+        """Give the title of each of a table's several tabulars, such as its data set."""
+        parts = [tabular.subcaption for tabular in tabulars]
+        if len(tabulars) < 2 or any(parts):
+            return [self._words(part.source) if part else "" for part in parts]
+        before = [_EDGE_OF_FLOAT.split(self._before(tabular))[-1] for tabular in tabulars]
+        above = list(map(self._words, before))
+        last = self._words(_EDGE_OF_FLOAT.split(self._after(tabulars[-1]))[0])
+        below = [*above[1:], last]
+        if all(re.match(r"\(?[a-z]\)", title) for title in below):
+            return below
+        may_be_below = all(below) and not above[0]
+        is_row_of_titles = bool(above[0]) and not all(above) and "&" in before[0]
+        if may_be_below or is_row_of_titles:
+            raise InputError("has several tabulars, and it is not clear which title is whose")
+        return above
+
+    def _words(self, source: str) -> str:
+        """Give a title's text. A command that is not known is far more often spacing than not."""
+        return re.sub(r"\\[a-zA-Z@]+(\{[^{}]*\})*", "", " ".join(self._plain(source))).strip()
 
     def _news_of(self, continuation: Heading, first: Heading) -> str:
         """Give what the caption of a continuation says, unless it only repeats the first one."""

@@ -218,7 +218,8 @@ class Outline:
             return True
         inner = (self._pieces[item.start : item.end] for item in tabular.items)
         inner_cells = sum(characters.count("&") for characters in inner)
-        return 2 * inner_cells > self._pieces[tabular.start :].count("&")
+        own_cells = self._pieces[tabular.start :].count("&") - inner_cells
+        return inner_cells > 0 and inner_cells >= own_cells
 
     def _close_tabular(self, group: _Group) -> None:
         tabular = Content(start=group.start, end=len(self._pieces), is_tabular=True)

@@ -12,7 +12,7 @@ PRELUDE = r"""
 \def\@operator#1#2{\def#1{\operatorname{#2}}}
 \def\DeclarePairedDelimiter#1#2#3{%
   \def#1{\@ifstar{\@paired{#2}{#3}}{\@paired{#2}{#3}}}}
-\def\@paired#1#2#3{\left#1#3\right#2}
+\def\@paired#1#2#3{\left#1{#3}\right#2}
 \def\newcolumntype#1{\@dropped}
 \newcommand\@dropped[2][]{}
 

@@ -10,7 +10,7 @@ _EDGE_OF_MATHEMATICS = re.compile(rf"\\(?:begin|end)\{{{_DISPLAY}\}}|\\.|\$\$?|\
 _NUMBERING = re.compile(r"\\(?:nonumber|notag)\b|\\tag\*?\s*\{[^{}]*\}|^\s*\{\d\}")
 _OPTIONS = r"(?:\s*\[[^\[\]]{0,200}\])*"
 _ARGUMENT = r"\s*\{(?:[^{}]|\{[^{}]{0,200}\}){0,200}+\}"
-_SIZED = "minipage|subtable|subfigure|adjustbox|wraptable|multicols|spacing|array|thebibliography"
+_SIZED = "minipage|sub(?:table|figure)|adjustbox|multicols|spacing|array|tabular|thebibliography"
 _BREAK = re.compile(
     rf"\\begin\{{(?:{_SIZED})\}}{_OPTIONS}{_ARGUMENT}|\\begin\{{[^{{}}]*\}}{_OPTIONS}"
     rf"|\\end\{{[^{{}}]*\}}|\\\\\*?(?:\[[-\d. ]+[a-z]{{2}}\])?|\\[\[\]]|\n\n"
