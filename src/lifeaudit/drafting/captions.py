@@ -27,6 +27,7 @@ _BEYOND_US = re.compile(
 )
 _NOT_PLAIN = re.compile(r"(?i)bootstrap|jackknife|corrected|bayes|posterior|regress|covariate")
 _RESCALED = re.compile(r"(?i)[×x*]\s?10|10\^|multiplied|\btimes 10|per.?cent|%\)|\bin %")
+_OF_RANKS = re.compile(r"(?i)^\W*(?:overall|partial|performance geral|rank|sum of)")
 _OF_A_MEASURE = re.compile(r"(?i)integrated|\bnorm\b|ratio|efficienc|overall|\brank|\bsum\b|total")
 _VALUE = r"[-−]?\d{1,9}(?:[.,]\d{1,9})?(?:/[1-9]\d?)?"
 # A value is not taken if others follow it, as in α = 1, 2, 3, or if it is part of a formula.
@@ -48,6 +49,8 @@ _REPLICATIONS = re.compile(
 
 def kinds_suggested(caption: str) -> list[str]:
     """List the kinds that a caption's words point to, the most telling first."""
+    if _OF_RANKS.search(caption):
+        return []
     return [kind for kind, cue in _CUES.items() if re.search(cue, caption, re.IGNORECASE)]
 
 

@@ -88,7 +88,7 @@ def draft_of(paper: Path, document: Document, given: GivenData | None = None) ->
     for drafted in draft.tables:
         if drafted.table.kind in NEED_A_MODEL:
             _set_model_and_values(drafted, draft)
-        elif drafted.table.kind == FITS and not _labels_of(drafted.table):
+        elif drafted.table.kind == FITS and _names_no_model(drafted.table):
             drafted.settings["model"] = draft.proposed
     _set_data(draft)
     in_settings = [label for drafted in draft.tables if (label := drafted.settings.get("model"))]
@@ -136,6 +136,12 @@ def _labels_of(table: Recognised) -> list[str]:
         if 0 < len(label) <= LONGEST_LABEL and "=" not in label
         if not _OF_THE_READER.fullmatch(label)
     ]
+
+
+def _names_no_model(table: Recognised) -> bool:
+    """Tell whether a table of fits is all about one model, as when it compares methods."""
+    numbers = table.transcript.understood
+    return bool(numbers) and not any(number.model or number.formula for number in numbers)
 
 
 def _list_labels(draft: Draft) -> None:

@@ -121,6 +121,9 @@ def listed_data(lines: Sequence[Line], of_results: Collection[Caption]) -> list[
 def _named(lists: list[ListedData]) -> list[ListedData]:
     """Number the data sets as the paper does, if it numbers them all, and else in their order."""
     ordinals = [data.ordinal for data in lists]
+    is_in_order = all(ordinal in (None, place) for place, ordinal in enumerate(ordinals, start=1))
+    if is_in_order and ordinals and ordinals[-1]:  # the list before "Data Set II" is the first
+        lists = [replace(data, ordinal=place) for place, data in enumerate(lists, start=1)]
     are_numbered = all(ordinals) and len(set(ordinals)) == len(lists)
     numbers = ordinals if are_numbered else range(1, len(lists) + 1)
     return [

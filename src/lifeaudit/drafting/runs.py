@@ -7,7 +7,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from lifeaudit.tables.document import Line
 
 LONGEST_INTERRUPTION = 700  # characters: a running head, a footnote or a figure's caption
 LONGEST_FLAW = 12  # characters, of something in a list that is no number
+FEWEST_NUMBERED = 4  # lines in a row, whose first numbers go up by one
 FEWEST_TO_RESUME = 3  # values, by which a list without commas is seen to go on
 
 _MARK = r"(?:\^\{[+*∗⋆†]\}|[+*∗⋆†⁺])"
@@ -69,7 +70,8 @@ class Passage:
 
     def __init__(self, lines: Sequence[Line]) -> None:
         self.lines = lines
-        texts = [" ".join(line.text.split()) for line in lines]
+        plain = [" ".join(line.text.split()) for line in lines]
+        texts = list(map(_closed_up, _without_line_numbers(plain)))
         self.text = "\n".join(texts)
         self._starts = [0, *accumulate(len(text) + 1 for text in texts)]
 
@@ -86,6 +88,30 @@ class Passage:
 
     def ends_line(self, place: int) -> bool:
         return self.text[place : place + 1] in ("", "\n")
+
+
+def _without_line_numbers(texts: list[str]) -> list[str]:
+    """Drop the numbers that count the lines of a manuscript or of a program."""
+
+    def offset(numbered: tuple[int, str]) -> int | None:
+        index, text = numbered
+        number = re.match(r"\d{1,4}(?: |\Z)", text)
+        return int(number[0]) - index if number else None
+
+    kept = []
+    for start, group in groupby(enumerate(texts), key=offset):
+        lines = [text for _, text in group]
+        has_words = any(re.search(r"[^\W\d]|, ", text) for text in lines)
+        is_numbered = start is not None and len(lines) >= FEWEST_NUMBERED and has_words
+        kept += [text.partition(" ")[2] if is_numbered else text for text in lines]
+    return kept
+
+
+def _closed_up(text: str) -> str:
+    """Join the digits that a program's listing spaces out: "1 . 5 , 2 . 0" gives "1.5, 2.0"."""
+    if not re.search(r"\d [.\d] \d ,", text) or re.search(r"\d\d", text):
+        return text
+    return re.sub(r"(?<=[\d.(]) (?=[\d.,)])", "", text)
 
 
 def runs_in(passage: Passage) -> list[Run]:
