@@ -95,7 +95,7 @@ def test_other_lists_are_no_data(text):
         (f"The data are 12 observations: {LIST}.", "n = 12"),
         (f"The data, which we divided by 100, are {LIST}.", "divided by 100"),
         (f"The data are {LIST}. The last two are censored.", "censoring"),
-        (f"The data are {LIST}, ..., 9.9.", "break off"),
+        (f"The data are {LIST}, ... and so on.", "break off"),
         (f"The data are {LIST}, >5.5, 1.2, 3.1.", "not understood"),
         (f"The data are {LIST}, 2.\ufffd1, 1.2, 3.1.", "not understood"),
         (f"The data are {LIST}, 2.\ufffd1.", "could not be read"),
@@ -112,7 +112,7 @@ def test_a_doubt_is_stated(text, doubt):
 
 def test_lists_are_told_apart_and_numbered_as_in_the_paper():
     second, first = lists_in(
-        f"The second data set has ten values: {LIST} and the first data set is 7,9,14,15,22,31,48,50."
+        f"The second data set has ten values: {LIST} and the first data are 7,9,14,15,22,31,48,50."
     )
     assert (second.name, texts(second), second.is_counted) == ("data_2", TIMES, True)
     assert (first.name, first.sample().n) == ("data_1", 8)

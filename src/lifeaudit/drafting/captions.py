@@ -22,11 +22,13 @@ _CUES = {
 }
 # With these, a table's numbers are not those of a plain fit, or of a plain simulation.
 _BEYOND_US = re.compile(
-    r"(?i)regress\w*|covariates?|bayes\w*|posterior|(?<!un)censor\w*|truncat\w*|ranked.set"
+    r"(?i)regress\w*|covariates?|bayes\w*|posterior|truncat\w*|ranked.set"
     r"|record values|stress.strength|bivariate|outliers?|contaminat\w*"
 )
 _NOT_PLAIN = re.compile(r"(?i)bootstrap|jackknife|corrected|bayes|posterior|regress|covariate")
-_RESCALED = re.compile(r"(?i)[×x*]\s?10|10\^|multiplied|\btimes 10|per.?cent|%\)|\bin %")
+_RESCALED = re.compile(
+    r"(?i)(?:[×*]|\bx|\btimes)\s?10|10\s?(?:\^|×)|multiplied|\bin (?:%|per.?cent)"
+)
 _OF_RANKS = re.compile(r"(?i)^\W*(?:overall|partial|performance geral|rank|sum of)")
 _OF_A_MEASURE = re.compile(r"(?i)integrated|\bnorm\b|ratio|efficienc|overall|\brank|\bsum\b|total")
 _VALUE = r"[-−]?\d{1,9}(?:[.,]\d{1,9})?(?:/[1-9]\d?)?"
@@ -55,8 +57,8 @@ def kinds_suggested(caption: str) -> list[str]:
 
 
 def beyond_us(caption: str) -> str:
-    """Give the word by which a simulation is one that we cannot repeat, such as "censored"."""
-    match = _BEYOND_US.search(caption) or _RESCALED.search(caption)
+    """Give the word by which a simulation is one that we cannot repeat, such as "Bayes"."""
+    match = _BEYOND_US.search(caption)
     return match[0] if match else ""
 
 
@@ -116,7 +118,13 @@ def measures_named(caption: str) -> list[str]:
             if len(phrase) > 2 and (meanings := quantities_named(phrase, "simulation")):
                 count = length
                 break
-        if meanings and meanings[0] != "estimate":
-            measures.append(meanings[0])
         words = words[count:]
+        # In "average root mean squared error", the first word is no measure of its own.
+        qualifies_next = meanings == ["mean"] and words[:1] in (
+            ["root"],
+            ["relative"],
+            ["absolute"],
+        )
+        if meanings and meanings[0] != "estimate" and not qualifies_next:
+            measures.append(meanings[0])
     return list(dict.fromkeys(measures))

@@ -160,7 +160,11 @@ def _proposed(labels: list[str], text: str) -> str:
     """Take for the paper's own model the label that its text uses far more than any other."""
 
     def mentions(label: str) -> int:
-        name = re.escape(bare_name(label))
+        words = re.findall(r"[^\W\d_]+", bare_name(label))
+        initials = "".join(word[0] for word in words).upper()
+        is_spelled_out = len(words) > 1 and min(map(len, words)) > 2 and initials not in labels
+        names = [bare_name(label), initials] if is_spelled_out else [bare_name(label)]
+        name = f"(?:{'|'.join(map(re.escape, names))})"
         return len(re.findall(rf"(?<![\w-]){name}(?:\(|\)?\s(?:distribution|model))", text))
 
     counts = {label: mentions(label) for label in labels if len(bare_name(label)) > 1}

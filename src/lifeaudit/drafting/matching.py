@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from lifeaudit.audit.fits.rows import FITS
 from lifeaudit.drafting import captions
 from lifeaudit.drafting.listed_data import ListedData
-from lifeaudit.drafting.naming import Introduced, Named, data_named
+from lifeaudit.drafting.naming import Introduced, Named, data_named, ordinals_in
 from lifeaudit.drafting.recognition import SUMMARY, Recognised
 from lifeaudit.drafting.trials import Outcome, Trial, try_fits, try_summary
 from lifeaudit.errors import InputError
@@ -46,6 +46,7 @@ class DataMatcher:
         }
         self._doubtful = {data.name for data in lists if data.doubts}
         self._confirmed: set[str] = set()
+        self._called: dict[str, Introduced] = {}  # by the first table that confirmed each
 
     def match(self, table: Recognised, needs_confirmed: bool = False) -> Match:
         """Find the data under each of a table's headings.
@@ -83,6 +84,9 @@ class DataMatcher:
         """Give the data that a table seems to be of, and those that it may yet prove to be of."""
         readings = (data_named(text, self._introduced) for text in names_it)
         named = next((reading for reading in readings if reading != Named()), Named())
+        if named.is_other:  # unless a table with the same name for its data has shown which
+            learnt = (data_named(text, self._called) for text in names_it)
+            named = next((reading for reading in learnt if reading.name), named)
         own = [LIFETIMES] if LIFETIMES in self._samples else []
         if named.name:  # a table that fits other listed data than it names is for the referee
             return named.name, own
@@ -96,9 +100,8 @@ class DataMatcher:
     def _learn(self, name: str, names_it: list[str]) -> None:
         """Remember that a table is of these data, and what it calls them."""
         self._confirmed.add(name)
-        ordinal, words = self._introduced.get(name, Introduced(None, ""))
-        if all(data_named(text, self._introduced).name == "" for text in names_it):
-            self._introduced[name] = Introduced(ordinal, " ".join([words, *names_it]))
+        ordinals = ordinals_in(" ".join(names_it))
+        self._called.setdefault(name, Introduced(ordinals[0] if ordinals else None, names_it[-1]))
 
     def _against(self, guess: str, trial: Trial, needs_confirmed: bool) -> str:
         """Say why a guess that its table does not confirm cannot be used, if it cannot."""

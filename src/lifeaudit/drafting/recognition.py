@@ -20,7 +20,8 @@ from lifeaudit.tables.transcript import ESTIMATE, Number, Transcript
 
 SUMMARY, PROPERTIES = "summary", "properties"
 KINDS = (FITS, SIMULATION, SUMMARY, PROPERTIES, TESTS)
-FEWEST_NUMBERS = 2
+FEWEST_NUMBERS, FEWEST_BY_CAPTION = 2, 10
+RESCALED = "by its caption, some numbers are multiplied or in per cent"
 # A kind scores the share of the numbers that it understands, and these for its other signs.
 FOR_FIRST_CUE, FOR_OTHER_CUE, FOR_LABELS = 0.45, 0.2, 0.35
 ENOUGH = 0.6
@@ -57,7 +58,11 @@ def recognise(document: Document, caption: Caption) -> Recognised:
     if not readings:
         return Recognised(caption, "", Transcript([]))
     score, best = max(readings, key=lambda reading: reading[0])
-    if score >= ENOUGH and len(best.transcript.numbers) >= FEWEST_NUMBERS:
+    if best.kind == SIMULATION and captions.is_rescaled(caption.text):
+        return Recognised(caption, "", best.transcript, problem=RESCALED)
+    count = len(best.transcript.numbers)
+    is_by_caption = score >= FOR_FIRST_CUE and count >= FEWEST_BY_CAPTION
+    if is_by_caption or (score >= ENOUGH and count >= FEWEST_NUMBERS):
         return best
     return Recognised(caption, "", best.transcript)
 

@@ -208,8 +208,9 @@ def _strays(
     ends_prose = "\n" in gap and "," not in gap and not passage.starts_line(first.start())
     is_labelled = first.start() in whole and _TAKES_A_NUMBER.search(before)
     is_set_off = ends_prose or is_unlike(first) or (is_punctuated and gap.isspace())
-    is_size = re.search(r"(?i)(\bn\s*=|\b(set|table))\s*\Z", before) and first.start() in whole
-    if ends_prose or is_size or (is_labelled and is_set_off):
+    is_a_name = re.search(r"(?i)\b(set|table)\s*\Z", before)
+    is_its_size = first[0] == str(len(chunks) - 1)
+    if ends_prose or (is_labelled and (is_set_off or is_a_name or is_its_size)):
         strays.append(first)
 
     gap = text[chunks[-2].end() : last.start()]

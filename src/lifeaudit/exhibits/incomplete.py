@@ -112,7 +112,7 @@ class Incomplete(Auditable):
         self, transcript: Transcript, computed: Computed, own: OwnEvidence = no_evidence
     ) -> Audited:
         numbers, unread = self.judgeable(transcript)
-        judgements, has_large_contradiction = against_itself(numbers)
+        judgements, is_material = against_itself(numbers)
         rows: dict[str, dict[str, float]] = {}
         cells = []
         for number, judgement in zip(numbers, judgements, strict=True):
@@ -121,7 +121,7 @@ class Incomplete(Auditable):
             column = unused_key(name, rows.setdefault(row, {}))
             rows[row][column] = np.nan
             cells.append(CheckedCell(row, column, number, judgement))
-        size = Size.MATERIAL if has_large_contradiction else Size.REMARK
+        size = Size.MATERIAL if is_material else Size.REMARK
         findings = column_findings(cells, [""] * len(cells), Wording(label, point_label), size)
         check = TableCheck(replace(transcript, unread=unread), cells, [], findings, unread, [])
         return Audited(Table.of(rows, unread[:1]), check)

@@ -34,28 +34,33 @@ class _RowNotRun(Run):
 
 
 def against_itself(numbers: Sequence[Number]) -> tuple[list[Judgement], bool]:
-    """Judge each number by the others of its row, and say whether any two are far apart.
+    """Judge each number by the others of its row, and say whether the table has a material fault.
 
     What agrees is `unverifiable`, as it may all be wrong alike. Of numbers that disagree it is not
     known which is wrong, so none is material by itself.
     """
-    judgements, has_large_contradiction = dict.fromkeys(map(id, numbers), _NOT_RUN), False
+    judgements = dict.fromkeys(map(id, numbers), _NOT_RUN)
+    rows_far_apart = []
     for simulated in _rows(numbers):
         row = Row(simulated)
         for source in row.related:
             judgements[id(source.number)] = _IN_STEP
-        for broken in sorted(row.contradictions(), key=lambda broken: broken.is_large):
-            has_large_contradiction |= broken.is_large
+        contradictions = sorted(row.contradictions(), key=lambda broken: broken.is_large)
+        if row.related:
+            rows_far_apart.append(any(broken.is_large for broken in contradictions))
+        for broken in contradictions:
             for source in broken.numbers:
                 judgements[id(source.number)] = Judgement(
                     np.nan,
                     np.nan,
                     Verdict.UNEXPLAINED,
                     (Cause.CONTRADICTION,),
-                    broken.detail,
+                    broken.detail.replace("absolute bias", "bias"),
                     Size.SLIGHT,
                 )
-    return [judgements[id(number)] for number in numbers], has_large_contradiction
+    # What runs through most rows may be a factor or a definition that only the text gives.
+    is_material = 0 < sum(rows_far_apart) <= len(rows_far_apart) / 2
+    return [judgements[id(number)] for number in numbers], is_material
 
 
 def _rows(numbers: Sequence[Number]) -> list[list[Simulated]]:
