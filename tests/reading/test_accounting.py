@@ -1,7 +1,7 @@
 """Whatever is added to a clean file, the result is unchanged or right, or there is a warning."""
 
+import json
 import re
-import shlex
 import warnings
 
 import numpy as np
@@ -26,6 +26,10 @@ def read(path, **options):
             return None, str(error)
     assert {x.category for x in caught} <= {la.DataWarning}
     return sample, " ".join(str(x.message) for x in caught)
+
+
+def as_code(value):
+    return json.dumps(value, ensure_ascii=False)
 
 
 def events(rng, table, name):
@@ -104,10 +108,10 @@ def test_an_addition_that_matters_is_read_or_named(path, add, seed, size, name):
     sample, said = read(path)
     if sample is None or not sample.same_lifetimes(wanted):
         for option, value in options.items():
-            hint = f"--{option}" + f" {shlex.quote(str(value))}" * (
-                sample is not None and option != "failure"
-            )
-            assert hint in said
+            if sample is None:
+                assert f"--{option}" in said
+            else:
+                assert f"{option}={'' if option == 'failure' else as_code(value)}" in said
     assert read(path, **options)[0].same_lifetimes(wanted)
 
 

@@ -129,7 +129,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("time,event\n5,1\n6,\n", "row 3"),
         ("time,event\n5*,1\n", "row 2"),
         ("time,censored (left)\n5,1\n6,0\n", "lower and upper"),
-        ("# Failed,Time\n2,10\n3,20\n5,35\n", "row 2: '2'"),
+        ("# Failed,Time\n2,10\n3,20\n5,35\n", "--n-failed '# Failed'"),
         ("time,count\n5,1.5\n", "row 2.*whole number"),
         ("lower,upper\n5,3\n", "row 2.*below"),
         ('time,note\n5,"open\n6,x\n', "quotation"),

@@ -43,6 +43,7 @@ def fit_command(
         ),
     ] = None,
     covariates: options.Covariates = None,
+    factors: options.Factors = None,
     method: Annotated[
         str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")
     ] = MLE,
@@ -85,7 +86,7 @@ def fit_command(
     require_probability(level, "--level")
     shares, held = list(map(_share, quantiles or [])), _fixed_values(fixed or [])
     csv_path, latex_path, plot_path = output_paths([file], csv=csv, latex=latex, plot=plot)
-    reading = reader.read(file, covariates, models or [])
+    reading = reader.read(file, covariates, models or [], factors)
     terminal.say(reading.describe(), aside=as_json)
     sample, names = reading.sample, list(dict.fromkeys(models or COMMON_MODELS))
     if sample.real_line:

@@ -34,6 +34,14 @@ Covariates = Annotated[
         help="Regress on this column; text is taken as categories. Repeatable.",
     ),
 ]
+Factors = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--factor",
+        metavar="COL",
+        help="Regress on this column as categories, even if it holds numbers. Repeatable.",
+    ),
+]
 
 _COLUMNS = {
     "time": ("COL", "The lifetimes, by header or by position from 1; 'all' for a bare list."),
@@ -48,7 +56,10 @@ _COLUMNS = {
     "until": ("DATE", "When units with no end were last seen running: a date, or a column."),
     "n_failed": ("COL", "The number that failed at each time."),
     "n_censored": ("COL", "The number censored at each time."),
-    "ignore": ("COL", "A column that has no bearing on the lifetimes. Repeatable."),
+    "n_inspected": ("COL", "The number inspected, each only once, of which --n-failed had failed."),
+    "removed": ("COL", "The number withdrawn at each failure, in progressive censoring."),
+    "unit": ("COL", "Names units that fail repeatedly; the lifetimes are the gaps in their ages."),
+    "ignore": ("COL", "A column that has no bearing, or 'rest' for all unused ones. Repeatable."),
     "real_line": ("", "Values may be negative, whatever the model, and 0 is not the origin."),
 }
 _FORMAT = {
@@ -72,10 +83,14 @@ class Reader(NamedTuple):
     form: Format
 
     def read(
-        self, path: str, covariates: list[str] | None = None, models: Iterable[str] = ()
+        self,
+        path: str,
+        covariates: list[str] | None = None,
+        models: Iterable[str] = (),
+        factors: list[str] | None = None,
     ) -> Reading:
         """Read a file, which may have negative values if one of `models` is on the real line."""
-        given = Columns(**self.columns, covariates=covariates or ())
+        given = Columns(**self.columns, covariates=covariates or (), factors=factors or ())
         return read_described(path, given, self.form, partial(any_on_real_line, models))
 
 

@@ -14,7 +14,7 @@ from lifeaudit.estimation.problem import Estimation
 from lifeaudit.optimize.diagnosis import FAILED, UNBOUNDED
 from lifeaudit.samples.sample import Sample
 
-Covariates = Mapping[str, float] | None
+Covariates = Mapping[str, Any] | None  # numbers, or the names of levels
 
 
 class Geometry(NamedTuple):
@@ -94,8 +94,8 @@ class PointEstimate(Criteria):
 
         Parameters
         ----------
-        covariates : mapping of str to float
-            Any that is left out is at its mean.
+        covariates : mapping of str to float or str
+            A category goes by the name of its level. Any that is left out is at its mean.
 
         Returns
         -------

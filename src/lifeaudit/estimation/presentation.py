@@ -43,7 +43,7 @@ class FitDisplay(Displayed):
         ax: "Axes | None" = None,
         *,
         level: float = 0.95,
-        covariates: dict[str, float] | None = None,
+        covariates: dict[str, Any] | None = None,
         **line: Any,
     ) -> "Axes":
         """Draw the survival curve with its pointwise confidence band.
@@ -83,9 +83,12 @@ class FitDisplay(Displayed):
         first, last = sample.extent
         start, end = plotted_span(first, last) if sample.real_line else (0, 1.05 * last)
         time = np.linspace(start, end, 301)
-        given = ", ".join(f"{name} = {x:g}" for name, x in (covariates or {}).items())
-        label = shortened(self.model) + f" ({given})" * bool(given)
         band = self.survival(time, level, covariates)
+        given = ", ".join(
+            f"{name} = {value}" if name in sample.categories else f"{name} = {value:g}"
+            for name, value in (covariates or {}).items()
+        )
+        label = f"{shortened(self.model)} ({given})" if given else shortened(self.model)
         return draw_survival(ax, time, band, False, **{"label": label, **line})
 
     def _display(self: Any, level: float = 0.95) -> Display:

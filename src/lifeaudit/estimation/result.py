@@ -16,6 +16,7 @@ from lifeaudit.estimation.criteria import CRITERIA
 from lifeaudit.estimation.point_estimate import Covariates
 from lifeaudit.estimation.presentation import FitDisplay
 from lifeaudit.estimation.profiles import Profiles, normal_quantile
+from lifeaudit.samples.categories import with_indicators
 
 
 class Estimate(NamedTuple):
@@ -129,8 +130,8 @@ class Fit(FitDisplay, Profiles):
         p : array_like
         level : float
             Of the interval, which is Wald's on the log scale if the quantiles are positive.
-        covariates : mapping of str to float, optional
-            Of a regression; by default their means.
+        covariates : mapping of str to float or str, optional
+            Of a regression, with a category by the name of its level; by default their means.
 
         Returns
         -------
@@ -159,8 +160,8 @@ class Fit(FitDisplay, Profiles):
         t : array_like
         level : float
             Of the interval, which is Wald's on the log(-log) scale.
-        covariates : mapping of str to float, optional
-            Of a regression; by default their means.
+        covariates : mapping of str to float or str, optional
+            Of a regression, with a category by the name of its level; by default their means.
 
         Returns
         -------
@@ -189,8 +190,8 @@ class Fit(FitDisplay, Profiles):
         t : array_like
         level : float
             Of the interval, which is Wald's on the log scale.
-        covariates : mapping of str to float, optional
-            Of a regression; by default their means.
+        covariates : mapping of str to float or str, optional
+            Of a regression, with a category by the name of its level; by default their means.
 
         Returns
         -------
@@ -278,7 +279,8 @@ class Fit(FitDisplay, Profiles):
             there = back(quantity(problem.law(other, covariates)))
             same = np.isclose(back(center), there, 1e-3, floor)
             center = np.where(same, center, np.nan)
-        if self.limits.keys() & (self.sample.covariates.keys() - (covariates or {}).keys()):
+        given = with_indicators(covariates, self.sample.categories)
+        if self.limits.keys() & (self.sample.covariates.keys() - given.keys()):
             center = center * np.nan  # an infinite coefficient times a covariate's mean
         variance = center * np.nan
         if free and np.isfinite(spread).all():

@@ -80,8 +80,8 @@ def require_fittable(sample: Sample, family: Family | None) -> None:
     if family and family.starts_at_zero and not sample.upper.all():
         zeros = int(sample.count[sample.upper == 0].sum())
         raise InputError(
-            f"{zeros} failure{'s' * (zeros > 1)} at time 0, where {family.name} has no usable "
-            "density. "
+            f"{zeros} failure{'s' * (zeros > 1)} at time 0{sample._place_of(sample.upper == 0)}, "
+            f"where {family.name} has no usable density. "
             "Give such failures as left-censored at the first inspection, or leave them out"
         )
     low, high = family.bounds if family and not sample.covariates else (0.0, np.inf)

@@ -10,7 +10,7 @@ from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns
 from lifeaudit.reading.reader import Reading, read_described
 
-_LISTS = ("covariates", "failure", "ignore")  # the options that may have several values
+_LISTS = ("covariates", "factors", "failure", "ignore")  # the options that may have several values
 MAX_FOOTER = 10**6  # rows
 MAX_PAGE = 10**5
 ALLOWS_NEGATIVE = "allows_negative"  # an option that the models give, and not study.yaml

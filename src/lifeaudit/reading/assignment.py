@@ -5,15 +5,21 @@ import re
 import numpy as np
 
 from lifeaudit.errors import InputError
-from lifeaudit.reading import events, headers
+from lifeaudit.reading import events, headers, tallies
 from lifeaudit.reading.column import Column
-from lifeaudit.reading.options import NONE, Columns
+from lifeaudit.reading.options import NONE, Columns, option
 from lifeaudit.reading.roles import Roles
 from lifeaudit.reading.time_columns import find_lifetime
 
 # The shares of rows in which an entry may exceed the time, or the lower bound. A few such rows
 # are typing errors, to be reported later, and a lower bound is 0 for every left-censored unit.
 MAX_SHARE_AFTER_TIME, MAX_SHARE_AFTER_LOWER_BOUND = 0.1, 0.5
+BODY_WEIGHTS = (20, 300)  # the median person's, in kilograms or in pounds
+CLASHES = {
+    "n_inspected": ("event", "count", "n_censored", "removed", "lower"),
+    "removed": ("n_censored",),
+    "unit": ("count", "n_failed", "removed", "lower"),
+}
 
 
 def assign(columns: list[Column], given: Columns) -> Roles:
@@ -31,8 +37,10 @@ def assign(columns: list[Column], given: Columns) -> Roles:
     _claim_entry(roles)
     if roles.is_open("event", "n_failed"):
         _claim_signs_as_event(roles)
-    if roles.is_open("event", "n_failed"):
+    if roles.is_open("event", "n_failed") and not roles.ignores_rest:
         _refuse_unread_events(roles)
+    _refuse_tally_as_event(roles)
+    _refuse_clashes(roles)
     return roles
 
 
@@ -55,6 +63,11 @@ def _claim_tallies(roles: Roles) -> None:
     failed = _whole_numbers_titled(roles, headers.N_FAILED)
     censored = _whole_numbers_titled(roles, headers.N_CENSORED)
     at_risk = _whole_numbers_titled(roles, headers.N_AT_RISK)
+    if "n_inspected" in roles:
+        roles.claim("n_failed", failed)
+        if "n_failed" not in roles:
+            raise InputError("--n-inspected needs the numbers that failed too; give --n-failed")
+        return
     if roles.has_any("n_failed", "n_censored"):
         if roles.has_any("event", "count"):
             raise InputError("give either --n-failed and --n-censored, or --event and --count")
@@ -66,7 +79,8 @@ def _claim_tallies(roles: Roles) -> None:
         if roles.titled(headers.COUNT - {"n"}):
             return
     roles.claim("n_failed", failed)
-    roles.claim("n_censored", censored)
+    if "removed" not in roles:
+        roles.claim("n_censored", censored)
     if "n_failed" not in roles:
         raise InputError("--n-censored needs the numbers that failed too; give --n-failed")
     if len(at_risk) == 1 and at_risk[0] in roles.spare and roles.given.n_censored != NONE:
@@ -98,12 +112,61 @@ def _claim_count(roles: Roles) -> None:
     if len(worded) == 1 and _could_count_units(worded[0], roles):
         roles.claim("count", worded)
 
-    if roles.is_open("count") and (doubtful := roles.titled(headers.MAYBE_COUNT)):
+    doubtful = [
+        column for column in roles.titled(headers.MAYBE_COUNT) if not _is_body_weight(column, roles)
+    ]
+    if doubtful and roles.is_open("count") and not roles.ignores_rest:
         raise InputError(
             f"column {doubtful[0]} may count the units in each row. If so, name it with --count, "
             "or give --n-failed and --n-censored if another column counts the censored units; if "
-            "not, give --count none"
+            f"not, give --count none{_as_inspections(doubtful[0], roles)}"
         )
+
+
+def _is_body_weight(column: Column, roles: Roles) -> bool:
+    """Tell whether `weight` stands beside an age, a sex or a height, and is a person's."""
+    are_persons = any(other.key in headers.PERSONAL for other in roles.columns)
+    if column.key != "weight" or not are_persons or column.values is None:
+        return False
+    lightest, heaviest = BODY_WEIGHTS
+    return bool(np.nanmin(column.values) > 1 and lightest < np.nanmedian(column.values) < heaviest)
+
+
+def _as_inspections(failed: Column, roles: Roles) -> str:
+    """Give a further sentence if a column may count the failures among the units of another."""
+    others = [*roles.spare, *filter(None, [roles.get("count")])]
+    totals = [
+        column
+        for column in others
+        if column.key not in headers.ANY_TIME and tallies.could_be_out_of(failed, column)
+    ]
+    totals.sort(key=lambda column: not column.words & (headers.INSPECTING | headers.COUNT))
+    return f". {tallies.inspection_hint(failed, totals[0])}" if totals else ""
+
+
+def _refuse_tally_as_event(roles: Roles) -> None:
+    """Stop at a column such as `failed` that holds 0, 2, 4, 7: it may count, and not be a code."""
+    column = roles.get("event")
+    if column is None or roles.given.failure or not column.is_whole or events.is_flag(column):
+        return
+    may_count = headers.N_FAILED.fullmatch(column.key) or column.key in events.FAILED - {"event"}
+    if may_count and "=" not in column.name and len(column.labels) > 2:
+        raise InputError(
+            f"column {column} may count the failures in each row{_as_inspections(column, roles)}. "
+            f"If they happened at the row's time, give --n-failed {column.argument}, and "
+            "--n-censored for the others; if it holds codes, give --failure for each that means a "
+            "failure"
+        )
+
+
+def _refuse_clashes(roles: Roles) -> None:
+    """Stop at roles that describe different kinds of table."""
+    for role, others in CLASHES.items():
+        if role in roles and (clashing := [other for other in others if other in roles]):
+            raise InputError(
+                f"{option(role)} cannot be used with {option(clashing[0])}, which is column "
+                f"{roles[clashing[0]]}"
+            )
 
 
 def _holds_row_numbers(column: Column) -> bool:
@@ -181,7 +244,10 @@ def _refuse_unread_events(roles: Roles) -> None:
                 f"column {column} may hold the times of units still running. If so, move them to "
                 f"column {roles['time']}, each with + after it; if not, give --event none"
             )
+        as_removals = ""
+        if column.is_whole and column.words & headers.REMOVING:
+            as_removals = f"if it counts units withdrawn, give --removed {column.argument}; "
         raise InputError(
-            f"column {column} may say which units failed. If so, {events.hint(column)}; if every "
-            "unit failed, give --event none"
+            f"column {column} may say which units failed. If so, {events.hint(column)}; "
+            f"{as_removals}if every unit failed, give --event none"
         )

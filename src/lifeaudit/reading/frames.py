@@ -38,7 +38,12 @@ def frame_grid(frame: Any, form: Format) -> Grid:
         if x.dtype.kind == "m"
     )
     cells = list(map(_cells, columns))
-    return Grid(header, cells, lines, 0, "data frame", ".", form.decimal, notes=notes)
+    categories = {
+        name: [cell_text(level).strip() for level in series.cat.categories.tolist()]
+        for name, series in zip(header, columns, strict=True)
+        if isinstance(series.dtype, pd.CategoricalDtype)
+    }
+    return Grid(header, cells, lines, 0, "data frame", ".", form.decimal, notes, None, categories)
 
 
 def _cells(series: Any) -> Any:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -68,6 +68,7 @@ class Grid:
     stated_mark: str | None
     notes: tuple[str, ...] = ()  # warnings of how it was read
     preview: "Grid | None" = None  # the first rows as text, if the columns are typed
+    categories: dict[str, list[str]] = field(default_factory=dict)  # a data frame's, by header
 
     @cached_property
     def names(self) -> list[str]:

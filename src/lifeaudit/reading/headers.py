@@ -102,7 +102,22 @@ N_CENSORED = re.compile(
 )
 N_AT_RISK = re.compile(rf"{_NUMBER_OF}risk|{_NUMBER_OF}?at risk")
 IDENTIFIER = {"", "id", "no", "i", "index", "row", "unit", "serial", "sira"}
-GROUPING = phrases("sex, gender, cinsiyet, group, grp, grup, treatment, trt, arm, rx, stage, grade")
+# What may fail and be repaired, and so have several rows.
+UNIT = phrases(
+    "unit, serial, system, machine, engine, vehicle, device, asset, equipment, patient, subject, "
+    "makine, birim, hasta"
+)
+PERSONAL = phrases("age, sex, gender, height, bmi, yas, cinsiyet")
+# Usual covariates, which are neither counts nor times. An `age` may be the age at entry.
+COVARIATES = (PERSONAL - {"age", "yas"}) | phrases(
+    "group, grp, grup, treatment, trt, arm, rx, stage, grade, pair, litter, temp, temperature, "
+    "voltage, stress, dose, year"
+)
+# These are words that a header may have among others.
+COUNTING = phrases("count, counts, cnt, freq, frequency, qty, quantity, units, anzahl, adet")
+REMOVING = phrases("r, ri, removed, removal, removals, withdrawn, withdrawals, scheme")
+INSPECTING = phrases("inspected, examined, tested, checked")
+ENTERING = _ENTRY | START
 KNOWN = ANY_TIME | EVENT | CENSORED | EITHER_WAY | CNSR | COUNT | LOWER | UPPER
 
 
@@ -111,6 +126,17 @@ def names_identifier(key: str) -> bool:
     return key in IDENTIFIER or bool(
         re.fullmatch(r"(.* )?(id|no|nr)|unnamed \d+|obs|serial number", key)
     )
+
+
+def names_unit(key: str) -> bool:
+    """Tell whether a header's key, such as "machine" or "engine no", names single units."""
+    words = set(key.split()) - {"no", "nr", "number", "name"}
+    return "id" in words or (bool(words) and words <= UNIT)
+
+
+def mentions_time(key: str) -> bool:
+    """Tell whether a header's key, such as "stime" or "os months", may name a length of time."""
+    return bool(ANY_TIME & set(key.split()) or re.search("time|surv|days|hours|months", key))
 
 
 def names_entry(key: str) -> bool:

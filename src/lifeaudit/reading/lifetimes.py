@@ -6,13 +6,14 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
-from lifeaudit.reading import events, failures, numbers, spans
+from lifeaudit.reading import events, failures, numbers, spans, tallies, units
 from lifeaudit.reading.column import Column, listed
+from lifeaudit.reading.covariates import read_covariate
 from lifeaudit.reading.roles import Roles
+from lifeaudit.samples.categories import Factor
 from lifeaudit.samples.columns import spelling_doubts
 from lifeaudit.samples.sample import Sample
 
-COUNT_ROLES = ("count", "n_failed", "n_censored", "n_at_risk")
 MILLISECONDS_PER_DAY = 864e5
 CODES_OF_MISSING = (-1, -9, -99, -999, -9999, -99999, -99.9, -999.9)
 
@@ -42,12 +43,39 @@ class Lifetimes:
         self.time = self.upper  # as written, before censoring
         if "entry" in roles and self.entry is None:
             self.entry = roles["entry"].read()[0]
-        self.counts = {role: _counts(roles[role]) for role in COUNT_ROLES if role in roles}
-        self.covariates = {column.name: self._covariate(column) for column in roles.covariates}
+        self.counts = {
+            role: tallies.read_counts(roles[role]) for role in tallies.COUNT_ROLES if role in roles
+        }
+        self.covariates = {
+            column.name: read_covariate(column, column in roles.factors)
+            for column in roles.covariates
+        }
+        for name, (values, _) in self.covariates.items():
+            if isinstance(values, Factor):
+                self.warnings += spelling_doubts(name, values.levels)
         self.keep = self._complete_rows()
         self._censor()
         if self.entry is not None:
             self._check_entry(self.entry)
+        if "unit" in roles:
+            self._count_from_last_failures(roles["unit"])
+        self._check_tallies()
+
+    def _check_tallies(self) -> None:
+        """Refuse a censored age of inspection, and warn of removals in a row that is no failure."""
+        roles = self.roles
+        if "n_inspected" in roles:
+            self.meanings["n_failed"] = "at some time before the inspection"
+            age = roles.get("time") or roles["end"]
+            age.forbid(self.keep & (self.lower < self.upper), "is not an exact age of inspection")
+        if "removed" in roles and "n_failed" not in roles:
+            in_doubt = self.keep & (self.upper == np.inf) & (self.counts["removed"] > 0)
+            if in_doubt.any():
+                self.warnings.append(
+                    f"Row {listed(roles['removed'].lines[in_doubt], 8)} is read as a censored "
+                    f"unit, besides those in column {roles['removed']}. If they are all, give the "
+                    "failures in each row with --n-failed."
+                )
 
     def _complete_rows(self) -> Array:
         """Mark the rows that have every value that is needed, and warn of the others."""
@@ -55,10 +83,12 @@ class Lifetimes:
         with_gaps = []
         if missing.any():
             with_gaps.append(roles.get("time") or roles.get("lower") or roles["start"])
-        needed = [roles[role] for role in ("count", "entry") if role in roles] + roles.covariates
-        for column in needed:
-            if column.missing.any():
-                missing |= column.missing
+        needed = [roles[role] for role in ("count", "entry", "n_inspected") if role in roles]
+        gaps = {column: column.missing for column in needed}
+        gaps |= {column: self.covariates[column.name].missing for column in roles.covariates}
+        for column, is_missing in gaps.items():
+            if is_missing.any():
+                missing |= is_missing
                 with_gaps.append(column)
         if missing.all():
             raise InputError("no row has every value that is needed")
@@ -159,15 +189,6 @@ class Lifetimes:
             dated.append("until")
         return dict(zip(dated, spans.moments(columns, date_order, literal), strict=True))
 
-    def _covariate(self, column: Column) -> Array:
-        """Read a covariate as numbers if most cells are, and otherwise as categories."""
-        if column.is_numeric:
-            return column.read()[0]
-        column.forbid(column.for_each_row(numbers.is_error), "is not a category")
-        labels, codes = column.levels
-        self.warnings += spelling_doubts(column.name, labels[~numbers.is_missing(labels)].tolist())
-        return labels[codes]
-
     def _censor(self) -> None:
         """Widen the bounds of the censored units, as the event column and the times' marks say."""
         column, failure = self.roles.get("event"), self.roles.given.failure
@@ -197,7 +218,7 @@ class Lifetimes:
                 meanings.append("< = left-censored")
         if meanings:
             self.meanings["event"] = ", ".join(meanings)
-        elif not self.roles.has_any("lower", "n_failed"):  # these show censoring by themselves
+        elif not self.roles.has_any("lower", "n_failed", "removed"):  # these show censoring
             self.meanings["event"] = "every unit failed"
 
     def _apply_events(self, column: Column) -> None:
@@ -267,53 +288,44 @@ class Lifetimes:
                 "was never at risk, and is left out."
             )
 
+    def _count_from_last_failures(self, unit: Column) -> None:
+        """Turn the ages of units that fail repeatedly into the gaps between their failures."""
+        if self.real_line:
+            raise InputError("--unit takes ages, which cannot be on the real line")
+        running = self.upper == np.inf
+        source = self.roles.get("time") or self.roles["end"]
+        source.forbid(self.keep & (self.lower < self.upper) & ~running, "is not an exact age")
+        origin = units.last_failures(unit, self.lower, running, self.keep, self.entry is not None)
+        if self.entry is not None:
+            self.roles["entry"].forbid(
+                self.keep & (self.entry < origin), "is an entry before the unit's last failure"
+            )
+            self.entry = _less(self.entry, origin)
+        self.lower = _less(self.lower, origin)
+        self.upper = np.where(running, np.inf, self.lower)
+        self.meanings["unit"] = "the lifetimes are the gaps between its failures"
+
     def sample(self) -> Sample:
         """Make the Sample of the rows that are kept."""
+        roles = self.roles
         rows: Array | slice = slice(None) if self.keep.all() else np.flatnonzero(self.keep)
         lower, upper = self.lower[rows], self.upper[rows]
         count = self.counts["count"][rows] if "count" in self.counts else None
-        if "n_failed" in self.counts:  # each row comes twice: for its failures, and for the others
+        if roles.has_any("n_failed", "removed"):  # each row comes again, for its censored units
             kept = np.flatnonzero(self.keep)
             last_seen = np.where(upper < np.inf, upper, lower)
+            if "n_inspected" in roles:  # they failed at some time before the inspection
+                lower = np.full(len(kept), self._origin)
             rows = np.tile(kept, 2)
             lower, upper = np.r_[lower, last_seen], np.r_[upper, np.full(len(kept), np.inf)]
-            count = np.concatenate(self._tallies(kept))
-        covariates = {name: values[rows] for name, values in self.covariates.items()}
+            count = np.concatenate(tallies.own_and_censored(roles, self.counts, self.time, kept))
+        covariates = {name: covariate.of_rows(rows) for name, covariate in self.covariates.items()}
         entry = None if self.entry is None else self.entry[rows]
-        return Sample._of_checked(lower, upper, count, covariates, entry, self.real_line)
-
-    def _tallies(self, rows: Array) -> tuple[Array, Array]:
-        """Give the numbers failed and censored in each of some rows. An empty cell is nobody.
-
-        Where the table has numbers at risk, whoever leaves them without failing is censored.
-        """
-        counts = {role: np.nan_to_num(values[rows]) for role, values in self.counts.items()}
-        failed = counts["n_failed"]
-        censored = counts.get("n_censored", np.zeros_like(failed))
-        if "n_at_risk" not in counts:
-            return failed, censored
-        at_risk, column = counts["n_at_risk"], self.roles["n_at_risk"]
-        # Each group of a table by strata starts again from an early time.
-        group_goes_on = np.diff(self.time[rows], append=-np.inf) > 0
-        next_at_risk = np.where(group_goes_on, np.roll(at_risk, -1), 0)
-        gone = at_risk - failed - next_at_risk
-        if (gone < 0).any():
-            raise column.fault(
-                rows[(gone < 0).argmax()],
-                "less the failures is below the next number at risk, so units entered late. Give a "
-                f"row for each unit, with --entry; or give --ignore {column.argument}",
-            )
-        if not np.array_equal(gone, censored):
-            self.warnings.append(
-                f"Column {column} shows {gone.sum():,.0f} units leaving without failing, and the "
-                f"table counts {censored.sum():,.0f}. They are read as censored in the last row in "
-                f"which they are at risk; to use the counts alone, give --ignore {column.argument}."
-            )
-        return failed, gone
+        lines = roles.columns[0].lines[rows]
+        return Sample._of_checked(lower, upper, count, covariates, entry, self.real_line, lines)
 
 
-def _counts(column: Column) -> Array:
-    """Read a column of whole numbers of units, with NaN for an empty cell."""
-    count = column.read()[0]
-    column.forbid((count < 0) | (count > np.floor(count)), "is not a whole number of units")
-    return count
+def _less(age: Array, origin: Array) -> Array:
+    """Subtract to 14 digits of the greatest age, so that 0.3 - 0.1 stays tied with 0.2."""
+    greatest = np.nanmax(age) or 1.0
+    return np.round(age - origin, 13 - int(np.floor(np.log10(greatest))))

@@ -6,7 +6,7 @@ from typing import Any
 
 from lifeaudit.errors import InputError
 
-ALL, NONE = "all", "none"
+ALL, NONE, REST = "all", "none", "rest"
 ROLES = (
     "time",
     "event",
@@ -18,6 +18,9 @@ ROLES = (
     "end",
     "n_failed",
     "n_censored",
+    "n_inspected",
+    "removed",
+    "unit",
 )
 
 
@@ -40,13 +43,17 @@ class Columns:
     n_censored: str | None = None
     ignore: Sequence[str] = ()
     real_line: bool = False  # whether the values may have either sign, whatever the model
+    n_inspected: str | None = None
+    removed: str | None = None
+    unit: str | None = None
+    factors: Sequence[str] = ()  # covariates that are categories, whatever their cells
 
     def __post_init__(self) -> None:
         """From Python or YAML, a name or a code may come as a number, and a list as one item."""
         for name in (*ROLES, "until"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))
-        for name in ("covariates", "failure", "ignore"):
+        for name in ("covariates", "factors", "failure", "ignore"):
             object.__setattr__(self, name, _texts(getattr(self, name)))
         for role in ROLES:
             if getattr(self, role) == ALL and role not in ("time", "event", "count"):
@@ -60,7 +67,10 @@ class Columns:
 
     @property
     def named(self) -> list[str]:
-        return [name for name in (*self.stated.values(), *self.covariates, *self.ignore) if name]
+        """The columns that are named for any purpose."""
+        ignored = [name for name in self.ignore if name != REST]
+        names = (*self.stated.values(), *self.covariates, *self.factors, *ignored)
+        return [name for name in names if name]
 
 
 def option(role: str) -> str:

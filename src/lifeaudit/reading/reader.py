@@ -15,6 +15,7 @@ from lifeaudit.reading.assignment import assign
 from lifeaudit.reading.column import FEW, columns_of
 from lifeaudit.reading.doubts import doubts
 from lifeaudit.reading.grid import Format, Grid
+from lifeaudit.reading.keywords import with_keywords
 from lifeaudit.reading.lifetimes import Lifetimes
 from lifeaudit.reading.options import Columns
 from lifeaudit.reading.roles import Roles
@@ -83,7 +84,11 @@ def read(
     until: str | None = None,
     n_failed: str | None = None,
     n_censored: str | None = None,
+    n_inspected: str | None = None,
+    removed: str | None = None,
+    unit: str | None = None,
     covariates: Sequence[str] = (),
+    factors: Sequence[str] = (),
     ignore: Sequence[str] = (),
     failure: Any = None,
     delimiter: str | None = None,
@@ -114,8 +119,17 @@ def read(
         column of them, at which units with no end were still running.
     n_failed, n_censored : str, optional
         The numbers that failed and were censored at each time, in place of `event` and `count`.
-    covariates, ignore : sequence of str
-        Columns to regress on, and columns that have no bearing on the lifetimes.
+    n_inspected : str, optional
+        The number of units inspected, each only once, at the age `time`. `n_failed` of them had
+        failed by then.
+    removed : str, optional
+        The number of further units withdrawn at each failure (progressive censoring).
+    unit : str, optional
+        Names units that fail repeatedly. `time` is their age, and the lifetimes are its gaps.
+    covariates, factors : sequence of str
+        Columns to regress on. Those in `factors` are categories even if they hold numbers.
+    ignore : sequence of str
+        Columns that have no bearing on the lifetimes; "rest" is all that are not used.
     failure : value or sequence of values, optional
         What marks a failure in the event column.
     delimiter, decimal, encoding, sheet : str, optional
@@ -144,27 +158,31 @@ def read(
     Sample(n=3, events=2, covariates=[])
     """
     columns = Columns(
-        time,
-        event,
-        count,
-        lower,
-        upper,
-        covariates,
-        failure,
-        entry,
-        start,
-        end,
-        until,
-        n_failed,
-        n_censored,
-        ignore,
-        real_line,
+        time=time,
+        event=event,
+        count=count,
+        lower=lower,
+        upper=upper,
+        entry=entry,
+        start=start,
+        end=end,
+        until=until,
+        n_failed=n_failed,
+        n_censored=n_censored,
+        n_inspected=n_inspected,
+        removed=removed,
+        unit=unit,
+        covariates=covariates,
+        factors=factors,
+        ignore=ignore,
+        failure=failure,
+        real_line=real_line,
     )
     reading = read_described(
         path, columns, Format(delimiter, decimal, encoding, sheet, date_order, footer)
     )
     for warning in reading.warnings:
-        warnings.warn(f"{reading.source}: {warning}", DataWarning, stacklevel=2)
+        warnings.warn(f"{reading.source}: {with_keywords(warning)}", DataWarning, stacklevel=2)
     return reading.sample
 
 
@@ -255,6 +273,9 @@ def _columns_shown(roles: Roles, lifetimes: Lifetimes, sample: Sample) -> dict[s
         shown[role] = f"{shown.get(role, 'none')} ({meaning})"
     if roles.covariates:
         shown["covariates"] = ", ".join(sample.covariates)
+    if sample.categories:
+        references = (f"{name}={levels[0]}" for name, levels in sample.categories.items())
+        shown["covariates"] += f" (against {', '.join(references)})"
     return shown
 
 

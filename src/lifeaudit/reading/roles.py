@@ -5,7 +5,7 @@ from collections.abc import Collection
 from lifeaudit.errors import InputError
 from lifeaudit.reading import headers
 from lifeaudit.reading.column import Column, listed
-from lifeaudit.reading.options import NONE, Columns, option
+from lifeaudit.reading.options import NONE, REST, Columns, option
 
 LIFETIME_ROLES = ("time", "lower", "upper", "start", "end")
 
@@ -17,15 +17,20 @@ class Roles(dict[str, Column]):
         self.columns, self.given = columns, given
         self.warnings: list[str] = []
         super().__init__({role: self.locate(name) for role, name in given.stated.items()})
-        if given.until and self._has_header(given.until):  # otherwise it is a date
+        if given.until and self.has_header(given.until):  # otherwise it is a date
             self["until"] = self.locate(given.until)
         self.covariates = list(map(self.locate, given.covariates))
-        self.settled = {*self.covariates, *map(self.locate, given.ignore)}  # though without a role
+        self.factors = list(dict.fromkeys(map(self.locate, given.factors)))
+        self.covariates += [column for column in self.factors if column not in self.covariates]
+        self.ignores_rest = REST in given.ignore and not self.has_header(REST)
+        ignored = [name for name in given.ignore if name != REST or not self.ignores_rest]
+        self.settled = {*self.covariates, *map(self.locate, ignored)}  # though without a role
         named = [*self.values(), *self.covariates]
         if len(set(named)) < len(named) or self.settled & set(self.values()):
             raise InputError("the same column is named for two purposes")
 
-    def _has_header(self, name: str) -> bool:
+    def has_header(self, name: str) -> bool:
+        """Tell whether a column has this header, but for case and accents."""
         return any(headers.fold(column.name) == headers.fold(name) for column in self.columns)
 
     def locate(self, name: str) -> Column:
@@ -70,6 +75,11 @@ class Roles(dict[str, Column]):
     @property
     def has_lifetime(self) -> bool:
         return self.has_any(*LIFETIME_ROLES)
+
+    @property
+    def chose_lifetime(self) -> bool:
+        """Whether the user left it to us to find the lifetimes."""
+        return self.given.stated.keys().isdisjoint(LIFETIME_ROLES)
 
     def claim(self, role: str, candidates: list[Column]) -> None:
         """Give a role that is still open to its only candidate. Of several, the user chooses."""

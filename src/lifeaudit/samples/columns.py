@@ -3,14 +3,14 @@
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array
 from lifeaudit.errors import DataWarning, InputError
-
-MAX_CATEGORIES = 100
+from lifeaudit.samples.categories import as_factor, indicators
 
 
 def as_column(values: ArrayLike, name: str, length: int | None = None) -> Array:
@@ -44,22 +44,21 @@ def entry_ages(entry: ArrayLike, lower: Array, upper: Array) -> Array:
     return ages
 
 
-def encode(name: str, values: ArrayLike, length: int) -> dict[str, Array]:
-    raw = np.asarray(values)
-    if raw.dtype == object and any(isinstance(value, str) for value in raw.flat):
-        if not all(isinstance(value, str) for value in raw.flat):
-            raise InputError(f"covariate {name!r} mixes text with numbers or missing values")
-        raw = raw.astype(np.dtypes.StringDType())
-    if raw.dtype.kind not in "UT":
-        column = as_column(raw, name, length)
-        require(np.isfinite(column), column, name, "a finite number")
-        return {name: column}
-    levels = sorted(np.unique(raw).tolist())
-    if not 2 <= len(levels) <= MAX_CATEGORIES:
-        raise InputError(
-            f"covariate {name!r} has {len(levels)} categories; it needs 2 to {MAX_CATEGORIES}"
-        )
-    return {f"{name}={level}": as_column(raw == level, name, length) for level in levels[1:]}
+def encode(
+    covariates: Mapping[str, Any] | None, length: int
+) -> tuple[dict[str, Array], dict[str, tuple[str, ...]]]:
+    """Give the covariates as columns of numbers, and the levels of those that are categories."""
+    columns, categories = {}, {}
+    for key, values in ({} if covariates is None else covariates).items():
+        name = str(key)
+        if factor := as_factor(name, values):
+            categories[name] = factor.levels
+            for label, is_level in indicators(name, *factor).items():
+                columns[label] = as_column(is_level, name, length)
+        else:
+            columns[name] = as_column(np.asarray(values), name, length)
+            require(np.isfinite(columns[name]), columns[name], name, "a finite number")
+    return columns, categories
 
 
 def spelling_doubts(name: str, labels: Iterable[str]) -> list[str]:

@@ -11,6 +11,8 @@ from lifeaudit.arrays import Array
 from lifeaudit.errors import InputError
 from lifeaudit.samples.columns import as_column, encode, entry_ages, require, warn_of_spellings
 
+MAX_ROWS_NAMED = 8
+
 
 class Sample:
     """Lifetimes, each known to lie between `lower` and `upper`.
@@ -27,7 +29,8 @@ class Sample:
     count : array_like, optional
         The number of units in each row.
     covariates : mapping of str to array_like, optional
-        A text covariate becomes one indicator per category but the first.
+        Text, or a `pandas.Categorical`, becomes one indicator per category but the first: in sort
+        order, or in the Categorical's. The attribute `categories` has the levels of each.
     entry : array_like, optional
         The age at which each unit came under observation (left truncation): had it failed
         earlier, it would not be in the data. The attribute is None if every entry is 0.
@@ -43,6 +46,7 @@ class Sample:
     """
 
     real_line = False
+    _lines: Array | None = None  # each row's number in the file that it was read from
 
     def __init__(
         self,
@@ -137,6 +141,7 @@ class Sample:
         covariates: Mapping[str, ArrayLike] | None,
         entry: ArrayLike | None,
         real_line: bool = False,
+        lines: Array | None = None,
     ) -> None:
         if real_line and entry is not None:
             raise InputError("entry times (left truncation) cannot be used on the real line")
@@ -145,9 +150,7 @@ class Sample:
         if ages is not None:
             lower = np.maximum(lower, ages)
         self.lower, self.upper, self.count = lower, upper, np.ones(len(lower))
-        self.covariates: dict[str, Array] = {}
-        for name, values in ({} if covariates is None else covariates).items():
-            self.covariates |= encode(str(name), values, len(lower))
+        self.covariates, self.categories = encode(covariates, len(lower))
         if count is not None:
             units = as_column(count, "count", len(lower))
             whole = np.isfinite(units) & (units >= 0) & (units == np.floor(units))
@@ -156,6 +159,8 @@ class Sample:
             self.lower, self.upper, self.count = lower[used], upper[used], units[used]
             self.covariates = {name: x[used] for name, x in self.covariates.items()}
             ages = None if ages is None else ages[used]
+            lines = None if lines is None else lines[used]
+        self._lines = lines
         if not len(self.lower):
             raise InputError("the sample is empty")
         self.entry: Array | None = ages if ages is not None and ages.any() else None
@@ -280,7 +285,7 @@ class Sample:
         >>> sample.select(sample.lower > 4).n
         2
         """
-        return Sample.from_bounds(
+        selected = Sample.from_bounds(
             self.lower[rows],
             self.upper[rows],
             count=self.count[rows],
@@ -288,6 +293,16 @@ class Sample:
             entry=None if self.entry is None else self.entry[rows],
             real_line=self.real_line,
         )
+        selected.categories = self.categories
+        return selected
+
+    def _place_of(self, rows: Array) -> str:
+        """Give the place in the file of the rows in a mask, as " (row 4, 9)", or else ""."""
+        if self._lines is None:
+            return ""
+        lines = np.unique(self._lines[rows]).tolist()
+        shown = [*lines[:MAX_ROWS_NAMED], "..."] if len(lines) > MAX_ROWS_NAMED else lines
+        return f" (row {', '.join(map(str, shown))})"
 
     def same_lifetimes(self, other: "Sample") -> bool:
         """Whether both hold the same observations, so that their likelihoods compare.

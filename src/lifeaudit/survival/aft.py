@@ -20,6 +20,7 @@ from lifeaudit.estimation.problem import Estimation, Kinked
 from lifeaudit.formulas.program import Program
 from lifeaudit.optimize.differences import differentiate
 from lifeaudit.optimize.problem import Local, Problem, restrict
+from lifeaudit.samples.categories import with_indicators
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.design import Design
 
@@ -318,13 +319,16 @@ class Regression(Estimation):
         return self.marginal.fault(self._marginal_points(point[None])[0], row)
 
     def law(self, point: Array, covariates: Mapping[str, float] | None = None) -> Distribution:
-        given, design = covariates or {}, self.design
+        design = self.design
+        given = with_indicators(covariates, design.categories)
         if unknown := given.keys() - set(design.names):
             raise InputError(
                 f"no covariate {min(unknown)!r}; the fit has {', '.join(design.names)}"
             )
         if any(map(np.ndim, given.values())):
             raise InputError("give one value for each covariate")
+        if texts := [name for name, value in given.items() if isinstance(value, str)]:
+            raise InputError(f"covariate {texts[0]!r} takes a number, and not {given[texts[0]]!r}")
         x = np.array(
             [given.get(name, mean) for name, mean in zip(design.names, design.mean, strict=True)]
         )

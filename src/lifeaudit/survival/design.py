@@ -13,7 +13,7 @@ class Design:
     """The covariates, centred and scaled to a standard deviation of 1."""
 
     def __init__(self, sample: Sample, reserved: Iterable[str] = ()) -> None:
-        self.names = tuple(sample.covariates)
+        self.names, self.categories = tuple(sample.covariates), sample.categories
         if clash := set(self.names) & set(reserved):
             raise InputError(
                 f"rename the covariate {min(clash)!r}: the model has a parameter of that name"
