@@ -69,6 +69,7 @@ def cells(path, number="1"):
         (r"\newtoggle{new}\toggletrue{new}", r"\iftoggle{new}{1.5}{2.5}", "1.5"),
         (r"\def\thick{\noalign{\ifnum0=`}\fi\hrule\futurelet\a\@xhline}", r"\thick 1.5", "1.5"),
         (r"\def\small{\@setfontsize\small{9}{10}}", r"\small 1.5", "1.5"),
+        (r"\ifdef\other{}{}\def\a{1.5}", r"\a", "1.5"),
         ("", "1.5% 2.5\n  5", "1.55"),
         ("", r"\verb|5%| of \ref{fits}", "5% of 1"),
         # What cannot be followed stays in its cell, which is then not understood.

@@ -14,6 +14,7 @@ from lifeaudit.tables.tex.tokens import SPACES, Stream, Tokens
 
 # In or out of mathematics, a macro that asks prints the same.
 _ALWAYS = dict.fromkeys(("\\iftrue", "\\ifmmode", "\\ifpdf"), True) | {"\\iffalse": False}
+_NEEDS_NO_FI = re.compile(r"\\if(?:f|undef|def(?!ined)\w*|(?:num|dim|str)\w+)")  # ⇔, etoolbox's
 _RELATIONS = {"<": operator.lt, "=": operator.eq, ">": operator.gt}
 _MAY_COUNT_A_TABLE = {"\\caption", "\\captionof", "\\input", "\\include", "longtable"}
 
@@ -34,7 +35,7 @@ class Conditions:
 
     def begins_one(self, command: str) -> bool:
         r"""Tell a condition from `\iff`, and from a command with arguments like `\ifthenelse`."""
-        if not command.startswith("\\if") or command == "\\iff":
+        if not command.startswith("\\if") or _NEEDS_NO_FI.fullmatch(command):
             return False
         return command in _ALWAYS or self._stream.peek() != "{"
 

@@ -11,7 +11,8 @@ from lifeaudit.tables.tex.tokens import SPACE_AFTER_COMMAND, SPACES, Stream, Tok
 _RESERVED = re.compile(
     r"\\(?:begin|end|input|include|(?:sub)?caption(?:of)?|label|ref|cite[a-z]*|footnote|item|par"
     r"|chapter|(?:sub)*section|[hc]line|(?:top|c?mid|bottom)rule|multi(?:column|row)|\\"
-    r"|(?:end)?(?:table|figure|tabular|longtable|document|equation)\*?)"
+    r"|(?:end)?(?:table|figure|tabular|longtable|document"
+    r"|equation|eqnarray|displaymath|(?:fl)?align(?:at)?|gather|multline)\*?)"
 )
 # A macro with one of these works on TeX's own machinery, which is not followed.
 _MACHINERY = re.compile(r"\\(?:futurelet|afterassignment|catcode|loop|[a-zA-Z]*@[a-zA-Z@]+)")
