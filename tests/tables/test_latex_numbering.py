@@ -45,6 +45,7 @@ SHOWN = [
     r"\begin{table}C1\begin{subtable}{3cm}\caption{A}T1\end{subtable}"
     r"\subcaptionbox{B}{T1}\end{table}",
     r"\begin{table}\begin{subtable}{3cm}T1\caption{A}\end{subtable}C1\end{table}",
+    r"\begin{table}\begin{subtable}{3cm}T1\caption{A}\end{subtable}\end{table}",
     r"\mytable{By a macro L1}{T1}",
     r"\begin{results}{By an environment}L1 T1\end{results}",
     r"\bt\legend{By aliases}L1 T1\et",
@@ -110,7 +111,8 @@ def test_tables_have_pdflatexs_numbers_and_their_own_tabulars(seed, tmp_path, pr
     labels = re.findall(r"\\newlabel\{(t\d+)\}\{\{(.*?)\}\{", (tmp_path / "paper.aux").read_text())
     expected = {label: number.strip("{}") for label, number in labels}
 
-    assert {each.label: each.number for each in open_document(path).captions()} == expected
+    captions = open_document(path).captions()
+    assert {caption.label: caption.number for caption in captions if caption.label} == expected
     for label in expected:
         cells = [cell for row in read_grid(path, choice=Choice(label)).rows for cell in row.cells]
         assert {cell for cell in cells if cell.endswith(".5")} == {f"{label[1:]}.5"}

@@ -44,6 +44,7 @@ class Expander:
             "\\csname": self._command_by_name,
             "\\expandafter": self._expand_after,
             "\\ifthenelse": self._if_then_else,
+            "\\@keyedcaption": self._keyed_caption,
             "\\endinput": lambda _: self.stream.leave_file(),
         }
         self._assignments: dict[str, Callable[[str], None]] = {
@@ -137,6 +138,20 @@ class Expander:
             if_true, if_false = self.stream.argument(), self.stream.argument()
             undecided = ["\\ifundecided", "\\relax", *if_true, "\\else", *if_false, "\\fi"]
             self.stream.produce(undecided, command)
+
+    def _keyed_caption(self, command: str) -> None:
+        r"""Read the options `caption={…}, label=…` of a \ctable or a longtblr."""
+        values: dict[str, Tokens] = {}
+        self.stream.produce([*self.stream.argument(), ",", "\\@last", ","], command)
+        while (entry := self.stream.until([","])) != ["\\@last"]:
+            if "=" in entry:
+                sign = entry.index("=")
+                values["".join(entry[:sign]).strip()] = entry[sign + 1 :]
+        label = "".join(values.get("label", [])).strip("{} \t\n")
+        if "caption" in values:
+            self.stream.push(
+                ["\\caption", "{", *values["caption"], "}", "\\label", "{", label or " ", "}"]
+            )
 
     # Counters
 

@@ -58,6 +58,7 @@ class Outline:
         self._floats: list[_Group] = []
         self._hidden_environments: set[str] = set()
         self._is_preamble = self._has_ended = False
+        self._parts_take_a_number = True  # in a float with no caption, as subcaption has it
         self._doubt = ""
         self._item_count = self._end_of_last_item = 0
         self.headings: list[Heading] = []
@@ -67,7 +68,7 @@ class Outline:
             **dict.fromkeys(("}", "\\egroup", "\\endgroup"), self._close_brace),
             **dict.fromkeys(("\\caption", "\\captionof", "\\subcaption"), self._caption),
             **dict.fromkeys(_ARGUMENT_COUNTS, self._brace_arguments),
-            "\\@keyedcaption": self._keyed_caption,
+            "\\usepackage": self._use_package,
             "\\captionsetup": self._caption_setup,
             "\\ContinuedFloat": self._continued_float,
             "\\label": self._label,
@@ -111,6 +112,11 @@ class Outline:
         self._is_preamble = True
         if "compsoc" not in options:  # with which IEEEtran numbers as others do
             self._stream.push([f"\\class@{name}"])
+
+    def _use_package(self, _: str) -> None:
+        self._stream.option()
+        if re.search(r"\bsubfig(?:ure)?\b", self._stream.name()):
+            self._parts_take_a_number = False
 
     # Groups and environments
 
@@ -189,8 +195,16 @@ class Outline:
             ending = [f"\\end{name}"] if f"\\end{name}" in self._macros.meanings else []
             self._stream.produce([*ending, _CLOSE, "{", f"\\{name}", "}"], "\\end")
         else:
+            if self._floats and self._floats[-1].name == name:
+                self._number_bare_parts(self._floats[-1])
             self._write(f"\\end{{{name}}}")
             self._close_environment(name)
+
+    def _number_bare_parts(self, group: _Group) -> None:
+        """Give an empty caption to a table that has only those of its subtables."""
+        has_only_parts = {heading.kind for heading in group.headings} == {SUBTABLE}
+        if has_only_parts and self._parts_take_a_number and _TABLE_FLOAT.fullmatch(group.name):
+            self._heading(TABLE, is_counted=False)
 
     def _close_environment(self, name: str) -> None:
         """Close an environment, and any brace that the author left open in it."""
@@ -324,20 +338,6 @@ class Outline:
 
     def _innermost_environment(self) -> _Group:
         return next(group for group in reversed(self._groups) if group.name != BRACE)
-
-    def _keyed_caption(self, command: str) -> None:
-        r"""Read the options `caption={…}, label=…` of a \ctable or a longtblr."""
-        values: dict[str, Tokens] = {}
-        self._stream.produce([*self._stream.argument(), ",", "\\@last", ","], command)
-        while (entry := self._stream.until([","])) != ["\\@last"]:
-            if "=" in entry:
-                sign = entry.index("=")
-                values["".join(entry[:sign]).strip()] = entry[sign + 1 :]
-        label = "".join(values.get("label", [])).strip("{} \t\n")
-        if "caption" in values:
-            self._stream.push(
-                ["\\caption", "{", *values["caption"], "}", "\\label", "{", label or " ", "}"]
-            )
 
     def _caption_setup(self, _: str) -> None:
         self._stream.take("*")
