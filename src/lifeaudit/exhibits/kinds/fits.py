@@ -20,7 +20,6 @@ from lifeaudit.estimation.methods import MLE
 from lifeaudit.estimation.notes import NOT_FITTED, limit_text, listed
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import TABLE_KEYS, Auditable, Audited, Computed
-from lifeaudit.exhibits.files import File
 from lifeaudit.exhibits.fits_sheets import fits_sheets
 from lifeaudit.exhibits.fitted import (
     ERRORS,
@@ -34,6 +33,7 @@ from lifeaudit.exhibits.fitted import (
 )
 from lifeaudit.exhibits.fitting import request_fits, request_refits
 from lifeaudit.exhibits.nodes import Node, nearest
+from lifeaudit.exhibits.printed_file import PrintedFile
 from lifeaudit.exhibits.selection import Selection
 from lifeaudit.exhibits.settings import (
     LAYOUT_KEYS,
@@ -64,7 +64,7 @@ class Fits(Auditable):
     keys = ("data", "model", "models", "methods", "best", "printed", *TABLE_KEYS)
 
     def __init__(
-        self, key: str, node: Node, study: Definitions, printed: File | None = None
+        self, key: str, node: Node, study: Definitions, printed: PrintedFile | None = None
     ) -> None:
         super().__init__(key, node, study, printed)
         listed_models = study.listed_models(node["models"])
