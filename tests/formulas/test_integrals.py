@@ -6,8 +6,10 @@ import pytest
 from scipy import stats
 
 import lifeaudit as la
+from lifeaudit.distributions.quadrature import nodes_by_density
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.distances import Spacings
+from lifeaudit.estimation.least_squares import Percentiles
 from lifeaudit.estimation.observations import Observations
 from lifeaudit.formulas.integrals import Integral
 
@@ -94,3 +96,43 @@ def test_spacings_in_one_pass_match_the_cdf(censored):
     assert ours.value == pytest.approx(closed.value, rel=1e-9)
     assert ours.gradient == pytest.approx(closed.gradient[:, ::-1], rel=1e-8)
     assert ours.hessian == pytest.approx(closed.hessian[:, ::-1, ::-1], rel=1e-7)
+
+
+@pytest.mark.parametrize("formula", LAWS)
+def test_a_large_sample_has_the_quantiles_of_its_variates(formula):
+    ours, law = la.distribution(formula, a=2.5, b=0.8), LAWS[formula](2.5, 0.8)
+    cumhaz = np.random.default_rng(0).exponential(size=(90, 100))
+    assert ours.rvs((90, 100), 0) == pytest.approx(law.isf(np.exp(-cumhaz)), rel=1e-8, abs=1e-10)
+
+
+@pytest.mark.parametrize("shapes", [(0.4, 0.6), (3, 8), (200, 90)])
+def test_the_method_of_moments_for_the_beta_density(shapes):
+    times = stats.beta(*shapes).rvs(40, random_state=0)
+    mean = times.mean()
+    total = mean * (1 - mean) / times.var() - 1
+    expected = {"a": mean * total, "b": (1 - mean) * total}
+    assert la.fit(times, BETA, method="moments").parameters == pytest.approx(expected, rel=1e-5)
+
+
+def test_moments_by_the_density_are_right_or_left_to_the_quantiles():
+    shapes = np.array([[5.0], [2.5], [2.01], [1.5]])
+    with np.errstate(all="ignore"):
+        time, weight = nodes_by_density(find_family(LOMAX), (shapes, np.ones((4, 1))), 2)
+    second = np.vecdot(time, time * weight)
+    assert second[:2] == pytest.approx(stats.lomax(shapes[:2, 0]).moment(2), rel=1e-11)
+    assert np.isnan(second[2:]).all()
+
+
+@pytest.mark.parametrize("formula", [WEIBULL, "S = (1 + a*x/(1 + a))*exp(-a*x^b - a*x)"])
+def test_the_exact_derivatives_of_the_percentile_distance(formula):
+    rng = np.random.default_rng(2)
+    data = Observations.of(la.Sample(rng.weibull(1.5, 30), rng.random(30) > 0.2))
+    points, rows = np.array([[0.2, 0.3], [-0.4, 0.6]]), np.zeros(2, dtype=int)
+    with np.errstate(all="ignore"):
+        problem = Percentiles(find_family(formula), data, {})
+        assert problem.exact
+        exact = problem.local(points, rows, (0, 1))
+        problem.exact = False
+        by_differences = problem.local(points, rows, (0, 1))
+    for ours, expected in zip(exact, by_differences, strict=True):
+        assert ours == pytest.approx(expected, rel=1e-5)

@@ -11,11 +11,13 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.logmath import Z_MEDIAN
+from lifeaudit.distributions.scaling import QUARTILES
 
 _legendre = cache(np.polynomial.legendre.leggauss)
 _PANELS = np.r_[np.arange(-700, -50, 10), np.arange(-50, -6, 2), np.arange(-6, 10.1, 0.5)]
 _FAR = 1e100  # in medians; beyond this a heavy tail is a pure power, and integrates exactly
 _SLACK = 1e-9  # rounding in a tail index
+_ABOUT_MEDIAN, _NODE_STEP = np.linspace(-6, 6, 481, retstep=True)  # asinh of interquartile ranges
 
 
 def tail_index(family: Family, values: tuple[Array, ...], side: int = 1) -> float:
@@ -66,6 +68,30 @@ def nodes(end: float, heavy_start: bool) -> tuple[Array, Array]:
     edges = np.r_[panels[panels < end], min(end, panels[-1] + 1)]
     z, weight = gauss_legendre(edges)
     return z, np.log(weight) + z - np.exp(z)
+
+
+def nodes_by_density(family: Family, values: tuple[Array, ...], order: int) -> tuple[Array, Array]:
+    """Return times and their probabilities for moments up to an order, from a typed density.
+
+    That needs no quantile, each of which would take integrals. It is the trapezoidal rule about
+    the median. There is a row for each row of the columns `values`, with NaN where the rule at
+    every other node disagrees, the ends matter, or the probabilities do not add up to 1.
+    """
+    formula = family.formula
+    assert formula
+    assert formula.model.integral
+    quartiles = formula.model.integral.rough_quantile(QUARTILES, *values)
+    width = quartiles[:, 2:] - quartiles[:, :1]
+    v = quartiles[:, 1:2] + width * np.sinh(_ABOUT_MEDIAN)
+    log_density = formula.model.integral.log_integrand(v, *values)
+    weight = np.exp(log_density) * width * np.cosh(_ABOUT_MEDIAN) * _NODE_STEP
+    time = np.where(weight > 0, formula.function("time_of_v")(v, *values), 0)
+    is_sound = np.abs(weight.sum(axis=1) - 1) < _SLACK
+    for terms in (weight, weight * np.abs(time) ** order):
+        total = terms.sum(axis=1)
+        is_sound &= np.abs(2 * terms[:, ::2].sum(axis=1) - total) < _SLACK * total
+        is_sound &= terms[:, [0, -1]].max(axis=1) < 1e-16 * total
+    return time, np.where(is_sound[:, None], weight / weight.sum(axis=1, keepdims=True), np.nan)
 
 
 def gauss_legendre(edges: Array, order: int = 16) -> tuple[Array, Array]:

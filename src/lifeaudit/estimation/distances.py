@@ -1,13 +1,12 @@
 """Estimators that are a likelihood of the ordered times, arranged in another way."""
 
 from collections.abc import Sequence
-from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
-from lifeaudit.estimation.exact import Sums, unpack
+from lifeaudit.estimation.exact import Sums, composed_sum, unpack
 from lifeaudit.estimation.least_squares import ordered_failures, step_midpoints
 from lifeaudit.estimation.likelihood import Likelihood
 from lifeaudit.estimation.observations import Group, Kind, Observations
@@ -94,12 +93,7 @@ class _Steps:
         rises = np.diff(cumhaz, prepend=0)
         rise = np.where(is_step, rises[0], np.inf)
         slope = 1 / np.expm1(rise)
-        jets = np.vecdot(rises, slope)
-        jets[0] = np.log(-np.expm1(-rise)).sum(axis=1)
-        bend, size = -slope * (1 + slope), len(values)
-        pairs = combinations_with_replacement(range(1, 1 + size), 2)
-        for place, (i, j) in enumerate(pairs, start=1 + size):
-            jets[place] += np.vecdot(bend * rises[i], rises[j])
+        jets = composed_sum(rises, np.log(-np.expm1(-rise)), slope, -slope * (1 + slope))
         return (jets - np.vecdot(cumhaz, survivors)).T
 
 

@@ -1,7 +1,9 @@
 """Exact derivatives of a sum over observations, for a family that comes from a formula."""
 
+import math
 from collections.abc import Sequence
 from functools import cache, cached_property, partial
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -89,6 +91,20 @@ def jet_places(size: int) -> Array:
 def unpack(points: Array, jets: Array) -> Local:
     size = points.shape[1]
     return Local(points, jets[:, 0], jets[:, 1 : 1 + size], jets[:, jet_places(size)])
+
+
+def composed_sum(jets: Array, value: Array, slope: Array, bend: Array) -> Array:
+    """Return the jet of a sum over the last axis, of a function of the terms whose jets are given.
+
+    Jets run along the first axis. The function's value and two derivatives are given at each term.
+    """
+    size = (math.isqrt(8 * len(jets) + 1) - 3) // 2
+    result = np.vecdot(jets, slope)
+    result[0] = value.sum(axis=-1)
+    pairs = combinations_with_replacement(range(1, 1 + size), 2)
+    for place, (i, j) in enumerate(pairs, start=1 + size):
+        result[place] += np.vecdot(bend * jets[i], jets[j])
+    return result
 
 
 def change_variable(local: Local, j: int, slope: Array, bend: Array) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
 from lifeaudit.distributions.family import Family, Role
 from lifeaudit.errors import InputError
-from lifeaudit.estimation.exact import Sums, unpack
+from lifeaudit.estimation.exact import Sums, composed_sum, unpack
 from lifeaudit.estimation.family_problem import FamilyProblem
 from lifeaudit.estimation.observations import Group, Kind, Observations
 from lifeaudit.optimize.problem import Local, restrict
@@ -102,8 +102,12 @@ class CdfDistance(FamilyProblem):
     def local(self, points: Array, rows: Array, free: tuple[int, ...]) -> Local:
         if not self.exact:
             return super().local(points, rows, free)
-        jets = self._sums(self.natural(points, rows).T[:, :, None], rows)[:, 0]
-        return restrict(self.in_coordinates(unpack(points.copy(), jets), rows), free)
+        local = unpack(points.copy(), self._jets(points, rows))
+        return restrict(self.in_coordinates(local, rows), free)
+
+    def _jets(self, points: Array, rows: Array) -> Array:
+        """Return, for each point, the value and its derivatives in the formula's parameters."""
+        return self._sums(self.natural(points, rows).T[:, :, None], rows)[:, 0]
 
     def _squares(self, points: Array, rows: Array) -> Array:
         z = self.family.log_cumhaz(take(self.time, rows), *self.arguments(points, rows))
@@ -136,12 +140,31 @@ class Percentiles(CdfDistance):
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(plotting_positions, equal, *arguments)
-        self.exact = False
+        formula = self.family.formula
+        # Differences are cheap enough where the quantile has a closed form.
+        self.exact = bool(self.exact and formula and formula.model.quantile_is_a_root)
         self.level = np.log(-np.log1p(-self.position))
         share = self.weight / self.weight.sum(axis=1, keepdims=True)
         deviation = self.time - np.vecdot(share, self.time)[:, None]
         sd = np.sqrt(np.vecdot(share, deviation**2))
         self.sd = np.where(sd > 0, sd, self._unit)[:, None]
+
+    def _jets(self, points: Array, rows: Array) -> Array:
+        blocks = slices(len(rows), CACHE_ELEMENTS // self.time.shape[1])
+        return np.concatenate([self._block_of_jets(points[block], rows[block]) for block in blocks])
+
+    def _block_of_jets(self, points: Array, rows: Array) -> Array:
+        assert self.family.formula
+        program = self.family.formula.derivatives(("time_at_other",), len(self.threshold), "")
+        time, level, weight = (take(x, rows) for x in (self.time, self.level, self.weight))
+        known, values = (x[rows] for x in self.threshold), self.natural(points, rows).T[:, :, None]
+        quantile, *rises = program(time, level, weight, weight, *known, *values)
+        misses = np.array(np.broadcast_arrays(quantile - time, *rises)) / self.sd[rows]
+        misses, share = np.where(weight > 0, misses, 0), weight / time.shape[1]
+        squares = composed_sum(misses, share * misses[0] ** 2, 2 * share * misses[0], 2 * share)
+        total = squares[0, :, None] + LEAST_UNEXPLAINED
+        log_total = composed_sum(squares[:, :, None], np.log(total), 1 / total, -1 / total**2)
+        return -self.size / 2 * log_total.T
 
     def _squares(self, points: Array, rows: Array) -> Array:
         weight = take(self.weight, rows)

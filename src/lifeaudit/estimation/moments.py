@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
-from lifeaudit.distributions.quadrature import nodes, partial_moment
+from lifeaudit.distributions.quadrature import nodes, nodes_by_density, partial_moment
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.family_problem import FamilyProblem
 
@@ -43,7 +43,21 @@ class MomentEquations(FamilyProblem):
         return np.nan_to_num(-self.size * (miss**2).sum(axis=1), nan=-np.inf, neginf=-np.inf)
 
     def _moments(self, values: tuple[Array, ...]) -> Array:
-        """The mean and the central moments. A heavy tail needs more care, one point at a time."""
+        """The mean and the central moments."""
+        integral = self.family.formula and self.family.formula.model.integral
+        if not (integral and integral.is_density):
+            return self._by_quantiles(values)
+        time, weight = nodes_by_density(self.family, values, len(self.free))
+        mean = np.vecdot(time, weight)
+        orders = range(2, len(self.free) + 1)
+        central = (np.vecdot((time - mean[:, None]) ** k, weight) for k in orders)
+        moments = np.column_stack([mean, *central])
+        if (unsound := np.isnan(mean)).any():
+            moments[unsound] = self._by_quantiles(tuple(x[unsound] for x in values))
+        return moments
+
+    def _by_quantiles(self, values: tuple[Array, ...]) -> Array:
+        """The same, for any family. A heavy tail needs more care, one point at a time."""
         time, orders = self.family.time_at(_Z, *values), range(2, len(self.free) + 1)
         mean = time @ _WEIGHT
         moments = np.column_stack([mean, *((time - mean[:, None]) ** k @ _WEIGHT for k in orders)])

@@ -84,6 +84,8 @@ class Compiled:
                 return -self.term("cumhaz")
             case "log_cdf":
                 return -self._at(by_branch(complement, model.cumhaz), censored=True)
+            case "time_at_other":  # the quantile, where the other column holds its level z
+                return replace(model.time, {V: call(fn.SAME, replace(model.quantile, {Z: OTHER}))})
             case "square":  # minus the squared distance of the cdf from a plotting position
                 return -((1 - OTHER - exp(self.term("log_sf"))) ** 2)
             case "right_tail":  # F + (1 - position) log S, of the right-tail Anderson-Darling

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from lifeaudit.arrays import Array, quiet
+from lifeaudit.arrays import CACHE_ELEMENTS, Array, quiet
 from lifeaudit.formulas import precise
 from lifeaudit.formulas.compiled import Compiled
 from lifeaudit.formulas.roots import find_root
@@ -30,14 +30,25 @@ class Guard:
         self, compiled: Compiled, cdf: precise.Cdf | None, quantile: precise.Cdf | None = None
     ) -> None:
         self.compiled, self.cdf, self.exact_quantile = compiled, cdf, quantile
+        # The cdf, its log and the survival are often asked for in turn, at the same times.
+        self._latest: tuple[object, Array] = None, np.zeros(0)
 
     def function(self, name: str) -> Callable[..., Array]:
         """Return "z", "log_density" or "log_hazard" as a function of the time and parameters."""
         return partial(self._evaluate, name)
 
-    @quiet
     def _evaluate(self, name: str, x: Array, *values: Array) -> Array:
         x = np.asarray(x, dtype=float)
+        if x.size > CACHE_ELEMENTS:
+            return self._mended(name, x, values)
+        question = name, x.shape, x.tobytes(), np.array(values, dtype=float).tobytes()
+        latest = self._latest
+        if latest[0] != question:
+            latest = self._latest = question, self._mended(name, x, values)
+        return latest[1].copy()
+
+    @quiet
+    def _mended(self, name: str, x: Array, values: Values) -> Array:
         value, error = self._in_doubles(name, x, values)
         lost = ~(error < TOLERANCE)
         if not lost.any():

@@ -101,6 +101,10 @@ class Integral:
             slope = derivative(slope, p) * (p if in_logs(p) else ONE)
         return replace(slope, dict(zip(self.symbols, node.args, strict=True)))
 
+    def log_integrand(self, v: Array, *parameters: Array) -> Array:
+        """Return the log of the density or hazard in v."""
+        return self._integrand(v, *parameters)[0]
+
     def total(self, *parameters: Array) -> float:
         tails, _, _ = self._tails(np.zeros((1, 1)), [np.reshape(x, 1) for x in parameters])
         return float(np.exp(tails).sum())

@@ -34,7 +34,7 @@ from lifeaudit.formulas.logarithms import (
     without_ratio,
 )
 from lifeaudit.formulas.program import compile_values
-from lifeaudit.formulas.roots import find_root
+from lifeaudit.formulas.roots import find_quantiles, find_root
 from lifeaudit.formulas.tokens import FormulaError
 
 # No parameter can have these names.
@@ -95,6 +95,11 @@ class Model:
     def quantile(self) -> Node:
         guess = self.integral.rough_quantile if self.integral else None
         return self.known_quantile or inverse(self.z, V, Z, self.parameters, guess)
+
+    @property
+    def quantile_is_a_root(self) -> bool:
+        """Whether the quantile has no closed form, and is searched for."""
+        return isinstance(self.quantile.op, Function) and self.quantile.op.name == "root"
 
     @cached_property
     def is_location_scale(self) -> bool:
@@ -157,7 +162,7 @@ def inverse(
 ) -> Node:
     """`of`, where a rising function of it has this value: in closed form, or else as a root.
 
-    The search for a root starts at `guess(value, *parameters)`, if that is given.
+    The search for a quantile starts at `guess(value, *parameters)`, if that is given.
     """
     if (closed := solve(node, value)) is not None:
         numerical = (fn.NORMAL_FROM_Z, fn.GAMMA_FROM_Z)  # a cdf must be differentiable
@@ -166,9 +171,14 @@ def inverse(
     slope = by_branch(lambda x: derivative(x, of), node)
     program = compile_values([of], parameters, node, slope)
 
+    def value_and_slope(*arguments: Array) -> tuple[Array, Array]:
+        reached, rise = program(*arguments)
+        return reached, rise
+
     def evaluate(target: Array, *values: Array) -> Array:
-        start = guess(target, *values) if guess else 0.0
-        return find_root(lambda *x: tuple(program(*x)), target, *values, start=start)
+        if of is V:
+            return find_quantiles(value_and_slope, target, *values, guess=guess)
+        return find_root(value_and_slope, target, *values)
 
     def error(target: Array, *values: Array) -> Array:
         root = evaluate(target, *values)
