@@ -25,7 +25,7 @@ STRIDE = 0.25  # in log time; without an exact rule, samples of like size then s
 def _once_for_each_row(function: Callable[[Array], Array]) -> Callable[[Array], Array]:
     """Spare a function of rows their repeats, as all samples and all fits share their start."""
 
-    @lru_cache(8)
+    @lru_cache(32)
     def remembered(content: bytes, columns: int) -> Array:
         return function(np.frombuffer(content).reshape(-1, columns))
 
@@ -37,6 +37,17 @@ def _once_for_each_row(function: Callable[[Array], Array]) -> Callable[[Array], 
         return remembered(distinct.tobytes(), values.shape[1])[place.ravel()]
 
     return for_rows
+
+
+def _trusted(shift: Array, pace: Array) -> Array:
+    """Cut a shift in log time to what an inexact rule is good for.
+
+    `pace` is the most that a parameter moves for a unit of shift. A parameter moves by 4 at most,
+    and the time by 3, unless that hardly moves the parameters, as near an end of (0, 1).
+    """
+    longest = np.maximum(3, 1 / np.maximum(pace, 1e-6))
+    shift = STRIDE * np.round(shift.clip(-longest, longest) / STRIDE)
+    return shift / np.maximum(np.abs(shift) * pace / 4, 1)
 
 
 class Scaling:
@@ -90,13 +101,11 @@ class Scaling:
         columns = list(values.T[:, :, None])
         v = self._quantile(self._levels, *columns) if times is None else self._v(times, *columns)
         width = STEP * np.ptp(v, axis=1, keepdims=True)
-        in_v = (self._z(v + width, *columns) - self._z(v - width, *columns)) / (2 * width)
+        later, earlier = np.hsplit(self._z(np.hstack([v + width, v - width]), *columns), 2)
         steps = STEP * np.eye(values.shape[1])[:, None, :]
-        up, down = (
-            self._z(v, *np.moveaxis(self._moved(values, x), 2, 0)[..., None])
-            for x in (steps, -steps)
-        )
-        return v, in_v, np.moveaxis(up - down, 0, 2) / (2 * STEP)
+        moved = self._moved(values, np.array([steps, -steps]))
+        up, down = self._z(v, *np.moveaxis(moved, -1, 0)[..., None])
+        return v, (later - earlier) / (2 * width), np.moveaxis(up - down, 0, 2) / (2 * STEP)
 
     def _moved(self, values: Array, change: Array) -> Array:
         return np.where(self.in_logs, values * np.exp(change), values + change)
@@ -114,9 +123,6 @@ class Scaling:
 
     def _direction(self, values: Array) -> tuple[Array, Array]:
         """The change in the parameters that best stands for a longer time, and what it misses."""
-        if len(values) > 1 and np.all(values == values[0]):  # as the starts of a batch are
-            direction, miss = self._direction(values[:1])
-            return direction.repeat(len(values), axis=0), miss.repeat(len(values))
         v, in_v, in_parameters = self._slopes(values)
         wanted = -in_v * (v - self._origin(values)[:, None] if self.real_line else 1)
         matrix, wanted = (
@@ -165,8 +171,7 @@ class Scaling:
                 break
             direction = self._heading(values[rows]) if self.constant is None else self.constant
             if not self.exact:
-                shift = STRIDE * np.round(shift.clip(-3, 3) / STRIDE)
-                shift /= np.maximum(np.abs(shift[:, None] * direction).max(axis=1) / 4, 1)
+                shift = _trusted(shift, np.abs(direction).max(axis=-1))
             values[rows] = self._moved(values[rows], shift[:, None] * direction * allowed)
         if self.location is not None and self.location in free:
             move = np.nan_to_num(median - self._quantile(Z_MEDIAN, *values.T), posinf=0, neginf=0)

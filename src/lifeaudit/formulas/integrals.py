@@ -24,7 +24,10 @@ from lifeaudit.formulas.logarithms import exp
 from lifeaudit.formulas.program import Program, compile_values
 
 TOLERANCE = 1e-9  # between two rules, of which the finer is far better than that
-MAX_ROUNDS, MAX_PANELS = 28, 2000  # the panels are for each time, and bound a noisy integrand
+MAX_ROUNDS, MAX_PANELS = (
+    28,
+    1000,
+)  # the panels are for each set of parameters, and bound a noisy one
 _CUTS = np.linspace(0, 1, 5)  # a round costs more than its panels, so a rough one is quartered
 BODY_NODES = (41, 81, 161)  # to a panel, tried in turn
 BODY_TOLERANCE = 1e-10  # of an error estimate that is on the safe side
@@ -237,7 +240,7 @@ class Integral:
             wanted = np.logical_or.accumulate(asked[:, :0:-1], axis=1)[:, ::-1].ravel()
             panels = _Panels(*(x[wanted] for x in panels))
         settled, kept = np.full(np.prod(shape), -np.inf), []
-        unresolved = settled.copy()
+        unresolved, most_panels = settled.copy(), MAX_PANELS + asked.sum(axis=1)
         for remaining in range(MAX_ROUNDS, -1, -1):
             _, log_terms = self._log_terms(panels, [x[panels.stretch // shape[1]] for x in values])
             top = log_terms.max(axis=1).clip(-1e308)
@@ -248,9 +251,11 @@ class Integral:
             np.logaddexp.at(masses, panels.stretch, mass)
             least = self._least_tail(masses.reshape(shape), asked).ravel()[panels.stretch]
             rough = error > least + np.log(TOLERANCE + 1e-14 * np.abs(least))
-            if not remaining or rough.sum() >= MAX_PANELS * len(edges) + asked.sum():
-                np.logaddexp.at(unresolved, panels.stretch[rough], error[rough])
-                rough[:] = False
+            row = panels.stretch // shape[1]
+            is_noisy = np.bincount(row[rough], minlength=len(edges)) >= most_panels
+            given_up = rough & (is_noisy[row] | (remaining == 0))
+            np.logaddexp.at(unresolved, panels.stretch[given_up], error[given_up])
+            rough &= ~given_up
             np.logaddexp.at(settled, panels.stretch[~rough], mass[~rough])
             kept.append([x[~rough & (mass > least - 45)] for x in panels])
             if not rough.any():

@@ -45,10 +45,9 @@ def ks_gaps(data: Any, law: Distribution) -> tuple[Array, Array]:
     Under right censoring the empirical cdf is Kaplan-Meier's, and the last time counts too.
     """
     curve = kaplan_meier(data)
-    fitted, after = law.cdf(np.r_[curve.time, curve.last_time]), 1 - curve.survival
-    return after - fitted[:-1], np.r_[0, after] - np.r_[
-        fitted[:-1], 1 if curve.complete else fitted[-1]
-    ]
+    fitted, after = law.cdf(curve.time), 1 - curve.survival
+    at_last = 1 if curve.complete else law.cdf(curve.last_time)
+    return after - fitted, np.r_[0, after] - np.r_[fitted, at_last]
 
 
 def ks_distance(data: Any, law: Any) -> float:
