@@ -94,7 +94,7 @@ def test_the_conclusions_that_do_not_hold(results):
         ("aykanat", "moments_fall_with_scale"): "fails",
         ("aykanat", "median_rises_with_shape"): "fails",
         ("aykanat", "moments_outside_bearings"): "unverifiable",
-        ("aykanat", "hazard_curves_coincide"): "fails",
+        ("aykanat", "hazard_curves_coincide"): "unverifiable",
         ("aykanat", "hazards_increase"): "unverifiable",
         ("aykanat", "ks_order"): "fails",
         ("danis", "unbiased_in_general"): "fails",
@@ -119,8 +119,10 @@ def test_the_findings_page_names_the_formulas_that_fail(results, root):
         zip(failing.source[~scanned], failing.formula[~scanned], strict=True)
     )
     assert list(failing.formula[scanned]) == [
-        "3.33", "3.42", "§4.3.2, step 3", "5.35", "§4.1.2, M(t) as a sum", "4.42",
+        "3.33", "3.42", "§4.3.2, step 3", "5.35", "§4.1.1, N(t)", "§4.1.1, M(t)",
+        "§4.1.2, M(t) in the general case", "§4.1.2, M(t) as a sum", "4.42",
     ]  # fmt: skip
+    assert scanned.equals(failing.outcome == "unverifiable")
 
 
 def test_every_conclusion_says_where_the_source_has_it(results):
@@ -214,7 +216,8 @@ def test_every_discrepancy_has_a_size_and_every_explanation_a_strength(cells):
 
 def test_an_emulated_cell_keeps_its_infinite_value(cells):
     emulated = cells[np.isinf(cells.recomputed) & cells.cause.str.contains("stopped_optimiser")]
-    assert len(emulated) > 100
+    assert len(emulated) > 90
+    assert not [row for _, _, row, _ in emulated.index if "b=2 alpha" in row]
     assert np.isfinite(emulated.replicated).all()
     assert set(emulated.strength) == {"suggested"}
 

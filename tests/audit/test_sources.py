@@ -6,16 +6,18 @@ import pytest
 from scipy.optimize import minimize
 
 import lifeaudit as la
-from lifeaudit.audit.cells import Cell, Slip
+from lifeaudit.audit.cells import Cell, Slip, Table
 from lifeaudit.audit.conclusions import course, falls_within_error
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import judge
 from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.datasets import load_published
-from lifeaudit.studies.arik import series, simplex
+from lifeaudit.studies.arik import pooling, series, simplex
 from lifeaudit.studies.arik.printed import ESTIMATES
 from lifeaudit.studies.aykanat.figures import PRINTED
+from lifeaudit.studies.danis import formulas as danis
 from lifeaudit.studies.danis.tables import renewals
+from lifeaudit.studies.kaya.conclusions import TWO_PEAKS, em_limit_is_estimate
 
 
 @pytest.mark.parametrize(
@@ -98,6 +100,44 @@ def test_a_proof_outweighs_agreement_and_explains_no_more_than_it_proves():
 def test_the_coefficients_of_the_expansion_are_taylors():
     expected = mpmath.taylor(lambda g: 1 - (1 + (g / (1 - g)) ** 2) ** -3, 0, 11)
     assert series.cdf_coefficients(2, 3, 12) == pytest.approx(list(map(float, expected)), abs=1e-8)
+
+
+@pytest.mark.parametrize(("shift", "refuted"), [(0.05, False), (0.12, True)])
+def test_three_rows_together_refute_what_each_would_pass(shift, refuted):
+    """One row's gap has a standard error of about 0.044, so 0.12 is 2.7 of them, and pooled 4.7."""
+    printed, ours, emulation = {}, {}, {}
+    for alpha in (0.5, 1, 2):
+        row, units = f"a=0.5 b=2 alpha={alpha} n=50", {"a": 1, "b": 1, "alpha": alpha}
+        ours[row] = {f"bias_{name}": 0.1 * unit for name, unit in units.items()}
+        ours[row] |= {f"mse_{name}": unit**2 for name, unit in units.items()}
+        emulation[row] = {column: [value, 1, 1000] for column, value in ours[row].items()}
+        theirs = ours[row] | {"bias_a": -0.1, "bias_b": -0.1, "bias_alpha": -(0.1 + shift) * alpha}
+        printed[row] = {key: Printed(f"{value:.4f}", "simulated") for key, value in theirs.items()}
+    refutations = pooling.refutations(printed, Table.of(ours), emulation)
+    causes = {(key[2], str(each.cause)) for key, of_cell in refutations.items() for each in of_cell}
+    expected = {("bias_alpha", "bias_sign"), *((key, "stopped_optimiser") for key in theirs)}
+    assert causes == (expected if refuted else set())
+
+
+def test_kayas_counterexample_against_a_grid_of_the_likelihood():
+    rate, shape = np.geomspace(0.1, 20, 400)[:, None, None], np.linspace(0, 20, 81)[:, None]
+    parts = shape * np.exp(-rate * TWO_PEAKS)
+    profile = np.sum(np.log(rate * (1 + parts)) - shape - rate * TWO_PEAKS + parts, 2).max(axis=0)
+    assert (profile[0], profile.max()) == pytest.approx((20.348, 20.493), abs=0.002)
+    holds, evidence = em_limit_is_estimate(None)
+    assert (holds, "20.348" in evidence, "20.493" in evidence) == (False, True, True)
+
+
+@pytest.mark.parametrize(
+    ("check", "printed", "right"),
+    [
+        (danis.uniform_count, "0.75", "0.375"),  # Irwin-Hall cdfs of 7/8 and 1/2
+        (danis.shifted_count, "-0.520056", "0.479944"),  # 2.2 exp(-1.2) - exp(-1.7)
+    ],
+)
+def test_danis_counts_of_renewals(check, printed, right):
+    holds, evidence = check()
+    assert (holds, f"gives {printed}," in evidence, evidence.endswith(right)) == (False, True, True)
 
 
 def published(root, source):

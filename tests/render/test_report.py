@@ -69,6 +69,7 @@ def test_an_anchor_of_the_first_page_leads_to_its_sources(page, folder, anchor):
 def test_the_first_screen_has_the_counts_and_the_failing_conclusions_first(page):
     outcomes = page.locator(".conclusions li").evaluate_all("all => all.map(x => x.classList[0])")
     assert outcomes[0] == "fails"
+    assert "significantly better" in page.locator(".conclusions li").first.inner_text()
     assert outcomes == sorted(outcomes, key=lambda x: x != "fails")
     for element in (
         page.locator("#counts"),
@@ -84,6 +85,16 @@ def test_a_differing_cell_shows_both_numbers_and_leads_to_its_cause(page):
     assert cell.inner_text().split() == ["0.1073", "≠", "0.1210"]
     cell.locator("a").click()
     assert "One-sided" in page.locator(":target h3").inner_text()
+
+
+def test_a_simulated_cell_shows_the_printed_and_the_emulated_value(page, cells):
+    page.click("nav >> text=Arık")
+    own = cells.loc["arik", "table_4_2"]
+    shown = page.locator("#arik-table_4_2 td.consistent .printed").all_inner_texts()
+    printed = own.printed[own.verdict == "consistent"]
+    assert sorted(shown) == sorted(printed.str.replace("-", "−"))
+    infinite = page.locator("#arik-table_4_2 td.explained", has_text="∞").all_inner_texts()
+    assert {"replicated" in text for text in infinite} == {True}
 
 
 @pytest.mark.parametrize("anchor", ["aykanat-figure_5_9", "arik-figure_4_8"])
@@ -102,6 +113,13 @@ def test_the_filter_leaves_the_discrepancies(page, cells):
     assert page.locator("img:visible").count() == 0
     page.click("#contents a[href='#aykanat-figure_5_9']")
     assert page.locator("#aykanat-figure_5_9").is_visible()
+
+
+def test_no_table_is_cut_off_on_a_laptop(page, folder):
+    too_wide = "all => all.filter(x => x.scrollWidth > x.clientWidth + 1).map(x => x.ariaLabel)"
+    for path in folder.glob("*.html"):
+        page.goto(path.as_uri())
+        assert page.locator(".exhibit .scroll").evaluate_all(too_wide) == []
 
 
 def test_a_phone_needs_no_sideways_scrolling(page, folder):

@@ -1,10 +1,11 @@
 """The sentences that sum up an audit. They always say how much of the paper they cover."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lifeaudit.audit.causes import Cause
-from lifeaudit.audit.grading import Size
+from lifeaudit.audit.grading import Size, Strength
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.audit.wording import by_number
 
@@ -34,7 +35,18 @@ def on_numbers(tally: Tally) -> list[str]:
         f"{tally.printed} printed {numbers}: {', '.join(parts)}.",
         f"That is {_per_cent(tally)} judged.",
         *_on_discrepancies(tally.judgements),
+        *on_explanations(
+            [each.strength for each in tally.judgements if each.verdict == Verdict.EXPLAINED]
+        ),
     ]
+
+
+def on_explanations(strengths: Sequence[str]) -> list[str]:
+    """Count the explained numbers whose cause is shown, unless that is all of them."""
+    suggested = strengths.count(Strength.SUGGESTED)
+    if not suggested:
+        return []
+    return [f"Explained: {len(strengths) - suggested} shown, {suggested} only suggested."]
 
 
 def extent(tally: Tally) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lifeaudit.arrays import quiet
 from lifeaudit.audit.conclusions import UNVERIFIABLE, Outcome
+from lifeaudit.audit.equations import SCAN
 from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.law import Distribution
@@ -93,7 +94,9 @@ def evidence_of(name: str, equation: Equation, outcome: Outcome) -> dict[str, st
 
 def unchecked_equations(rows: Iterable[Mapping[str, str]]) -> list[str]:
     """Give a sentence on each row of `evidence_of` whose equation could not be checked."""
-    unverifiable = (row for row in rows if row["outcome"] == UNVERIFIABLE)
+    unverifiable = (
+        row for row in rows if row["outcome"] == UNVERIFIABLE and SCAN not in row["evidence"]
+    )
     return [f"Equation {row['formula']}: {row['evidence']}." for row in unverifiable]
 
 

@@ -77,7 +77,7 @@ def read_study(folder: str | Path, built_in: bool = False) -> Study:
         settings=top["settings"].texts(),
         printed_cells=top["printed_cells"].whole(0, MAX_PRINTED_CELLS),
         causes=_wordings(top["causes"], "title", "text"),
-        conclusions=_wordings(top["conclusions"], "exhibit", "claim", "location"),
+        conclusions=_wordings(top["conclusions"], "exhibit", "claim", "location", "weight"),
     )
 
 

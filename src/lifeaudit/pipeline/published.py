@@ -4,11 +4,13 @@ data/published names each number by the row and the column of our own table. The
 says what that cell holds, and the source adds only its own evidence.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from lifeaudit.audit.causes import Cause
+import numpy as np
+
+from lifeaudit.audit.causes import AnyCause, Cause
 from lifeaudit.audit.cells import Cell, Key, Slip, Table
 from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.fits.refit import refit
@@ -16,7 +18,7 @@ from lifeaudit.audit.fits.rows import PrintedFits, fit_number
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.record import Symbol
 from lifeaudit.audit.results import OwnEvidence, TableCheck
-from lifeaudit.audit.verdicts import Judgement, judge
+from lifeaudit.audit.verdicts import Judgement, Verdict, judge
 from lifeaudit.exhibits.exhibit import Auditable, Exhibit
 from lifeaudit.exhibits.study import Study
 from lifeaudit.pipeline.catalog import has, member
@@ -37,11 +39,19 @@ class OwnFits(NamedTuple):
     loglik_offset: float = 0.0
 
 
+class Refutation(NamedTuple):
+    """A cause that one number would pass, and why several together rule it out."""
+
+    cause: AnyCause
+    reason: str
+
+
 class Evidence(NamedTuple):
     """All that a source adds to the usual audit. Its evidence.py gives this."""
 
     slips: Mapping[Key, list[Slip]]
     fits: Mapping[str, OwnFits]  # by exhibit
+    refuted: Mapping[Key, Sequence[Refutation]] = {}
 
 
 def judge_published(
@@ -87,7 +97,20 @@ def _judge_table(
             judgements[key] = judge(rows[key[1]][key[2]], cell)
         elif judgements[key].due_to(Cause.NOT_REFITTED):
             judgements[key] = _with_own_reason(judgements[key], cell)
+        judgements[key] = _without_refuted(judgements[key], cell, evidence.refuted.get(key, ()))
     return judgements
+
+
+def _without_refuted(judgement: Judgement, cell: Cell, refuted: Sequence[Refutation]) -> Judgement:
+    """Take back an explanation that rests on a refuted cause."""
+    reasons = dict.fromkeys(each.reason for each in refuted if each.cause in judgement.causes)
+    if not reasons:
+        return judgement
+    hint = f"one row alone would pass as {judgement.cause.replace('_', ' ')}, but "
+    hint += "; ".join(reasons)
+    if cell.void:
+        return Judgement(judgement.recomputed, np.nan, Verdict.UNVERIFIABLE, (cell.void,), hint)
+    return Judgement(judgement.recomputed, np.nan, Verdict.UNEXPLAINED, (), hint, judgement.size)
 
 
 def _place(row: str, column: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from lifeaudit.audit.cells import Key, Table
 from lifeaudit.audit.conclusions import Numbers
+from lifeaudit.audit.equations import SCAN
 from lifeaudit.audit.printed import Printed
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.errors import InputError
@@ -123,6 +124,8 @@ def judge_formulas(study: Study) -> list[dict[str, str]]:
             if equation.function
             else check_formula(equation.model, equation.printed)
         )
+        if study.built_in and SCAN in equation.note and not outcome.holds:
+            outcome = outcome._replace(holds=None)
         results.append(evidence_of(name, equation, outcome))
     return results
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
-from lifeaudit.audit.verdicts import VERDICTS
+from lifeaudit.audit.headline import on_explanations
+from lifeaudit.audit.verdicts import VERDICTS, Verdict
 from lifeaudit.exhibits.formulas import unchecked_equations
 from lifeaudit.pipeline.files import read_json, write_text
 from lifeaudit.render.text import csv_text, printable
@@ -44,7 +45,9 @@ def collect(
         "Conclusions": gathered("conclusions", CONCLUSIONS, conclusions_file),
         "Formulas": gathered("formulas", FORMULAS, formulas_file),
     }
-    paragraphs += ["\n".join(_outcomes(name, x) for name, x in outcomes.items() if len(x))]
+    lines = on_explanations(list(cells["strength"][cells["verdict"] == Verdict.EXPLAINED]))
+    lines += [_outcomes(name, rows) for name, rows in outcomes.items() if len(rows)]
+    paragraphs.append("\n".join(lines))
     doubts = [
         (audit["source"], doubt)
         for audit in found

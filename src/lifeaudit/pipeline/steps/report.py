@@ -2,7 +2,7 @@
 
 import shutil
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -31,6 +31,7 @@ _NO_CAUSE = {
         "tried gives them."
     ),
 }
+CENTRAL = "central"  # the `weight` of a conclusion that the overview puts before its like
 _LINKS = {"csv": "CSV", "tex": "LaTeX", "pdf": "PDF", "png": "PNG", "svg": "SVG"}
 
 
@@ -47,6 +48,7 @@ def report(
     conclusions = [
         row | {"source": source["study"]} for source in sources for row in source["conclusions"]
     ]
+    conclusions.sort(key=lambda row: row.get("weight") != CENTRAL)
     environment = html_environment()
     environment.globals.update(
         sources=sources,
@@ -106,11 +108,16 @@ def _source(study: Study, folder: Path, formats: Sequence[str]) -> dict[str, Any
         "notes": [*_notes_on_formulas(study), *audit["notes"]],
         "unchecked": [*audit["unchecked"], *unchecked_equations(audit["formulas"])],
         "formulas": [x | {"scan": SCAN in x["evidence"]} for x in audit["formulas"]],
-        "grades": Counter(
-            (x["verdict"], x[grade]) for x in cells for grade in ("size", "strength")
-        ),
+        "grades": _grades(cells),
         "exhibits": exhibits,
     }
+
+
+def _grades(cells: Iterable[dict[str, Any]]) -> Counter[tuple[str, str]]:
+    """Count the cells by verdict and size, and by verdict and strength."""
+    return Counter(
+        (cell["verdict"], cell[grade]) for cell in cells for grade in ("size", "strength")
+    )
 
 
 def _notes_on_formulas(study: Study) -> list[str]:
@@ -144,6 +151,7 @@ def _exhibit(
         "warning": warned.warning if warned else "",
         "cells": own,
         "counts": Counter(cell["verdict"] for cell in own.values()),
+        "grades": _grades(own.values()),
         "differs": any(cell["verdict"] in DISCREPANCIES for cell in own.values()),
         "links": links,
         "image": links.get("PNG") or links.get("SVG"),

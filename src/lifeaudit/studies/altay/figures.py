@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from lifeaudit.exhibits.exhibit import Exhibit
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render import plots
 from lifeaudit.render.style import canvas
@@ -11,6 +12,13 @@ DATA = {
     "glass_fibre": ("Glass fibres", "Strength"),
     "ball_bearings": ("Ball bearings", "Millions of revolutions"),
 }
+
+
+def with_legends_below(figure: Figure, exhibit: Exhibit, stored: Stored) -> None:
+    """Move each legend out of its panel, where its marker would pass for an observation."""
+    figure.set_figheight(figure.get_figheight() + 0.8)
+    for axes in figure.axes:
+        axes.legend(loc="upper center", bbox_to_anchor=(0.45, -0.18), ncols=2, fontsize=7.5)
 
 
 def figure_profile_likelihood(stored: Stored) -> Figure:

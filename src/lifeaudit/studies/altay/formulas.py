@@ -1,6 +1,7 @@
 """The slides' equations as they are printed."""
 
 import numpy as np
+from scipy.integrate import quad
 from scipy.special import gamma
 
 from lifeaudit.audit.conclusions import Outcome
@@ -19,11 +20,16 @@ def _reliability(t: float) -> float:
     return float(np.exp(-(((t - LOCATION) / SCALE) ** SHAPE)))
 
 
+def _density(t: float) -> float:
+    return SHAPE / SCALE * ((t - LOCATION) / SCALE) ** (SHAPE - 1) * _reliability(t)
+
+
 def density_and_cdf() -> Outcome:
-    density = SHAPE / SCALE * ((2 - LOCATION) / SCALE) ** (SHAPE - 1) * _reliability(2)
+    """The cdf defines our model, so it is held to the slides' own density."""
+    area, _ = quad(_density, LOCATION, 2)
     return together(
-        compare(f"{POINT}, t = 2", density, "the density", float(_model().pdf(2))),
-        compare("the same point", 1 - _reliability(2), "the cdf", float(_model().cdf(2))),
+        compare(f"{POINT}, t = 2", _density(2), "the density", float(_model().pdf(2))),
+        compare("the same point", 1 - _reliability(2), "the integral of that density", area),
     )
 
 
@@ -36,5 +42,6 @@ def mean_and_variance() -> Outcome:
 
 
 def conditional_reliability() -> Outcome:
-    printed, right = _reliability(1 + 2) / _reliability(2), float(_model().conditional_sf(1, 2))
+    """Against the hazard, integrated over the further time."""
+    printed, right = _reliability(1 + 2) / _reliability(2), np.exp(-quad(_model().hazard, 2, 3)[0])
     return compare(f"{POINT}, t = 2, T = 1", printed, "the chance of lasting T more", right)

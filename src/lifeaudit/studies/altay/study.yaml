@@ -51,6 +51,7 @@ exhibits:
     kind: fit-plots
     models: *fits
     show: weibull
+    amend: with_legends_below
     panels:
       - {title: Glass fibres, data: glass_fibre, xlabel: Strength}
       - {title: Ball bearings, data: ball_bearings, xlabel: Millions of revolutions}

@@ -8,6 +8,7 @@ from lifeaudit.audit.cells import STANDARD_ERRORS, Cell
 from lifeaudit.audit.conclusions import Numbers, Outcome, course, falls_within_error
 from lifeaudit.audit.criteria import criterion
 from lifeaudit.distributions.law import distribution
+from lifeaudit.studies.arik.printed import AS_PRINTED
 
 WITH_KS = ("neg_loglik", "aic", "bic", "ks")
 REGRESSION_CRITERIA = ("aic", "aicc", "bic", "hqic")
@@ -229,8 +230,10 @@ def obul_beats_logistic(numbers: Numbers) -> Outcome:
 
 def residuals_fit(numbers: Numbers) -> Outcome:
     statistic, p = (numbers("table_residuals", "OBu-L", x) for x in ("shapiro_wilk", "p_value"))
+    as_printed = numbers("table_residuals", AS_PRINTED, "p_value")
     return Outcome(
         p >= 0.05,
-        f"we read a straight plot as passing the Shapiro-Wilk test at 5%: W = {statistic:.3f}, "
-        f"p = {p:.2f}",
+        "we read a straight plot as passing the Shapiro-Wilk test at 5%, which is a narrow call: "
+        f"on our refit W = {statistic:.3f} and p = {p:.3f}, but on his printed estimates "
+        f"p = {as_printed:.3f}",
     )

@@ -12,11 +12,12 @@ from lifeaudit.audit.record import ModelRow
 from lifeaudit.audit.rounding import RoundingBox
 from lifeaudit.exhibits.fitted import model_row
 from lifeaudit.fitting import fit
+from lifeaudit.pipeline.catalog import load_study
 from lifeaudit.pipeline.published import Evidence, OwnFits, Published, Row
 from lifeaudit.pipeline.stored import Stored
 from lifeaudit.samples.sample import Sample
-from lifeaudit.studies.arik import slips, wind
-from lifeaudit.studies.arik.fits import log_time_offset, regression_rows
+from lifeaudit.studies.arik import pooling, slips, wind
+from lifeaudit.studies.arik.fits import REGRESSIONS, log_time_offset, regression_rows
 
 MINIMUM_KEPT = SourceCause("minimum_kept")
 DATA = {"table_4_10": "bladder_cancer", "table_4_11": "wheaton_floods"}
@@ -32,14 +33,20 @@ def evidence(stored: Stored, published: Published) -> Evidence:
             row, printed = model_row(stored.record(exhibit, label)), published[exhibit][label]
             for column, tried in _kept_minimum(stored, exhibit, row, printed).items():
                 own[exhibit, label, column] = tried
-    for key, slip in (*_contradictions(stored, published), *_bladder_gap(stored, published)):
+    for key, slip in (
+        *_contradictions(stored, published),
+        *_bladder_gap(stored, published),
+        *_failures_alone(stored, published),
+    ):
         own.setdefault(key, []).append(slip)
     regressions = _own_fits(regression_rows(stored), stored.sample("voltage", "kv"))
     fits = {"table_4_15": regressions}
     if wind.is_stand_in(stored):
         rows = {label: model_row(record) for label, record in stored.records("table_4_5").items()}
         fits["table_4_5"] = _own_fits(rows, None)
-    return Evidence(own, fits)
+    exact = load_study("arik").exhibits[pooling.TABLE].table(stored)
+    refuted = pooling.refutations(published[pooling.TABLE], exact, stored.fits["simplex"])
+    return Evidence(own, fits, refuted)
 
 
 def _own_fits(rows: dict[str, ModelRow], sample: Sample | None) -> OwnFits:
@@ -121,6 +128,23 @@ def _bladder_gap(stored: Stored, published: Published) -> Iterator[tuple[Key, Sl
             yield ("table_4_10", label, column), Slip.hint(detail)
 
 
+def _failures_alone(stored: Stored, published: Published) -> Iterator[tuple[Key, Slip]]:
+    """A hint: OBu-L's printed coefficients are near the best for the failures without the rest."""
+    data, printed = stored.data["voltage"], published["table_4_15"]["OBu-L"]
+    failed = data["event"] == 1
+    times, kv = data["time"][failed], data["kv"][failed]
+    offset = float(np.log(times).sum())  # the thesis's likelihood is of log time
+    best = fit(Sample(times, covariates={"kv": kv}), REGRESSIONS["OBu-L"]).loglik + offset
+    ratios = times / np.exp(printed["beta_0"].value + printed["beta_1"].value * kv)
+    held = fit(ratios, REGRESSIONS["OBu-L"], fixed={"a": 1, "scale": 1}).loglik
+    detail = (
+        f"without the censored units the maximum is {best:.2f}, and the printed β₀ and β₁ reach "
+        f"{held + np.log(ratios).sum():.2f}, though only with another σ and b"
+    )
+    for column in ("beta_0", "beta_1"):
+        yield ("table_4_15", "OBu-L", column), Slip.hint(detail)
+
+
 def _kept_minimum(
     stored: Stored, exhibit: str, row: ModelRow, printed: Row
 ) -> dict[str, list[Slip]]:
@@ -154,6 +178,11 @@ def _kept_minimum(
         return found
     for name in row.symbols:
         found.setdefault(name, []).append(Slip(MINIMUM_KEPT, None, detail=detail))
+    for name in () if held else row.symbols:
+        _, (least, most) = box.standard_errors[name]
+        if f"se_{name}" in printed and printed[f"se_{name}"].agrees(least, most):
+            detail = f"on that sample the printed estimates give {least:.4f} to {most:.4f}"
+            found[f"se_{name}"].append(Slip(MINIMUM_KEPT, None, detail=detail))
     least, most = box.ks_span()
     if printed["ks"].agrees(least, most):
         detail = f"the printed estimates give a K-S of {least:.4f} to {most:.4f}"

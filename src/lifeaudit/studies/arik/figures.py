@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.special import ndtri, xlogy
+from scipy.special import ndtri
 
 from lifeaudit.arrays import Array
 from lifeaudit.distributions.law import distribution
@@ -15,7 +15,7 @@ from lifeaudit.render import plots
 from lifeaudit.render.plots import Distributions
 from lifeaudit.render.style import BAR_GREY, canvas, footnote
 from lifeaudit.studies.arik import wind
-from lifeaudit.studies.arik.printed import ESTIMATES
+from lifeaudit.studies.arik.printed import ESTIMATES, printed_deviance
 
 PRINTED = "From the estimates that the thesis prints."
 RAYLEIGH = "RD's c is read as in S = exp(−x²/c²), which gives its printed likelihood on the fibres."
@@ -79,7 +79,7 @@ def _bars(axes: Axes, edges: Array, heights: Array) -> None:
 
 
 def _paretos(stored: Stored, table: str, curves: Distributions, note: str) -> Figure:
-    """The densities soar near θ, so a second panel has them whole, as those of log time."""
+    """Draw the densities, and beside them those of the logarithm, which show both ends."""
     name, label, width, end = PARETOS[table]
     times, (figure, (plain, logged)) = stored.values(name), canvas(2)
     edges = np.arange(0, end + width, width)
@@ -91,10 +91,13 @@ def _paretos(stored: Stored, table: str, curves: Distributions, note: str) -> Fi
     for (model, fitted), look in zip(curves.items(), looks(len(curves)), strict=True):
         plain.plot(x, fitted.pdf(x), label=model, **look)
         logged.plot(x, x * fitted.pdf(x), **look)
-    plain.set(title="(a) Density", xlabel=label, xlim=(0, end), ylim=(0, 2.2 * heights.max()))
+    # The plain Pareto density starts at α/θ, which is many times any other's peak.
+    peak = max(fitted.pdf(x).max() for model, fitted in curves.items() if model != "PD")
+    top = 1.08 * max(peak, heights.max())
+    plain.set(title="(a) Density", xlabel=label, xlim=(0, end), ylim=(0, top))
     logged.set(title="(b) Density of the logarithm", xlabel=label, xscale="log", ylim=(0, 0.5))
     plain.legend()
-    footnote(figure, f"{note} (a) leaves out the peaks near θ and the times above {end}.")
+    footnote(figure, f"{note} (a) leaves out the start of PD, and the values above {end}.")
     return figure
 
 
@@ -133,15 +136,6 @@ def _normal_plot(stored: Stored, deviance: Array, note: str) -> Figure:
 
 def figure_4_12(stored: Stored) -> Figure:
     return _normal_plot(stored, np.array(stored.fits["deviance"]), "From our fit.")
-
-
-def printed_deviance(stored: Stored) -> Array:
-    """Equations 4.73, 2.32 and 2.33 at the printed estimates."""
-    data, x = stored.data["voltage"], ESTIMATES["table_4_15"]["OBu-L"]
-    z = (np.log(data["time"]) - x["beta_0"] - x["beta_1"] * data["kv"]) / x["sigma"]
-    hazard = x["b"] * np.logaddexp(0, x["a"] * z)
-    martingale = data["event"] - hazard
-    return np.sign(martingale) * np.sqrt(-2 * (martingale + xlogy(data["event"], hazard)))
 
 
 def figure_4_12_as_published(exhibit: Exhibit, stored: Stored) -> Figure:

@@ -1,5 +1,12 @@
 """The printed estimates behind the figures. A test holds them to data/published."""
 
+import numpy as np
+from scipy.special import xlogy
+
+from lifeaudit.arrays import Array
+from lifeaudit.pipeline.stored import Stored
+
+AS_PRINTED = "OBu-L, printed estimates"  # a row of the table of residuals
 ESTIMATES: dict[str, dict[str, dict[str, float]]] = {
     "table_4_4": {
         "OBu-R": {"c": 1.8414, "a": 2.65, "b": 7.5276},
@@ -33,3 +40,12 @@ ESTIMATES: dict[str, dict[str, dict[str, float]]] = {
         "OBu-L": {"sigma": 0.3795, "beta_0": 19.352, "beta_1": -0.231, "a": 1.0753, "b": 0.611},
     },
 }
+
+
+def printed_deviance(stored: Stored) -> Array:
+    """Equations 4.73, 2.32 and 2.33 at the printed estimates."""
+    data, x = stored.data["voltage"], ESTIMATES["table_4_15"]["OBu-L"]
+    z = (np.log(data["time"]) - x["beta_0"] - x["beta_1"] * data["kv"]) / x["sigma"]
+    hazard = x["b"] * np.logaddexp(0, x["a"] * z)
+    martingale = data["event"] - hazard
+    return np.sign(martingale) * np.sqrt(-2 * (martingale + xlogy(data["event"], hazard)))

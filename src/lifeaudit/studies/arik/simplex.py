@@ -1,8 +1,8 @@
 """The simulations again, as a general-purpose optimiser would have run them.
 
-The thesis used MATLAB and names no optimiser. This is `fminsearch` with its defaults: Nelder and
-Mead's method (Lagarias et al. 1998) on the raw parameters, here from the true values, and with
-the runs that do not converge left out.
+The thesis does not say how they were fitted. It names Nelder and Mead's method and MATLAB for its
+regressions, so this is MATLAB's `fminsearch` with its defaults (Lagarias et al. 1998): on the raw
+parameters, here from the true values, and with the runs that do not converge left out.
 """
 
 from collections.abc import Callable

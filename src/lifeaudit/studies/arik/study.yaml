@@ -173,7 +173,7 @@ causes:
     text: The text defines bias as the mean of the estimates minus the true value. The tables have the reverse, so every sign is turned. In Table 4.2 the printed means show this by themselves, and in Table 4.8 the biases of θ do, since the sample minimum cannot be below θ.
   stopped_optimiser:
     title: Estimates from where an optimiser stopped
-    text: In some samples the likelihood keeps rising as b grows, so the exact estimator has no finite mean, and an optimiser stops somewhere on the way. The thesis used MATLAB and names no optimiser, so this recipe is our guess. It is Nelder-Mead with the defaults of fminsearch, from the true values, without the runs that do not converge. Its Monte Carlo error is wide, so it suggests more than it shows.
+    text: In some samples the likelihood keeps rising as b grows, so the exact estimator has no finite mean, and an optimiser stops somewhere on the way. The thesis does not say how the simulations were fitted. It suggests Newton-Raphson for these likelihoods, and names Nelder-Mead and MATLAB for regressions, so this recipe is our guess. It is Nelder-Mead with the defaults of fminsearch, from the true values, without the runs that do not converge. Its Monte Carlo error is wide, so it suggests more than it shows. It is not given where the rows of Table 4.8 that repeat one experiment reject it together.
   rayleigh_scale:
     title: The Rayleigh scale is √2 times that of equation 4.1
     text: The printed c belongs to S = exp(−x²/c²), where the equation has 2c². The fitted distribution and its likelihood are right.
@@ -202,7 +202,7 @@ conclusions:
   obup_best_floods: {location: "§4.2.13, Application II", exhibit: table_4_11, claim: "OBu-P fits the flood data best of five models, by −log L, AIC, BIC and K-S."}
   obull_best_breast: {location: "§4.3.8, Application I", exhibit: table_4_13, claim: OBu-LL has the lowest criteria of three models on the breast cancer data.}
   obul_beats_log_weibull: {location: "§4.3.8, Application II", exhibit: table_4_15, claim: The OBu-L regression has lower criteria than the log-Weibull one.}
-  obul_beats_logistic: {location: "§4.3.8, Application II", exhibit: table_4_16, claim: "The OBu-L regression is significantly better than the logistic one, and has lower criteria."}
+  obul_beats_logistic: {location: "§4.3.8, Application II", exhibit: table_4_16, weight: central, claim: "The OBu-L regression is significantly better than the logistic one, and has lower criteria."}
   residuals_fit: {location: "§4.3.8, after Figure 4.12", exhibit: table_residuals, claim: The Q-Q plot of the deviance residuals bears out the OBu-L errors.}
 
 formulas:
@@ -212,11 +212,11 @@ formulas:
   "4.6": {model: OBu-R, printed: "E = exp(-x^2/(2*c^2)); f = a*b*x*E^(a*b)*(1 - E)^(a - 1)/(c^2*((1 - E)^a + E^a)^(b + 1))"}
   "4.8": {model: OBu-R, printed: "E = exp(-x^2/(2*c^2)); h = a*b*x*(1 - E)^(a - 1)/(c^2*((1 - E)^a + E^a))"}
   "4.9": {function: near_tail, printed: "F ~ b G^a as x → 0"}
-  "4.10": {function: far_tail, printed: "1 − F ~ (a(1 − G))^b as x → ∞", note: "the far tail is (1 − G)^(ab)"}
+  "4.10": {function: far_tail, printed: "1 − F ~ (a(1 − G))^b as x → ∞", note: "the far tail is (1 − G)^(ab); the thesis credits the theorem to Alizadeh and others (2017)"}
   "4.13": {model: OBu-R, printed: "Q = sqrt(2*c^2*log(((1 - u)^(-1/b) - 1)^(1/a) + 1))"}
   "4.14": {function: binomial_series, printed: "F = 1 − Σ (−1)^i C(b, i) G^(ai)/(G^a + (1 − G)^a)^i"}
-  "4.15": {function: power_series, printed: "G^(ai) = Σ αₖ G^k", note: "it is right for a whole-number power, and other powers have no such series"}
-  4.19 and 4.20: {function: rayleigh_expansion, printed: "F = Σ nₖ G^k", note: "the coefficients are right, but at a = 2 the series converges only for G < 0.707; the thesis follows Altun and others (2017) here"}
+  "4.15": {function: power_series, printed: "G^(ai) = Σ αₖ G^k", note: "it is right for a whole-number power, and other powers have no such series; this and 4.19, 4.46 and 4.66 are one fault, in an expansion that the thesis takes from Altun and others (2017)"}
+  4.19 and 4.20: {function: rayleigh_expansion, printed: "F = Σ nₖ G^k", note: "the coefficients are right, but at a = 2 the series converges only for G < 0.707; it is one fault with 4.15"}
   4.22 and 4.23: {function: rayleigh_moment, printed: "E(X^r) = 2^(r/2) c^r α Σ (−1)^j C(α − 1, j) Γ(r/2 + 1)/(j − 1)^(r/2 + 1)"}
   4.24 and 4.25: {function: conditional_moment, printed: "E(X^r | X > t): the same with Γ(r/2 + 1, t)", note: "it lacks the division by S(t), and Γ needs (j + 1)t²/(2c²) for t"}
   "4.32": {function: rayleigh_likelihood, printed: "log L = … − (ab/c²) Σ xᵢ² + …", note: "the sum of squares is divided by 2c², as 4.33 and 4.34 have it"}
@@ -226,7 +226,7 @@ formulas:
   "4.40": {model: OBu-P, printed: "P = (x/theta)^(-alpha); f = a*b*alpha*theta^(alpha*a*b)*x^(-(alpha*a*b + 1))*(1 - P)^(a - 1)/((1 - P)^a + P^a)^(b + 1)"}
   "4.42": {function: pareto_hazard, printed: "h = abα G^(a − 1)/(x (G^a + (x/θ)^(−aa)))", note: "the last exponent is −αa; this may be a fault of our scan, which confuses α and a elsewhere"}
   "4.45": {model: OBu-P, printed: "Q = theta*(((1 - u)^(-1/b) - 1)^(1/a) + 1)^(1/alpha)"}
-  4.46, 4.47 and 4.50: {function: pareto_expansion, printed: "E(X^r) = θ^r Σ nₖ₊₁ (k + 1) B(1 − r/α, k + 1)", note: "it integrates the series of 4.19 beyond where that converges, and the tables do not depend on it"}
+  4.46, 4.47 and 4.50: {function: pareto_expansion, printed: "E(X^r) = θ^r Σ nₖ₊₁ (k + 1) B(1 − r/α, k + 1)", note: "it integrates the series of 4.19 beyond where that converges, so it is one fault with 4.15, and the tables do not depend on it"}
   "4.49": {function: pareto_moment, printed: "E(Z^r) = β θ^r B(1 − r/α, β)"}
   4.51 and 4.52: {function: incomplete_moment, printed: "β θ^r B_w(1 − r/α, β)", note: "the beta integral runs from (θ/w)^α to 1, not from 0 to w"}
   "4.53": {function: generating_function, printed: "M(t) = α Σ nₖ₊₁ (k + 1) θ^((i + 1)α) C(k, i) J(θ, (i + 1)α + 1, t)", note: "it lacks the factor (−1)^i of the equation before it"}
@@ -237,7 +237,7 @@ formulas:
   "4.62": {model: OBu-LL, printed: "L = 1 + (x/beta)^gamma; f = a*b*gamma*x^(gamma - 1)*L^(-(a*b + 1))*(1 - 1/L)^(a - 1)/(beta^gamma*((1 - 1/L)^a + L^(-a))^(b + 1))"}
   "4.64": {model: OBu-LL, printed: "L = 1 + (x/beta)^gamma; h = a*b*gamma*x^(gamma - 1)/L*(1 - 1/L)^(a - 1)/(beta^gamma*((1 - 1/L)^a + L^(-a)))"}
   "4.65": {model: OBu-LL, printed: "Q = beta*(((1 - u)^(-1/b) - 1)^(1/a))^(1/gamma)"}
-  4.66, 4.67 and 4.69: {function: loglogistic_expansion, printed: "E(X^r) = β^r Σ nₖ₊₁ (k + 1) B(1 − r/γ, k + 1 + r/γ)", note: it integrates the series of 4.19 beyond where that converges}
+  4.66, 4.67 and 4.69: {function: loglogistic_expansion, printed: "E(X^r) = β^r Σ nₖ₊₁ (k + 1) B(1 − r/γ, k + 1 + r/γ)", note: "it integrates the series of 4.19 beyond where that converges, so it is one fault with 4.15"}
   "4.68": {function: loglogistic_moment, printed: "E(Z^r) = λ θ^r B(1 − r/γ, λ + r/γ)", note: θ stands for the scale β}
   "4.74": {function: log_time_hazard, printed: the hazard of log time, note: "it lacks the factor 1/σ, which the density 4.72 has"}
   "3.77, in §4.3.7": {function: regression_likelihood, printed: the log-likelihood of the regression}

@@ -15,6 +15,7 @@ from lifeaudit.pipeline.stored import Stored, attach, listing
 from lifeaudit.simulation.performance import Average
 from lifeaudit.studies.arik import slips, wind
 from lifeaudit.studies.arik.fits import PLAIN_WEIBULL, regression_rows
+from lifeaudit.studies.arik.printed import AS_PRINTED, printed_deviance
 
 
 def with_simulation_slips(table: Table, exhibit: Simulation, stored: Stored) -> None:
@@ -95,9 +96,12 @@ def table_4_16(stored: Stored) -> Table:
 
 
 def table_residuals(stored: Stored) -> Table:
-    statistic, p = shapiro(stored.fits["deviance"])
+    tests = {
+        "OBu-L": shapiro(stored.fits["deviance"]),
+        AS_PRINTED: shapiro(printed_deviance(stored)),
+    }
     return Table.of(
-        {"OBu-L": {"shapiro_wilk": statistic, "p_value": p}},
+        {row: {"shapiro_wilk": test[0], "p_value": test[1]} for row, test in tests.items()},
         ["Even under the right model, deviance residuals are only roughly normal."],
     )
 

@@ -223,6 +223,7 @@ def survival_curves_coincide(numbers: Numbers) -> Outcome:
 
 
 def hazard_curves_coincide(numbers: Numbers) -> Outcome:
+    """Curves that are close over all the data would bear it out. Others cannot refute it."""
     whole, rising = (
         [_widest_gap(numbers, x, "hazard", until) for x in DATA]
         for until in ("last_time", "hazard_peak")
@@ -235,12 +236,11 @@ def hazard_curves_coincide(numbers: Numbers) -> Outcome:
     hers = [
         _widest_gap(Numbers(numbers.tables, repeated), x, "hazard", "hazard_peak") for x in DATA
     ]
-    close = max(whole) <= COINCIDENT
     return Outcome(
-        close if close or max(rising) > COINCIDENT else None,
-        f"it turns on our reading of “almost”, as within {COINCIDENT:.0%} of the curves' height: "
-        f"while they rise, the widest gap is {_gaps_text(rising)}, and with her own estimates "
-        f"{_gaps_text(hers)}",
+        max(whole) <= COINCIDENT or None,
+        "it turns on the figures' range, which is lost from our copy, and on what “almost” means: "
+        f"while the curves rise, the widest gap, over their height, is {_gaps_text(rising)}, "
+        f"and with her own estimates {_gaps_text(hers)}",
     )
 
 

@@ -27,6 +27,17 @@ def _log_gaps() -> Array:
     return np.log(1 - np.exp(-SCALE / TIMES))
 
 
+def cdf() -> Outcome:
+    """It defines our model, so it is held to the thesis's own density 3.6."""
+
+    def density(t: float) -> float:
+        decay = np.exp(-SCALE / t)
+        return ALPHA * SCALE / t**2 * (1 - decay) ** (ALPHA - 1) * decay
+
+    printed = 1 - (1 - np.exp(-SCALE / X)) ** ALPHA
+    return compare(f"{POINT}, t = 1.5", printed, "the integral of 3.6", quad(density, 0, X)[0])
+
+
 def density_series() -> Outcome:
     j = np.arange(200)
     weights, scales = binom(ALPHA - 1, j) * (-1.0) ** j * ALPHA / (j + 1), SCALE * (j + 1)

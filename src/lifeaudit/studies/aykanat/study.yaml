@@ -176,7 +176,7 @@ formulas:
   "2.16": {model: Chen, printed: "f = lambda*beta*t^(beta - 1)*exp(t^beta)*exp(lambda*(1 - exp(t^beta)))"}
   "3.1": {model: IED, printed: "F = 1 - exp(-lambda/t)", note: "the density 3.2, and all that follows, are right"}
   "3.2": {model: IED, printed: "f = lambda/t^2*exp(-lambda/t)"}
-  "3.5": {model: GIED, printed: "F = 1 - (1 - exp(-lambda/t))^alpha"}
+  "3.5": {function: cdf, printed: "F = 1 − (1 − e^(−λ/t))^α"}
   "3.6": {model: GIED, printed: "f = alpha*lambda/t^2*(1 - exp(-lambda/t))^(alpha - 1)*exp(-lambda/t)"}
   3.7 and 3.8: {function: density_series, printed: "f = Σ wⱼ f_IED(t; λ(j + 1))"}
   "3.13": {function: cdf_inequality, printed: "F(y; α₁) ≤ F(y; α₂) for α₁ ≥ α₂", note: "it is reversed, as are 3.11 and 3.12, and Theorem 1 holds"}

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from scipy import stats
 from scipy.optimize import brentq
-from scipy.special import factorial
+from scipy.special import binom, factorial
 
 from lifeaudit.audit.conclusions import Outcome
 from lifeaudit.audit.equations import compare, slope, together
@@ -17,11 +17,16 @@ from lifeaudit.renewal.solver import renewal_function
 TIMES, FAILED = np.array([2.0, 3.0, 5.0, 4.0]), np.array([True, True, True, False])
 SAMPLE = "failures at 2, 3, 5 and a unit censored at 4"
 SOLVED = "the solution of the renewal equation"
+COUNTED = "P(N(t) = n) by convolution"
 GRID = 1e-5  # the tolerance against a numerical solution
 
 
 def _solved(lifetimes: object, t: float) -> float:
     return float(renewal_function(lifetimes, t))
+
+
+def _counted(lifetimes: object, t: float, n: int) -> float:
+    return float(renewal_count(lifetimes, t).pmf(n))
 
 
 def _loglik(model: str, shape: float, scale: float) -> float:
@@ -36,23 +41,62 @@ def asymptote() -> Outcome:
     return compare("a gamma of shape 2.5 and t = 20", printed, "M(t) − t/μ", right, 1e-4)
 
 
-def _erlang_cdf(n: int, x: float) -> float:
-    i = np.arange(n)
-    return float(1 - np.sum(x**i / factorial(i)) * np.exp(-x))
-
-
 def shifted_convolution() -> Outcome:
     n, x, rate, shift = 2, 3.0, 1.0, 0.5
-    printed = 0.0 if x > n * shift else _erlang_cdf(n, rate * (x - n * shift))
+    span = rate * (x - n * shift)
+    printed = 0.0 if x > n * shift else 1 - _poisson_terms(n, span) * np.exp(-span)
     right = stats.gamma(n, n * shift, 1 / rate).cdf(x)
     return compare("θ₁ = 1, θ₂ = 0.5, n = 2, x = 3", printed, "the cdf of the sum", right)
 
 
+def _poisson_terms(count: int, x: float) -> float:
+    """Sum xⁱ/i! over the first `count` whole numbers."""
+    return sum(x**i / factorial(i) for i in range(count))
+
+
+def shifted_count() -> Outcome:
+    """The case (n + 1)θ₂ ≤ t, for θ₁ = 1."""
+    n, t, shift = 1, 2.2, 0.5
+    later, earlier = t - (n + 1) * shift, t - n * shift
+    printed = np.exp(-later) * _poisson_terms(n + 1, later) - np.exp(-earlier)
+    printed -= _poisson_terms(n, earlier)
+    right = _counted(stats.expon(shift), t, n)
+    return compare("θ₁ = 1, θ₂ = 0.5, t = 2.2, n = 1", printed, COUNTED, right, GRID)
+
+
 def shifted_renewal() -> Outcome:
+    """The printed form has an s that nothing sets, so only a guess at it can be evaluated."""
     t, shift = 2.2, 0.5
-    printed = sum(_erlang_cdf(s, t - s * shift) for s in range(1, int(t / shift) + 1))
-    right = _solved(stats.expon(shift), t)
-    return compare("θ₁ = 1, θ₂ = 0.5, t = 2.2", printed, SOLVED, right, GRID)
+    spans = [t - s * shift for s in range(int(t / shift) + 1)]
+    guess = len(spans) - 1 - sum(np.exp(-x) * _poisson_terms(s, x) for s, x in enumerate(spans))
+    point = "θ₁ = 1, θ₂ = 0.5, t = 2.2"
+    mended = compare(point, guess, SOLVED, _solved(stats.expon(shift), t), GRID)
+    return Outcome(
+        None,
+        "both sums run over i and nothing sets s, so it cannot be evaluated; with s as the first "
+        f"sum's index, and r the whole part of t/θ₂, {mended.evidence}",
+    )
+
+
+def uniform_convolution() -> Outcome:
+    n, x, theta, j = 3, 2.6, 2.0, np.arange(2)
+    printed = ((-1.0) ** j * binom(n, j)) @ (x - j * theta) ** n / (factorial(n) * theta**n)
+    right = float(stats.irwinhall(n, scale=theta).cdf(x))
+    return compare("θ = 2, n = 3, x = 2.6", printed, "the cdf of the sum", right)
+
+
+def uniform_count() -> Outcome:
+    """The case kθ ≤ t ≤ (k + 1)θ, for θ = 1 and k = 1."""
+    n, t, j = 2, 1.5, np.arange(2)
+    printed = (n + 1 - t) * ((-1.0) ** j / (n - j + 1) * binom(n, j)) @ (t - j) ** n
+    return compare("θ = 1, t = 1.5, n = 2", printed, COUNTED, _counted(stats.uniform(), t, n), GRID)
+
+
+def uniform_general_case() -> Outcome:
+    """The case nθ ≤ t ≤ (n + 1)θ, for θ = 1 and n = 3. Its last term has 2 where n belongs."""
+    t, j, power = 3.5, np.arange(4), np.array([0, 1, 2, 2])
+    printed = -1 + np.sum((-1.0) ** j * (t - j) ** power / factorial(power) * np.exp(t - j))
+    return compare("θ = 1, t = 3.5", printed, SOLVED, _solved(stats.uniform(), t), GRID)
 
 
 def _uniform(first: int) -> Outcome:
@@ -81,8 +125,8 @@ def two_exponentials() -> Outcome:
 def erlang_count() -> Outcome:
     k = np.arange(3, 6)
     printed = np.sum(2.5**k / factorial(k)) * np.exp(-2.5)
-    right = float(renewal_count(distribution("gamma", shape=3, scale=2), 5).pmf(1))
-    return compare("α = 3, β = 2, t = 5, n = 1", printed, "P(N(t) = n) by convolution", right, GRID)
+    right = _counted(distribution("gamma", shape=3, scale=2), 5, 1)
+    return compare("α = 3, β = 2, t = 5, n = 1", printed, COUNTED, right, GRID)
 
 
 def erlang_renewal() -> Outcome:

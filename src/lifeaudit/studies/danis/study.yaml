@@ -8,6 +8,7 @@ models:
 labels:
   cdf: F
   survival: S
+  gamma: gamma  # the family, and not the letter
   M_12: M(12)
   M_24: M(24)
   kaplan_meier: Kaplan-Meier
@@ -61,8 +62,12 @@ conclusions:
 formulas:
   "3.10": {function: asymptote, printed: "M(t) − t/μ → μ₂/(2μ²) − 1"}
   "§4.1.1, the convolution": {function: shifted_convolution, printed: "Fⁿ*(x) = 0 for x > nθ₂", note: "the two cases are swapped, and the density before it is right"}
-  "§4.1.1, M(t)": {function: shifted_renewal, printed: "M(t) = F¹*(t) + … + Fʳ*(t)", note: "r is the whole part of t/θ₂, as the list of symbols defines the bracket that our scan shows as a ceiling"}
+  "§4.1.1, N(t)": {function: shifted_count, printed: "P(N(t) = n) = … − e^(−θ₁(t − nθ₂)) − Σ (θ₁(t − nθ₂))ⁱ/i!", note: "the exponential should multiply the last sum, as it does in the next case, so this may be a fault of our scan"}
+  "§4.1.1, M(t)": {function: shifted_renewal, printed: "M(t) = r − Σᵢ e^(−θ₁(t − sθ₂)) Σᵢ (θ₁(t − sθ₂))ⁱ/i!", note: the indices may be a fault of our scan}
+  "§4.1.2, the convolution": {function: uniform_convolution, printed: "Fⁿ*(x) = Σ (−1)ʲ C(n, j) (x − jθ)ⁿ/(n! θⁿ)"}
+  "§4.1.2, N(t)": {function: uniform_count, printed: "P(N(t) = n) = ((n + 1)θ − t) Σ (−1)ʲ C(n, j) (t − jθ)ⁿ/(n − j + 1)", note: "it lacks the factor 1/(n! θⁿ⁺¹)"}
   "§4.1.2, M(t) by cases": {function: uniform_by_cases, printed: "M(t) = −1 + e^(t/θ) − ((t − θ)/θ) e^((t − θ)/θ) for θ ≤ t ≤ 2θ"}
+  "§4.1.2, M(t) in the general case": {function: uniform_general_case, printed: "M(t) = … + (−1)ⁿ (t − nθ)² e^((t − nθ)/θ)/(2! θ²)", note: "each 2 stands for n, as in the sum after it; it repeats the line above, so this may be a fault of our scan"}
   "§4.1.2, M(t) as a sum": {function: uniform_sum, printed: "M(t) = −1 + Σ from j = 1", note: "the sum starts at j = 0, as the cases before it do, so this may be a fault of our scan"}
   "§4.1.3, M(t)": {function: two_exponentials, printed: "M(t) = θ₁θ₂ (e^(−(θ₁ + θ₂)t) − 1 + (θ₁ + θ₂)t)/(θ₁ + θ₂)²", note: "this distribution, here called hyper-exponential, is usually called hypoexponential"}
   "§4.1.4, N(t)": {function: erlang_count, printed: "P(N(t) = n) for gamma lifetimes"}

@@ -1,6 +1,14 @@
 """The paper's conclusions. Their wording is in study.yaml."""
 
+import numpy as np
+
 from lifeaudit.audit.conclusions import Numbers, Outcome
+from lifeaudit.estimation.em import exponential_poisson_em
+from lifeaudit.fitting import fit
+from lifeaudit.studies.kaya.fits import EXAMPLES, MODEL, START_BETA
+
+TWO_PEAKS = np.r_[1:20, 76] / 100  # even failures, and one late one
+SAME_PEAK = 0.001  # in log-likelihood
 
 
 def hazard_falls(numbers: Numbers) -> Outcome:
@@ -21,22 +29,23 @@ def em_reaches_maximum(numbers: Numbers) -> Outcome:
 
     shortfall = max(worst("run_on", "shortfall"), 1e-12)  # less is rounding
     return Outcome(
-        shortfall < 0.001,
+        shortfall < SAME_PEAK,
         f"run on, it ends within {shortfall:.1g} of a peak's log-likelihood, "
         f"and the paper's rule stops with β up to {worst('rule', 'beta_miss'):.2g} short",
     )
 
 
 def em_limit_is_estimate(numbers: Numbers) -> Outcome:
-    """One sample with a higher peak refutes it. Without one, four samples cannot prove it."""
-    shortfalls = numbers.column("table_em_against_newton", "shortfall")
-    higher = [-x for row, x in shortfalls.items() if row.endswith("higher_peak")]
-    count = sum(row.endswith("run_on") for row in shortfalls)
-    if not higher:
-        return Outcome(None, f"it is in our {count} samples, but the likelihood can have two peaks")
+    """One sample with a higher peak refutes it. This one is fixed, so no seed decides."""
+    limit = max(
+        exponential_poisson_em(TWO_PEAKS, START_BETA, start).loglik[-1]
+        for _, start in EXAMPLES.values()
+    )
+    best = fit(TWO_PEAKS, MODEL)
     return Outcome(
-        False,
-        f"in {len(higher)} of {count} samples of ours, from the paper's settings, another peak is "
-        f"higher by {max(higher):.2g} in log L; the paper says this of EM in general, after Little "
+        bool(best.loglik - limit < SAME_PEAK),
+        f"on the times 0.01, 0.02, …, 0.19 and 0.76, EM converges from both of the paper's starts "
+        f"to log L = {limit:.3f}, and the maximum is {best.loglik:.3f} at "
+        f"λ = {best.parameters['shape']:.1f}; the paper says this of EM in general, after Little "
         "and Rubin, and its own samples are not recorded",
     )

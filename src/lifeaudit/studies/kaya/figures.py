@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from lifeaudit.exhibits.drawing import looks
 from lifeaudit.pipeline.stored import Stored
-from lifeaudit.render.style import canvas
+from lifeaudit.render.style import canvas, footnote
 from lifeaudit.studies.kaya.fits import EXAMPLES, SIZES
 
 
@@ -30,19 +30,17 @@ def _traces(stored: Stored, number: int) -> Figure:
                 markerfacecolor="none",
                 label=f"The peak that it nears, n = {n:,}",
             )
-            if example["highest"][2] > example["maximum"][2] + 1e-6:
-                axes.plot(
-                    len(trace),
-                    example["highest"][j],
-                    marker="*",
-                    markersize=9,
-                    linestyle="none",
-                    color=line.get_color(),
-                    label=f"A higher peak, n = {n:,}",
-                )
         axes.set(xscale="log", xlabel="EM step", ylabel=symbol, xmargin=0.04)
     panels[0].set_title(f"True β = 5, λ = {EXAMPLES[number][0]}")
-    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    for n in SIZES:  # in words, as a far peak would leave no room for the paths
+        example = stored.fits["examples"][f"example={number} n={n}"]
+        beta, shape, loglik = example["highest"]
+        if (above := loglik - example["maximum"][2]) > 1e-6:
+            place = f"β = {beta:.2g}, λ = {shape:.2g}"
+            footnote(
+                figure, f"For n = {n:,} another peak, at {place}, is {above:.2g} higher in log L."
+            )
     return figure
 
 

@@ -51,7 +51,7 @@ exhibits:
 conclusions:
   hazard_falls: {location: §2, exhibit: table_properties, claim: The exponential-Poisson hazard is decreasing.}
   em_reaches_maximum: {location: §4 and §5, exhibit: table_em_against_newton, claim: "In the two examples, the EM algorithm converges to a peak of the likelihood."}
-  em_limit_is_estimate: {location: §3, exhibit: table_em_against_newton, claim: The value to which EM converges is the maximum-likelihood estimate.}
+  em_limit_is_estimate: {location: §3, claim: The value to which EM converges is the maximum-likelihood estimate.}
 
 formulas:
   "§2, mean residual life": {function: residual_life, printed: "e^(βx₀) (1 − exp(−λ e^(−βx₀)))/(βλ)", note: our scan is only partly legible here}
