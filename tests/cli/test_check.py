@@ -115,7 +115,8 @@ def test_models_on_different_samples_are_not_ranked_together(check):
     ("table", "message"),
     [
         ("model,aic\nweibul,1\n", "did you mean weibull?"),
-        ("model,alpha\nweibull,1\n", "no parameter 'alpha'"),
+        ("model,alpha,beta\nweibull,1,2\n", "no parameter 'alpha'"),
+        ("model,alpha\nweibull,1\n", "number of estimates is 1"),
         ("model,aic\ngamma,abc\n", "no numbers to check"),
         ("1.5\n2.5\n", "none of its numbers could be checked"),
         ("", "is empty"),
