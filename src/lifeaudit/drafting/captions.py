@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 from lifeaudit.exhibits.incomplete import SYMBOL
 from lifeaudit.tables.symbols import bare
@@ -51,9 +52,12 @@ _REPLICATIONS = re.compile(
 
 def kinds_suggested(caption: str) -> list[str]:
     """List the kinds that a caption's words point to, the most telling first."""
-    if _OF_RANKS.search(caption):
-        return []
     return [kind for kind, cue in _CUES.items() if re.search(cue, caption, re.IGNORECASE)]
+
+
+def is_of_ranks(caption: str) -> bool:
+    """Tell whether a table only ranks estimators, whose names may be those of statistics too."""
+    return bool(_OF_RANKS.search(caption))
 
 
 def beyond_us(caption: str) -> str:
@@ -62,9 +66,11 @@ def beyond_us(caption: str) -> str:
     return match[0] if match else ""
 
 
-def is_rescaled(caption: str) -> bool:
-    """Tell whether some numbers may be multiplied by a power of ten, as in "MSE (×100)"."""
-    return bool(_RESCALED.search(caption))
+def is_rescaled(caption: str, quantities: Collection[str]) -> bool:
+    """Tell whether a caption gives some `quantities` a factor, as "MSE (×100)" does."""
+    calls_relative = re.search(r"(?i)relative\s(?:bias|r?mse|root|mean.sq)", caption)
+    is_labelled_so = any("relative" in name for name in quantities)
+    return bool(_RESCALED.search(caption) or (calls_relative and not is_labelled_so))
 
 
 def may_be_other_estimates(caption: str) -> bool:

@@ -21,7 +21,8 @@ from lifeaudit.tables.transcript import ESTIMATE, Number, Transcript
 SUMMARY, PROPERTIES = "summary", "properties"
 KINDS = (FITS, SIMULATION, SUMMARY, PROPERTIES, TESTS)
 FEWEST_NUMBERS, FEWEST_BY_CAPTION = 2, 10
-RESCALED = "by its caption, some numbers are multiplied or in per cent"
+FEWEST_STATISTICS = 3  # of a summary, for its other labels to be taken for the names of data
+RESCALED = "by its caption, some numbers are multiplied, relative or in per cent"
 # A kind scores the share of the numbers that it understands, and these for its other signs.
 FOR_FIRST_CUE, FOR_OTHER_CUE, FOR_LABELS = 0.45, 0.2, 0.35
 ENOUGH = 0.6
@@ -58,7 +59,10 @@ def recognise(document: Document, caption: Caption) -> Recognised:
     if not readings:
         return Recognised(caption, "", Transcript([]))
     score, best = max(readings, key=lambda reading: reading[0])
-    if best.kind == SIMULATION and captions.is_rescaled(caption.text):
+    if captions.is_of_ranks(caption.text):
+        return Recognised(caption, "", best.transcript)
+    quantities = {number.quantity for number in best.transcript.numbers}
+    if best.kind == SIMULATION and captions.is_rescaled(caption.text, quantities):
         return Recognised(caption, "", best.transcript, problem=RESCALED)
     count = len(best.transcript.numbers)
     is_by_caption = score >= FOR_FIRST_CUE and count >= FEWEST_BY_CAPTION
@@ -75,9 +79,9 @@ def _read_as(
     if kind == SIMULATION and not quantities - {"", ESTIMATE}:
         context = replace(context, show=captions.measures_named(caption.text))
     transcript = _transcript(document, caption, context)
-    if kind == SUMMARY and _share(transcript, kind) < 1 / 2:
-        named = replace(context, data_sets={text: text for text in _strange_labels(grid, context)})
-        transcript = _transcript(document, caption, named) if len(quantities) > 3 else transcript
+    if kind == SUMMARY and _share(transcript, kind) < 1 / 2 and len(quantities) > FEWEST_STATISTICS:
+        named = replace(context, data_sets={text: text for text in _names_of_data(grid, context)})
+        transcript = _transcript(document, caption, named)
     if kind == FITS:
         PrintedFits.of(transcript, {})  # which refuses a table of too many rows
 
@@ -112,10 +116,13 @@ def _quantities_labelled(grid: Grid, context: Context) -> set[str]:
     return {reader.read(text).quantity for text in _labels(grid) if len(text) > 1}
 
 
-def _strange_labels(grid: Grid, context: Context) -> list[str]:
-    """List the labels that are not understood, which in a summary may be the names of data."""
+def _names_of_data(grid: Grid, context: Context) -> list[str]:
+    """List the strange labels that run across a summary's statistics, as its data sets would."""
     reader = LabelReader(context, grid.decimal_mark)
-    return [text for text in _labels(grid) if reader.read(text).doubt and len(text) > 2]
+    header, stub = grid.rows[0].cells[1:], [row.cells[0] for row in grid.rows[1:] if row.cells]
+    statistics_go_down = sum(bool(reader.read(text).quantity) for text in stub) > 1
+    labels = header if statistics_go_down else stub
+    return [text for text in labels if text and reader.read(text).doubt]
 
 
 def _has_sample_sizes(grid: Grid, context: Context) -> bool:

@@ -35,6 +35,7 @@ _OF_THESE_DATA = {
     Cause.SIGN, Cause.FACTOR_OF_TWO, Cause.NOT_A_MAXIMUM, Cause.FLAT_LIKELIHOOD,
     Cause.ROUNDED_DATA, Cause.ROUNDED_ESTIMATES, Cause.ROUNDED_LIKELIHOOD,
 }  # fmt: skip
+_OF_ALL_VALUES = ("mean", "sum", "sd", "variance", "skewness", "kurtosis")
 # These names mean one family in any paper, so its maximum is the same however it is written.
 # Others, such as Pareto, Gumbel, Burr and modified Weibull, are each used for several.
 _UNMISTAKABLE = (
@@ -74,6 +75,10 @@ def try_summary(numbers: Sequence[Number], sample: Sample) -> Trial:
         return Trial(Outcome.CONTRADICTED)
     right = sum(map(_bears_out, cells))
     is_confirmed = right >= min(FEWEST_STATISTICS, len(cells)) and right > len(cells) / 2
+    # The extremes and the quartiles stay right when a value has been misread.
+    of_all_values = [cell for cell in cells if cell.number.meanings[0] in _OF_ALL_VALUES]
+    if of_all_values and not any(map(_bears_out, of_all_values)):
+        is_confirmed = False
     return Trial(Outcome.CONFIRMED if is_confirmed else Outcome.CONTRADICTED)
 
 
