@@ -99,6 +99,10 @@ def test_other_lists_are_no_data(text):
         (f"The data are {LIST}, >5.5, 1.2, 3.1.", "not understood"),
         (f"The data are {LIST}, 2.\ufffd1, 1.2, 3.1.", "not understood"),
         (f"The data are {LIST}, 2.\ufffd1.", "could not be read"),
+        (f"The data are {LIST}. 1.2, 3.1, 0.4.", "'.' in it is not understood"),
+        (f"The data are {LIST}, 3.8^{{a}}.", "break off"),
+        (f"The data are 3.8^{{a}}, {LIST}.", "begin earlier"),
+        ("The data are: 12 15 22 24 24 32 39 41\n43 58\n5\nConclusion", "its last value, 5"),
         (f"The data are {LIST}*.", "marks"),
         (f"The data are 0.9(2), {LIST}.", "frequencies"),
         ("The data are 912, 1,200, 340, 1,750, 88, 410, 677, 2,310, 95.", "1,200 is read as 1200"),
@@ -108,6 +112,12 @@ def test_a_doubt_is_stated(text, doubt):
     (data,) = lists_in(text)
     assert doubt in data.description
     assert data.doubts
+
+
+@pytest.mark.parametrize("form", ["{%s}.", "(%s) [23].", "\n%s\n(12)\nWe", "%s (Lee, 1987)."])
+def test_brackets_around_and_after_a_list_are_no_part_of_it(form):
+    (data,) = lists_in(f"The data of Lee (1982), in days, are {form % LIST}")
+    assert (texts(data), data.doubts) == (TIMES, [])
 
 
 def test_lists_are_told_apart_and_numbered_as_in_the_paper():
@@ -144,6 +154,7 @@ def test_a_table_gives_its_values_without_its_counters():
 def test_a_table_of_different_variables_is_no_list():
     rows = [f"{time} {20 + 7 * i % 11}" for i, time in enumerate(TIMES)]
     assert in_table("The flood data.", "Time Age", *rows) == []
+    assert in_table("Critical values for censored data.", *rows) == []
     (data,) = in_table("The flood data.", "Time Frequency", *rows)
     assert data.sample().n == sum(20 + 7 * i % 11 for i in range(10))
     assert data.doubts

@@ -8,7 +8,7 @@ from lifeaudit.audit.check import FitsCheck
 from lifeaudit.audit.conclusions import HOLDS
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.results import CheckedCell, Ranking, TableCheck
-from lifeaudit.audit.wording import title
+from lifeaudit.audit.wording import by_number, title
 from lifeaudit.checking import Check
 from lifeaudit.cli import terminal
 from lifeaudit.estimation.notes import listed
@@ -58,7 +58,7 @@ def show_paper(result: Check, path: str) -> None:
     terminal.show_table(header, rows, left=(0, 1, 2))
     _section("Data", origin.data)
     _show_findings(result)
-    _section("Not checked, or not in full", origin.doubts, "! ")
+    _section("Not checked, or not in full", origin.doubts + _on_not_understood(result), "! ")
     with_verdicts = sum(any(map(_is_tested, table.cells)) for table in result.tables.values())
     total = len(result.tables) + origin.tables_left_out
     reach = f"Something could be checked in {with_verdicts} of the {total} tables that were found."
@@ -66,6 +66,22 @@ def show_paper(result: Check, path: str) -> None:
     terminal.say(["", "To go further, draft a folder, and type the formulas into its study.yaml:"])
     terminal.show_command("lifeaudit", "new", "FOLDER", "--paper", path)
     terminal.say(["Every number's verdict is in --html FILE and --json."])
+
+
+def _on_not_understood(result: Check) -> list[str]:
+    """Count the numbers without a meaning in one line, as their reasons would fill pages."""
+    counts = {
+        key: len(table.transcript.numbers) - len(table.transcript.understood)
+        for key, table in result.tables.items()
+    }
+    keys = [key for key, count in counts.items() if count]
+    if not keys:
+        return []
+    numbers = by_number(sum(counts.values()), "number", "numbers")
+    return [
+        f"The labels of {sum(counts.values())} {numbers} in {listed(keys)} were not understood. "
+        "A check of the draft says which, and what would settle it."
+    ]
 
 
 def _is_recomputed(cell: CheckedCell) -> bool:

@@ -23,6 +23,10 @@ _DATA = re.compile(
     r"(?i)\b(?:data(?:sets?)?|observ\w+|measurements|(?:life)?times|dados|datos|données|veri\w*"
     r"|gözlem\w*|tempos|(?:values|they) are|as follows)\b"
 )
+_OF_RESULTS = re.compile(
+    r"(?i)statistic|estimat|critical|percentage points|p-value|power of|results|simulat|comparison"
+    r"|expected|predict|residuals|forecast|coefficients|correlation|matri[xc]"
+)
 _PRESENTS = re.compile(r"(?i)(?::|\b(?:are|follows|bell?ow|(?:set|dados)\s\w+))\W*\Z")
 _ENDS_IN_CAPTION = re.compile(r"\bFig(?:ure|\.)? ?\d+[.:] [^.]{0,200}\.?\Z")
 # What stands before a list of something else: sample sizes, a parameter's values, references.
@@ -32,7 +36,12 @@ _SOMETHING_ELSE = re.compile(
     r"(?:\W+(?:n|of|are|is|as|were|equal|to|namely|viz|such|taken))*"
     r"|(?<!\w)(?![xXtTyY]\b)\w(?:_\{\w+\})?\s*[=∈])\W*\Z"
 )
-_BREAKS_OFF = re.compile(r"[,;](?:\n|\Z)|[,;]?\s?(?:…|⋯|\. ?\. ?\.|· ?· ?·)")
+# After a list and before it: dots, or something with digits that was not taken for a value.
+_BREAKS_OFF = re.compile(
+    r"[,;](?:\n|\Z)|[,;]?\s?(?:…|⋯|\. ?\. ?\.|· ?· ?·)|(?:[,;]\s?[^\w\s]?|\s)\d[\d.]*[^\d\s.,;:]"
+    r"|[,;]\s?[<>≤≥~]"
+)
+_BEGINS_EARLIER = re.compile(r"(?:\d\.\d+[^\s)\]]{0,6}|\d[^\s\d)\],;]{1,6}|\d\^\{\w+\})[,;]\s?\Z")
 _UNITS = (
     r"observ\w+|values|data points|measurements|patients|items|units|components|specimens|samples"
     r"|devices|subjects|individuals|(?:life)?times|failures|records|pigs|rats|mice|fib(?:re|er)s"
@@ -145,12 +154,16 @@ def _lists_in(passage: Passage) -> list[ListedData]:
         is_unclosed = before.endswith(("(", "{", "[")) and not after.startswith((")", "}", "]"))
         if is_unclosed or _BREAKS_OFF.match(text, run.end):
             run = replace(run, of_extent=[*run.of_extent, "it seems to break off"])
+        if _BEGINS_EARLIER.search(before[-NEAR:]):
+            run = replace(run, of_extent=[*run.of_extent, "it may begin earlier"])
         lists.append(_data_of(run, _place(*pages), before, after, section))
     return lists
 
 
 def _lists_in_table(caption: Caption, rows: list[Line], text: Passage) -> list[ListedData]:
     """Read a table as lists of data, if its caption or its own headings call it that."""
+    if _OF_RESULTS.search(caption.text):
+        return []
     mentions = re.finditer(rf"(?i)\btab\w+\.?\s{re.escape(caption.number)}\b", text.text)
     around = [text.text[max(each.start() - SECTION, 0) : each.end() + NEAR] for each in mentions]
     section = _flat(" ".join(around[:2]))

@@ -148,4 +148,5 @@ def _is_telling(transcript: Transcript, kind: str) -> bool:
     quantities = {number.quantity for number in transcript.understood}
     if kind == FITS:
         return bool(quantities & set(STATISTICS) - {"sample_size", "n_parameters"})
-    return kind in (SUMMARY, PROPERTIES) and len(quantities) > 2
+    has_centre = bool(quantities & {"mean", "median", "quantile(0.5)"})
+    return kind in (SUMMARY, PROPERTIES) and has_centre and len(quantities) > 2

@@ -21,7 +21,7 @@ FEWEST_TO_RESUME = 3  # values, by which a list without commas is seen to go on
 _MARK = r"(?:\^\{[+*∗⋆†]\}|[+*∗⋆†⁺])"
 _DIGITS = r"(?:\d[\d.,]{0,2000}\d|\d|\.\d+)(?:[eE][-+−]?\d{1,2})?"
 _ITEM = rf"[-−]?{_DIGITS}(?:{_MARK}(?!\d)| {_MARK}(?=[,;]))?(?: ?\(\d{{1,3}}\))?"
-_ALONE = rf"(?<![\w.{{^_/–\ufffd-])(?>{_ITEM})(?![\w%/^×{{]|[–-]\d|\.?[\d\ufffd]| [×±%])"
+_ALONE = rf"(?<![\w.^_/–\ufffd-])(?<![\w^]\{{)(?>{_ITEM})(?![\w%/^×{{]|[–-]\d|\.?[\d\ufffd]| [×±%])"
 _CHUNK = re.compile(_ALONE)
 _PARTS = re.compile(
     rf"(?P<digits>[^\s(^+*∗⋆†⁺]+(?:(?<=[eE])\+\d+)?) ?(?P<mark>{_MARK})? ?(?:\((?P<times>\d+)\))?"
@@ -169,6 +169,10 @@ def _run_of(chunks: list[re.Match[str]], passage: Passage) -> Run | None:
     lacks_separator = any(
         text[first.end() : second.start()].isspace() for first, second in pairwise(kept)
     )
+    last = kept[-1]
+    is_last_alone = passage.starts_line(last.start()) and passage.ends_line(last.end())
+    if is_last_alone and last[0].isdigit() and not is_punctuated:
+        of_extent.append(f"its last value, {last[0]}, may be the number of a page or a section")
     if is_punctuated and lacks_separator:
         of_extent.append("some of its numbers have no comma between them")
     values, of_meaning = _values([chunk[0] for chunk in kept], any("," in gap for gap in gaps))
@@ -262,7 +266,12 @@ def _is_number(text: str) -> bool:
 def _resumed(first: Run, second: Run, passage: Passage) -> Run | None:
     """Join two runs if the second seems to go on with the first."""
     gap = passage.text[first.end : second.start]
-    if len(gap) > LONGEST_INTERRUPTION or gap.startswith(".") or _NAMES_DATA.search(gap):
+    stop_is_a_slip = (
+        gap.strip() == "." and second.is_punctuated and len(second.values) >= FEWEST_TO_RESUME
+    )
+    ends_sentence = gap.startswith(".") and not stop_is_a_slip
+    is_reference = gap.endswith(("(", "[")) and not gap.startswith((",", ";"))
+    if len(gap) > LONGEST_INTERRUPTION or ends_sentence or is_reference or _NAMES_DATA.search(gap):
         return None
     of_extent, of_meaning = first.of_extent + second.of_extent, first.of_meaning + second.of_meaning
     is_flaw = len(gap) <= LONGEST_FLAW and not re.search(r"[^\W\d]{3}|\n\D+ \Z", gap)
