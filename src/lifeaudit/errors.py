@@ -1,5 +1,7 @@
 """What the library raises and warns."""
 
+from contextlib import suppress
+
 
 class InputError(ValueError):
     """The caller's data, file or options cannot be used; the message says why.
@@ -65,3 +67,18 @@ class FormulaWarning(UserWarning):
 def require_probability(value: float, name: str) -> None:
     if not 0 < value < 1:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {value}")
+
+
+def share_failed(share: float | str, name: str = "a quantile") -> float:
+    """Read the share of a quantile: 0.1, "10%" and "B10" all give 0.1."""
+    if not isinstance(share, str):
+        require_probability(share, "the share failed")
+        return share
+    is_percent = share.lower().startswith("b") or share.endswith("%")
+    with suppress(ValueError):
+        value = float(share.lstrip("bB").rstrip("%")) / (100 if is_percent else 1)
+        if 0 < value < 1:
+            return value
+    raise InputError(
+        f"{name} takes a share between 0 and 1, written as 0.1, 10% or B10; not {share!r}"
+    )

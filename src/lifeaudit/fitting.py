@@ -68,7 +68,7 @@ def fit(
     Returns
     -------
     Fit
-        Read its `status` first. An accelerated failure time fit is a `RegressionFit`.
+        Read its `status` first. A regression is a `RegressionFit`.
 
     Raises
     ------
@@ -97,7 +97,7 @@ def fit(
         if fixed:
             raise InputError("Cox regression has no parameter that can be held fixed")
         require_fittable(sample, None)
-        result = solved(Fit, PartialLikelihood(sample), sample, COX, MLE, {}, search)
+        result: Fit = solved(RegressionFit, PartialLikelihood(sample), sample, COX, MLE, {}, search)
         result.notes.append("The log-likelihood is partial, and compares with no other model's.")
         return replace(result, _rebuild=partial(PartialLikelihood, sample))
     family = find_family(model)

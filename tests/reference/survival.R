@@ -28,7 +28,10 @@ residual <- function(x) {
   scores <- residuals(x, type = "matrix")
   c(aft(x), list(predictor = x$linear.predictors, score = scores[, "dg"], log_sigma_score = scores[, "ds"]))
 }
-cox <- function(x) list(coef = coef(x), errors = sqrt(diag(vcov(x))), loglik = x$loglik[2])
+cox <- function(x) list(
+  coef = coef(x), errors = sqrt(diag(vcov(x))), loglik = x$loglik[2],
+  martingale = residuals(x), deviance = residuals(x, "deviance"), kv_score = residuals(x, "score")[, "kv"]
+)
 
 entries <- sprintf('  "version": "%s, survival %s"', R.version.string, packageVersion("survival"))
 for (data in c("device", "warranty")) {

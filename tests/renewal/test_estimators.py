@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
 import lifeaudit as la
@@ -124,3 +125,14 @@ def test_random_deletions_give_the_jackknifes_acceleration():
         kept, weights = bands.jackknife(np.ones(300), slice(0, bands.DELETIONS), rng)
         found.append(bands.acceleration((kept @ values / kept.sum(axis=1))[:, None], weights))
     assert np.mean(found) == pytest.approx(stats.skew(values) / 6 / 300**0.5, rel=0.3)
+
+
+def test_the_summary_and_the_plot_hold_the_estimates():
+    """Exponential lifetimes of mean 2 give a Poisson count of mean t/2."""
+    estimates = la.estimate_renewal([1, 3], [18, 8], "exponential", resamples=0)
+    table = estimates.summary().xs("parametric", level="estimator")
+    assert table.loc[[8, 18], ["estimate", "std"]].to_numpy().ravel() == pytest.approx(
+        [4, 2, 9, 3], 1e-4
+    )
+    (line,) = estimates.plot(Figure().subplots(), estimator="parametric").lines
+    assert line.get_xydata().ravel() == pytest.approx([8, 4, 18, 9], 1e-4)

@@ -48,6 +48,25 @@ def test_cox_agrees_with_r(late, voltage, from_r, kind):
     assert list(fit.standard_errors.values()) == pytest.approx(wanted["errors"], rel=1e-5)
 
 
+@pytest.mark.parametrize("name", ["cox", "cox ties", "entry cox", "entry cox ties"])
+def test_cox_residuals_agree_with_r(late, voltage, from_r, name):
+    """R has a row for each unit, where ours have counts."""
+    sample = late("ties" if "ties" in name else "", voltage[["kv", "rig"]])
+    if "entry" not in name:
+        sample = la.Sample(
+            sample.lower, sample.exact, count=sample.count, covariates=sample.covariates
+        )
+    residuals = la.fit(sample, "cox").residuals()
+    ours = {
+        "martingale": residuals.martingale,
+        "deviance": residuals.deviance,
+        "kv_score": residuals.score["kv"],
+    }
+    for kind, values in ours.items():
+        by_unit = np.repeat(values, sample.count.astype(int))
+        np.testing.assert_allclose(by_unit, from_r[name][kind], atol=1e-5)
+
+
 def test_turnbulls_estimate_is_kaplan_meiers_where_both_apply(late, from_r):
     """Failures in whole intervals, with entries at their ends, are ties in discrete time."""
     tied = late("ties")

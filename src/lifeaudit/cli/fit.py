@@ -11,7 +11,13 @@ from lifeaudit.cli import fit_output, options, terminal
 from lifeaudit.cli.outputs import output_paths
 from lifeaudit.distributions.real_line import any_on_real_line, for_negative_values
 from lifeaudit.distributions.registry import find_family
-from lifeaudit.errors import FormulaWarning, InputError, NegativeDataError, require_probability
+from lifeaudit.errors import (
+    FormulaWarning,
+    InputError,
+    NegativeDataError,
+    require_probability,
+    share_failed,
+)
 from lifeaudit.estimation.comparison import rank
 from lifeaudit.estimation.methods import METHODS, MLE
 from lifeaudit.estimation.notes import limit_text
@@ -84,7 +90,8 @@ def fit_command(
 ) -> None:
     """Fit lifetime models to a file, and rank them by AICc."""
     require_probability(level, "--level")
-    shares, held = list(map(_share, quantiles or [])), _fixed_values(fixed or [])
+    shares = [share_failed(text, "--quantile") for text in quantiles or []]
+    held = _fixed_values(fixed or [])
     csv_path, latex_path, plot_path = output_paths([file], csv=csv, latex=latex, plot=plot)
     reading = reader.read(file, covariates, models or [], factors)
     terminal.say(reading.describe(), aside=as_json)
@@ -118,7 +125,7 @@ def fit_command(
                 entry["group"] = number
                 entry |= readings[id(fitted)]
                 if fitted.has_estimate and fitted.model != COX:
-                    _add_predictions(entry, fitted, shares, times or [], level)
+                    _add_predictions(entry, fitted, shares, times or [], level, profile)
                     if gof:
                         _add_goodness(entry, fitted, resamples, seed, advance)
                 elif shares or times or gof:
@@ -146,19 +153,6 @@ def fit_command(
         draw_fits(reading, [x for group in groups for x in group], plot_path)
 
 
-def _share(text: str) -> float:
-    percent = text.lower().startswith("b") or text.endswith("%")
-    try:
-        share = float(text.lstrip("bB").rstrip("%")) / (100 if percent else 1)
-    except ValueError:
-        share = np.nan
-    if not 0 < share < 1:
-        raise InputError(
-            f"--quantile takes a share between 0 and 1, written as 0.1, 10% or B10; not {text!r}"
-        )
-    return share
-
-
 def _reading(model: str) -> dict[str, Any]:
     if "=" not in model:
         return {"reading": "", "cautions": []}
@@ -173,6 +167,8 @@ def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:
         intervals |= {name: fitted.profile_interval(name, level) for name in fitted.profilable}
         if "intercept" in intervals:
             notes.append("The intercept's interval is Wald's.")
+        if fitted.defective:
+            notes.append("The cured share's interval is Wald's.")
     limits = {name: limit_text(x).replace("∞", "inf") for name, x in fitted.limits.items()}
     entry = fitted.to_dict() | {"intervals": intervals, "limits": limits, "notes": notes}
     if fitted.defective:
@@ -181,11 +177,20 @@ def _entry(fitted: Fit, level: float, profile: bool) -> dict[str, Any]:
 
 
 def _add_predictions(
-    entry: dict[str, Any], fitted: Fit, shares: list[float], times: list[float], level: float
+    entry: dict[str, Any],
+    fitted: Fit,
+    shares: list[float],
+    times: list[float],
+    level: float,
+    profile: bool,
 ) -> None:
     if not np.isfinite(times).all():
         raise InputError("--at takes finite times")
-    quantiles, survival = fitted.quantile(shares, level), fitted.survival(times, level)
+    is_profiled = profile and fitted.is_regular
+    quantiles = fitted.quantile(shares, level, profile=is_profiled)
+    survival = fitted.survival(times, level, profile=is_profiled)
+    if profile and not is_profiled and (shares or times):
+        entry["notes"].append("Any intervals of quantiles and survival are Wald's.")
     entry["quantiles"] = [
         {"p": p, **terminal.estimate_dict(quantiles, j)} for j, p in enumerate(shares)
     ]

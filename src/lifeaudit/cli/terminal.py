@@ -32,7 +32,8 @@ class _Pipe(io.FileIO):
 def forgiving(stream: TextIO) -> TextIO:
     """A stream that outlasts a letter that it lacks, and a reader such as `head` that leaves early.
 
-    The command can then still write its files, and exit with its own code.
+    The command can then still write its files, and exit with its own code. What goes to a file or
+    a pipe is UTF-8, as the locale's code page may have no Greek letters.
     """
     if not isinstance(stream, io.TextIOWrapper):
         return stream
@@ -41,7 +42,7 @@ def forgiving(stream: TextIO) -> TextIO:
         return stream
     stream.flush()
     pipe = io.BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
-    return io.TextIOWrapper(pipe, stream.encoding, "replace", line_buffering=True)
+    return io.TextIOWrapper(pipe, "utf-8", "replace", line_buffering=True)
 
 
 def say(lines: Iterable[str], aside: bool = False, bullet: str = "") -> None:

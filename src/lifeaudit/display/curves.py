@@ -7,6 +7,8 @@ from lifeaudit.arrays import Array
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FEW_TIMES = 8  # a line through so few would show values that were not estimated
+
 
 def _current_axes() -> "Axes":
     from matplotlib import pyplot  # slow to import
@@ -47,6 +49,23 @@ def draw_survival(
         ylabel=ax.get_ylabel() or "Survival probability",
         ylim=(0, 1.02),
     )
+    ax.legend()
+    return ax
+
+
+def draw_renewals(
+    ax: "Axes | None", time: Array, band: tuple[Array, Array, Array], **line: Any
+) -> "Axes":
+    """Draw an estimate of the renewal function: as points with bars if it has only a few times."""
+    ax, (value, low, high) = ax or _current_axes(), band
+    if len(time) <= FEW_TIMES:
+        look = {"marker": "o", "markerfacecolor": "none", "linestyle": "none"}
+        (drawn,) = ax.plot(time, value, **{**look, **line})
+        ax.vlines(time, low, high, color=drawn.get_color(), alpha=0.5)
+    else:
+        (drawn,) = ax.plot(time, value, **line)
+        ax.fill_between(time, low, high, color=drawn.get_color(), alpha=0.2, linewidth=0)
+    ax.set(xlabel=ax.get_xlabel() or "Time", ylabel=ax.get_ylabel() or "Expected replacements M(t)")
     ax.legend()
     return ax
 

@@ -1,15 +1,21 @@
 """The profile likelihoods of a fit, and the intervals that they give."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from lifeaudit.arrays import Array, quiet
+from lifeaudit.distributions.law import Distribution
 from lifeaudit.errors import InputError, require_probability
 from lifeaudit.estimation.kinks.layout import Layout
 from lifeaudit.estimation.kinks.search import kinked_profile_at
 from lifeaudit.estimation.methods import MLE
-from lifeaudit.estimation.point_estimate import PointEstimate
+from lifeaudit.estimation.point_estimate import Covariates, PointEstimate
+from lifeaudit.estimation.predicted_profile import upper_limit
+from lifeaudit.optimize.diagnosis import OK
 from lifeaudit.optimize.profile import profile_end
 
 
@@ -102,6 +108,50 @@ class Profiles(PointEstimate):
         layout = Layout.of(problem)
         left_out = ("intercept", *(self.kinks if layout and layout.jumps else ()))
         return [problem.names[j] for j in problem.free if problem.names[j] not in left_out]
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether this is an interior maximum of a likelihood without kinks.
+
+        Examples
+        --------
+        >>> import lifeaudit as la
+        >>> la.fit([1, 2, 3, 6], "weibull").is_regular
+        True
+        """
+        return self.method == MLE and self.status == OK and not self._geometry.problem.kinked()
+
+    def _profile_limits(
+        self,
+        quantity: Callable[[Distribution], Array],
+        center: Array,
+        error: Array,
+        level: float,
+        covariates: Covariates,
+    ) -> Array:
+        """Give the lower and upper likelihood-ratio limits of a quantity, from its Wald error."""
+        if not self.is_regular:
+            raise InputError(
+                "the profile of a prediction needs a maximum-likelihood fit that is ok, and has no "
+                "kink"
+            )
+        problem, point, free, *_ = self._geometry
+        cutoff = self.loglik - normal_quantile(level) ** 2 / 2
+        center, error = np.asarray(center), np.asarray(error)
+
+        def standardized(index: tuple[int, ...], side: int, at: Array) -> float:
+            value = np.asarray(quantity(problem.law(at, covariates)))[index]
+            return float(side * (value - center[index]) / error[index])
+
+        reach = np.zeros((2, *center.shape))
+        for index in np.ndindex(center.shape):
+            if error[index] > 0:
+                reach[:, *index] = [
+                    side
+                    * upper_limit(problem, point, free, partial(standardized, index, side), cutoff)
+                    for side in (-1, 1)
+                ]
+        return center + reach * error
 
     def _coordinate(self, name: str) -> int:
         self._require_estimate()

@@ -10,7 +10,7 @@ from scipy import special
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
-from lifeaudit.errors import require_probability
+from lifeaudit.errors import share_failed
 from lifeaudit.estimation.coordinates import interval_within
 from lifeaudit.estimation.criteria import CRITERIA
 from lifeaudit.estimation.point_estimate import Covariates
@@ -121,17 +121,25 @@ class Fit(FitDisplay, Profiles):
         return intervals
 
     def quantile(
-        self, p: ArrayLike, level: float = 0.95, covariates: Covariates = None
+        self,
+        p: ArrayLike,
+        level: float = 0.95,
+        covariates: Covariates = None,
+        *,
+        profile: bool = False,
     ) -> Estimate:
-        """The time by which a share `p` has failed: B10 is `quantile(0.1)`.
+        """The time by which a share `p` has failed.
 
         Parameters
         ----------
         p : array_like
+            Shares, written as 0.1, "10%" or "B10".
         level : float
             Of the interval, which is Wald's on the log scale if the quantiles are positive.
         covariates : mapping of str to float or str, optional
             Of a regression, with a category by the name of its level; by default their means.
+        profile : bool
+            Give the likelihood-ratio interval instead. The fit must be `is_regular`.
 
         Returns
         -------
@@ -144,14 +152,21 @@ class Fit(FitDisplay, Profiles):
         >>> round(float(fit.quantile(0.1).value), 3)
         0.316
         """
-        for share in np.ravel(p):
-            require_probability(share, "the share failed")
-        if np.all(self.distribution_at(covariates).ppf(p) > 0):
-            return self._delta(lambda fitted: np.log(fitted.ppf(p)), np.exp, level, covariates)
-        return self._delta(lambda fitted: fitted.ppf(p), np.asarray, level, covariates)
+        shares = np.reshape([share_failed(share) for share in np.ravel(p).tolist()], np.shape(p))
+        interval = self._profiled if profile else self._delta
+        are_positive = np.all(self.distribution_at(covariates).ppf(shares) > 0)
+        may_turn_negative = profile and self.distribution_at(covariates).support()[0] != 0
+        if are_positive and not may_turn_negative:
+            return interval(lambda fitted: np.log(fitted.ppf(shares)), np.exp, level, covariates)
+        return interval(lambda fitted: fitted.ppf(shares), np.asarray, level, covariates)
 
     def survival(
-        self, t: ArrayLike, level: float = 0.95, covariates: Covariates = None
+        self,
+        t: ArrayLike,
+        level: float = 0.95,
+        covariates: Covariates = None,
+        *,
+        profile: bool = False,
     ) -> Estimate:
         """The probability of lasting beyond `t`.
 
@@ -162,6 +177,8 @@ class Fit(FitDisplay, Profiles):
             Of the interval, which is Wald's on the log(-log) scale.
         covariates : mapping of str to float or str, optional
             Of a regression, with a category by the name of its level; by default their means.
+        profile : bool
+            Give the likelihood-ratio interval instead. The fit must be `is_regular`.
 
         Returns
         -------
@@ -174,7 +191,8 @@ class Fit(FitDisplay, Profiles):
         >>> fit.survival([3, 6]).value.round(3).tolist()
         [0.368, 0.135]
         """
-        return self._delta(
+        interval = self._profiled if profile else self._delta
+        return interval(
             lambda fitted: -fitted.log_cumulative_hazard(t),
             lambda x: np.exp(-np.exp(-x)),
             level,
@@ -264,6 +282,20 @@ class Fit(FitDisplay, Profiles):
         center, error = self._with_error(quantity, back, covariates, floor)
         reach = normal_quantile(level) * error
         return Estimate(*(back(x)[()] for x in (center, center - reach, center + reach)))
+
+    @quiet
+    def _profiled(
+        self,
+        quantity: Callable[[Distribution], Array],
+        back: Callable[[Array], Array],
+        level: float,
+        covariates: Covariates,
+        floor: float = 0.0,
+    ) -> Estimate:
+        """Give the likelihood-ratio interval of each entry of a quantity, as `_delta` Wald's."""
+        center, error = self._with_error(quantity, back, covariates, floor)
+        low, high = self._profile_limits(quantity, center, error, level, covariates)
+        return Estimate(*(back(value)[()] for value in (center, low, high)))
 
     def _with_error(
         self,

@@ -9,7 +9,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.reading import events, evidence, headers, numbers, other_times, tallies, units
 from lifeaudit.reading.column import Column
-from lifeaudit.reading.evidence import FAINT, LIKELY, NOTHING, STRONG, Meaning
+from lifeaudit.reading.evidence import FAINT, FAIR, NOTHING, STRONG, Meaning
 from lifeaudit.reading.lifetimes import Lifetimes
 from lifeaudit.reading.options import NONE
 from lifeaudit.reading.roles import Roles
@@ -152,7 +152,7 @@ class _Doubter:
         if column.key in headers.COVARIATES | headers.PERSONAL or headers.names_entry(column.key):
             return NOTHING
         if headers.mentions_time(column.key):
-            return LIKELY if time.key in headers.TIME else STRONG
+            return FAIR if time.key in headers.TIME else STRONG
         if time.key in headers.ANY_TIME or column.is_few_valued or (column.values < 0).any():
             return NOTHING
         event = self.roles.get("event")

@@ -64,6 +64,7 @@ class PartialLikelihood(Estimation):
         self.names, self.sd, self.size = design.names, design.sd, float(sample.events)
         self.free, self.start = tuple(range(len(self.names))), np.zeros((1, len(self.names)))
         order = np.argsort(-sample.lower, kind="stable")  # latest first: risk sets are running sums
+        self.order = order
         self.x, self.count = design.columns.take(order, axis=1), sample.count[order]
         self.failed = self.count * sample.exact[order]
         new_time = np.r_[True, np.diff(sample.lower[order]) != 0]
@@ -96,20 +97,45 @@ class PartialLikelihood(Estimation):
             sums[:, self.tied] -= self.gone[self.tied] * together[:, self.tie]
         return sums
 
-    def _derivatives(self, point: Array) -> tuple[float, Array, Array]:
+    def _while_at_risk(self, values: Array) -> Array:
+        """Sum a value of each failure over those at which a row's units are at risk.
+
+        A failed unit is only partly at risk at the failures that are tied with its own.
+        """
+        at_time, relief = (
+            np.bincount(self.when, share * values, len(self.starts)) for share in (1, self.gone)
+        )
+        if self.ranges is None:
+            exposure = np.cumsum(at_time[::-1])[::-1][self.block]
+        else:
+            exposure = self.ranges.over_times(at_time)
+        return self.count * exposure - self.failed * relief[self.block]
+
+    def _risk_sets(self, point: Array) -> tuple[Array, Array, Array, Array]:
+        """Give each row's predictor and risk, and each failure's total risk and mean covariates."""
         predictor = point @ self.x
         predictor -= predictor.max()
         risk = np.exp(predictor)
         (total,), mean = (self._at_risk(x, risk) for x in (np.ones((1, len(risk))), self.x))
         mean /= total
-        hazard, relief = (
-            np.bincount(self.when, x / total, len(self.starts)) for x in (1, self.gone)
-        )
-        if self.ranges is None:
-            exposure = np.cumsum(hazard[::-1])[::-1][self.block]
-        else:
-            exposure = self.ranges.over_times(hazard)
-        expected = risk * (self.count * exposure - self.failed * relief[self.block])
+        return predictor, risk, total, mean
+
+    def residuals(self, point: Array) -> tuple[Array, Array]:
+        """Give a unit's cumulative hazard and score in each row, in the sample's own order."""
+        _, risk, total, mean = self._risk_sets(point)
+        hazard = risk * self._while_at_risk(1 / total) / self.count
+        ties = np.maximum(np.bincount(self.when, minlength=len(self.starts)), 1)
+        score = np.empty_like(self.x)
+        for j, (covariate, at_risk) in enumerate(zip(self.x, mean, strict=True)):
+            at_own_time = (np.bincount(self.when, at_risk, len(self.starts)) / ties)[self.block]
+            expected = covariate * hazard - risk * self._while_at_risk(at_risk / total) / self.count
+            score[j] = self.failed / self.count * (covariate - at_own_time) - expected
+        back = np.argsort(self.order)
+        return hazard[back], score[:, back] * self.sd[:, None]
+
+    def _derivatives(self, point: Array) -> tuple[float, Array, Array]:
+        predictor, risk, total, mean = self._risk_sets(point)
+        expected = risk * self._while_at_risk(1 / total)
         value = self.failed @ predictor - np.log(total).sum()
         return (
             value,

@@ -1,4 +1,4 @@
-"""Residuals of an accelerated failure time regression."""
+"""Residuals of a regression."""
 
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -9,6 +9,7 @@ from lifeaudit.display.curves import draw_cox_snell
 from lifeaudit.estimation.result import Fit
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.aft import Regression
+from lifeaudit.survival.cox import PartialLikelihood
 from lifeaudit.survival.kaplan_meier import kaplan_meier
 
 if TYPE_CHECKING:
@@ -24,13 +25,14 @@ class Residuals(NamedTuple):
     Attributes
     ----------
     standardized : ndarray
-        (log t - log scale)/σ, with σ = 1 for a distribution without one.
+        (log t - log scale)/σ, with σ = 1 for a distribution without one; NaN for Cox's model.
     cox_snell : ndarray
         The fitted cumulative hazard over the time that the unit was observed.
     martingale, deviance : ndarray
         The failure indicator less that hazard, and its more symmetric transform.
     score : dict of ndarray
-        The derivative of the row's log-likelihood in each parameter.
+        The derivative of the row's log-likelihood in each parameter; for Cox's model, its share
+        of the partial likelihood's.
 
     Examples
     --------
@@ -45,6 +47,16 @@ class Residuals(NamedTuple):
     martingale: Array
     deviance: Array
     score: dict[str, Array]
+
+
+def _residuals(
+    standardized: Array, cumhaz: Array, failed: Array, score: dict[str, Array]
+) -> Residuals:
+    """Add the residuals that follow from the cumulative hazard."""
+    martingale = failed - cumhaz
+    squared = -2 * (martingale + np.where(failed, np.log(cumhaz), 0))
+    deviance = np.sign(martingale) * np.sqrt(np.maximum(squared, 0))
+    return Residuals(standardized, cumhaz, martingale, deviance, score)
 
 
 class RegressionFit(Fit):
@@ -74,6 +86,10 @@ class RegressionFit(Fit):
         """
         self._require_estimate()
         self.sample.require_right_censored("residuals", entry=True)
+        if isinstance(self._geometry.problem, PartialLikelihood):
+            cumhaz, scores = self._geometry.problem.residuals(self._geometry.point)
+            score = dict(zip(self.parameters, scores, strict=True))
+            return _residuals(np.full(len(cumhaz), np.nan), cumhaz, self.sample.exact, score)
         problem, point = cast(Regression, self._geometry.problem), self._geometry.point[None]
         time, failed = self.sample.lower, self.sample.exact
         predictor = point[:, : problem.linear] @ problem.matrix.T
@@ -81,8 +97,6 @@ class RegressionFit(Fit):
         cumhaz = np.exp(problem.family.log_cumhaz(time, *values)[0])
         if (entry := self.sample.entry) is not None:  # only the hazard since then was observed
             cumhaz -= np.where(entry > 0, np.exp(problem.family.log_cumhaz(entry, *values)[0]), 0)
-        martingale = failed - cumhaz
-        squared = -2 * (martingale + np.where(failed, np.log(cumhaz), 0))
         sigma = self.parameters.get("shape", 1) ** _SIGMA_POWER.get(self.model.split(":")[-1], 0)
 
         slopes = np.zeros((len(time), 1 + len(problem.shapes)))
@@ -94,8 +108,7 @@ class RegressionFit(Fit):
         score |= {name: slopes[:, 0] * x for name, x in self.sample.covariates.items()}
         stretch = problem.jacobian(point, np.zeros(1, dtype=int))[0].diagonal()[problem.linear :]
         score |= dict(zip(problem.shapes, (slopes[:, 1:] / stretch).T, strict=True))
-        deviance = np.sign(martingale) * np.sqrt(np.maximum(squared, 0))
-        return Residuals((np.log(time) - predictor[0]) / sigma, cumhaz, martingale, deviance, score)
+        return _residuals((np.log(time) - predictor[0]) / sigma, cumhaz, failed, score)
 
     @quiet
     def cox_snell(self) -> tuple[Array, Array]:

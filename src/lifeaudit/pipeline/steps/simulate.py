@@ -18,4 +18,4 @@ def simulate(
     if (PACKAGE / "studies" / source / "simulations.py").exists():
         trials = import_module(f"lifeaudit.studies.{source}.simulations").TRIALS
         results |= run(trials, seed, first, last)
-    np.savez(output, allow_pickle=False, **results)
+    np.savez(output, **results)
