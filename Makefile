@@ -1,7 +1,11 @@
-PYTHON ?= python3
+# Snakemake needs immutables, which has no wheel beyond Python 3.13, so one up to that is preferred.
+PYTHON ?= $(firstword $(shell for python in python3 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info[1] not in (11, 12, 13))' 2>/dev/null \
+	&& echo $$python; done) python3)
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/.installed
+COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
 
 .PHONY: results test lint bench lock conda clean
 
@@ -24,15 +28,16 @@ bench: $(READY) .venv-bench/.installed
 	.venv-bench/bin/python benchmarks/run.py
 
 lock:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
-		--no-header --no-annotate --quiet --output-file requirements.lock
+	$(COMPILE) --extra dev --output-file requirements.lock
 	$(MAKE) conda
 
-# Snakemake copies the rules' environment elsewhere, so it must name no other file.
+# The rules' environment has the locked versions, without the development tools. Snakemake copies it
+# elsewhere, so it must name no other file.
 conda:
+	pins=$$($(COMPILE) --constraint requirements.lock) && \
 	{ printf '%s\n' '# Written by `make lock`. Snakemake lends each job the lifeaudit that it runs with.' \
 		'channels:' '  - conda-forge' 'dependencies:' '  - python=3.11' '  - pip' '  - pip:'; \
-		sed 's/^/      - /' requirements.lock; } > workflow/envs/lifeaudit.yaml
+		echo "$$pins" | sed 's/^/      - /'; } > workflow/envs/lifeaudit.yaml
 
 clean: $(READY)
 	@$(BIN)/lifeaudit clean

@@ -88,3 +88,18 @@ def test_files_are_written_although_nobody_reads_the_output(tmp_path, command):
         run = subprocess.run(line, cwd=tmp_path, stdout=closed, stderr=closed)
     assert run.returncode == 0
     assert "exponential" in (tmp_path / "out").read_text()
+
+
+def test_redirected_output_is_utf_8_whatever_the_locale(root):
+    command = [
+        sys.executable,
+        "-m",
+        "lifeaudit",
+        "fit",
+        "data/ball_bearings.csv",
+        "--model",
+        "weibull",
+    ]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, cwd=root, env=environment, capture_output=True, check=True)
+    assert "ΔAICc" in done.stdout.decode("utf-8")

@@ -9,11 +9,16 @@ from lifeaudit.pipeline.files import PACKAGE
 from lifeaudit.pipeline.imports import dependencies
 
 
-def test_the_rules_environment_is_the_lock_file(root):
+def test_the_rules_environment_has_the_locked_versions_and_no_development_tools(root):
     """`make conda` rewrites it."""
     environment = yaml.safe_load((root / "workflow/envs/lifeaudit.yaml").read_text())
     pins = environment["dependencies"][-1]["pip"]
-    assert pins == (root / "requirements.lock").read_text().splitlines()
+    locked = (root / "requirements.lock").read_text().splitlines()
+    assert {pin.split()[0] for pin in pins} <= {line.split()[0] for line in locked}
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    names = {pin.split("==")[0] for pin in pins}
+    assert names >= {re.match(r"[\w-]+", line)[0] for line in project["dependencies"]}
+    assert names.isdisjoint(project["optional-dependencies"]["dev"])
     assert all(re.match(r"[\w.-]+==", pin) for pin in pins)
 
 
