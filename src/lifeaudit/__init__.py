@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from lifeaudit.distributions.law import distribution
+from lifeaudit.distributions.pearson import pearson, pearson_of_moments
 from lifeaudit.errors import AccuracyWarning, DataWarning, FormulaWarning, InputError
 from lifeaudit.estimation.batch import fit_many
 from lifeaudit.estimation.comparison import likelihood_ratio_test, rank
@@ -39,6 +40,8 @@ __all__ = [
     "ks_distance",
     "life_table",
     "likelihood_ratio_test",
+    "pearson",
+    "pearson_of_moments",
     "rank",
     "read",
     "renewal_count",

@@ -34,6 +34,11 @@ SPECIAL = {
     "johnson-sl": {"delta": 1.5, "gamma": -1.0},
     "johnson-sb": {"gamma": 0.4, "delta": 1.3, "upper": 9.0},
     "johnson-su": {"gamma": -1.0, "delta": 1.5, "location": 40.0, "scale": 3.0},
+    "pearson-i": {"a": 3.0, "b": 4.0, "upper": 9.0},
+    "pearson-iii": {"shape": 3.0},
+    "pearson-iv": {"m": 4.0, "nu": -2.0, "location": 300.0},
+    "pearson-v": {"shape": 3.0},
+    "pearson-vi": {"a": 3.0, "b": 3.0},
     "normal": {"mu": 30.0},
     **{name: {"location": 30.0} for name in ("logistic", "gumbel-max", "gumbel-min")},
     "skew-normal": {"shape": 3.0, "location": 30.0, "scale": 3.0},
@@ -126,6 +131,7 @@ SURVIVAL = {
     "johnson-sl": lambda t, g, d, at: mp.ncdf(-g - d * mp.log(t - at)),
     "johnson-sb": lambda t, g, d, a, b: mp.ncdf(-g - d * mp.log((t - a) / (b - t))),
     "johnson-su": lambda t, g, d, at, s: mp.ncdf(-g - d * mp.asinh((t - at) / s)),
+    "pearson-i": lambda t, a, b, low, high: 1 - SURVIVAL["beta"]((t - low) / (high - low), b, a),
     # Generators, of the baseline's survival.
     "odd-burr": lambda s, a, b: (1 + ((1 - s) / s) ** a) ** -b,
     "exponentiated": lambda s, a: 1 - (1 - s) ** a,
@@ -202,7 +208,7 @@ def test_derivatives_against_plain_differences(model, censor):
         for b in steps
     ]
     found = [Problem.local(problem, point, row, free)]
-    assert problem.exact == ("scipy" not in model)
+    assert problem.exact == ("scipy" not in model and model != "pearson-iv")
     if problem.exact:
         found.append(problem.derivatives(point, row))
         settled = problem.local(point, row, free)
@@ -221,7 +227,8 @@ def test_parameters_are_recovered_from_a_large_censored_sample(model):
         name: law.parameters[name]
         for name in law.parameters.keys() & {"log_odds_location", "hazard_scale"}
     }
-    fit = la.fit(la.Sample(*censored(law, 3000, 2)), model, fixed=fixed)
+    n = 400 if model == "pearson-iv" else 3000  # each of its censored times takes an integral
+    fit = la.fit(la.Sample(*censored(law, n, 2)), model, fixed=fixed)
     assert fit.status == "ok"
     for name, truth in law.parameters.items():
         error = np.nan_to_num(fit.standard_errors[name], nan=0.01)  # a threshold has none

@@ -61,8 +61,10 @@ def test_it_is_infinite_where_it_does_not_exist(model, parameters, s):
     assert life.mgf(0) == 1
 
 
-# The first has heavy tails on both sides, and the second warns of its farthest quantiles.
-@pytest.mark.parametrize("model", sorted({*BASELINES} - {"johnson-su", "generalized-lambda-rs"}))
+# Two have heavy tails on both sides, and the last warns of its farthest quantiles.
+@pytest.mark.parametrize(
+    "model", sorted({*BASELINES} - {"johnson-su", "pearson-iv", "generalized-lambda-rs"})
+)
 def test_every_baseline_against_an_integral_of_its_quantiles(model):
     values = {p.name: 1.5 if p.allows(1.5) else 0.5 for p in find_family(model).parameters}
     life = la.distribution(model, **values)

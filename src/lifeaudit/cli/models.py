@@ -9,6 +9,7 @@ from lifeaudit.cli import options, terminal
 from lifeaudit.distributions import catalogue
 from lifeaudit.distributions.compose import TRANSFORMS
 from lifeaudit.distributions.family import Family, Role
+from lifeaudit.distributions.pearson_iv import PEARSON_IV
 from lifeaudit.distributions.registry import (
     BASELINES,
     GENERATORS,
@@ -60,6 +61,9 @@ def _rows(entries: dict[str, catalogue.Entry]) -> list[list[str]]:
 
 def _list() -> None:
     rows = _rows(catalogue.BASELINES)
+    rows += _rows(
+        {PEARSON_IV.name: catalogue.Entry(" ".join(PEARSON_IV.names), PEARSON_IV.description)}
+    )
     rows.append(["cox", "one per covariate", "proportional hazards, with Efron's ties"])
     rows.append(
         ["scipy.NAME", "SciPy's", "any continuous one of scipy.stats, as in scipy.gompertz"]

@@ -34,6 +34,7 @@ _UNBOUNDED = (
 )
 _LOGISTIC, _GUMBEL = np.pi / np.sqrt(3), np.pi / np.sqrt(6)  # their standard deviations
 _REAL_LINE = "-inf < location < inf; -inf < x < inf"
+_SHIFTED = "x > location; -inf < location < inf"
 _ADDITIVE = {"takes_covariates": False}
 
 BASELINES = {
@@ -142,6 +143,27 @@ BASELINES = {
         "gamma delta lower upper",
         "F = Phi(gamma + delta*log((x - lower)/(upper - x))); lower < x < upper; "
         "-inf < gamma < inf; -inf < lower < inf",
+    ),
+    # Pearson's system. Type II is type I with a = b, and type IV is in pearson_iv.py.
+    "pearson-i": Entry(
+        "a b lower upper",
+        "F = betainc(a, b, (x - lower)/(upper - lower)); lower < x < upper; -inf < lower < inf; "
+        "-inf < upper < inf",
+        options={"caveat": _UNBOUNDED},
+    ),
+    "pearson-iii": Entry(
+        "shape scale location",
+        f"F = gammainc(shape, (x - location)/scale); {_SHIFTED}",
+        _shifted_start,
+        {"caveat": _UNBOUNDED},
+    ),
+    "pearson-v": Entry(
+        "shape scale location", f"S = gammainc(shape, scale/(x - location)); {_SHIFTED}"
+    ),
+    "pearson-vi": Entry(
+        "a b scale location",
+        f"F = betainc(a, b, (x - location)/(x - location + scale)); {_SHIFTED}",
+        options={"caveat": _UNBOUNDED},
     ),
     # On the unit interval. Each is also a generator, which is the same formula in G.
     "beta": Entry("a b", "F = betainc(a, b, x); 0 < x < 1"),

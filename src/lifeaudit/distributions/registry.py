@@ -14,6 +14,7 @@ from lifeaudit.distributions import catalogue
 from lifeaudit.distributions.compose import TRANSFORMS, Generator, compose, scaled, t_x
 from lifeaudit.distributions.family import Family
 from lifeaudit.distributions.formula_family import from_entry, from_text
+from lifeaudit.distributions.pearson_iv import PEARSON_IV
 from lifeaudit.errors import FormulaWarning, InputError
 from lifeaudit.formulas.definition import define, interpreted, with_reading
 
@@ -36,7 +37,8 @@ class _Generators(_Families):
     generators = True
 
 
-BASELINES, GENERATORS = _Families(catalogue.BASELINES), _Generators(catalogue.GENERATORS)
+BASELINES = _Families(catalogue.BASELINES | {PEARSON_IV.name: PEARSON_IV})
+GENERATORS = _Generators(catalogue.GENERATORS)
 
 
 def _letters(name: str) -> str:
@@ -47,7 +49,7 @@ def _letters(name: str) -> str:
 
 _BY_LETTERS = {
     _letters(other): name
-    for name in catalogue.BASELINES
+    for name in BASELINES
     for other in (name, *catalogue.OTHER_NAMES.get(name, ()))
 }
 
