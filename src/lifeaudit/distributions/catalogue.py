@@ -149,7 +149,6 @@ BASELINES = {
         "a b lower upper",
         "F = betainc(a, b, (x - lower)/(upper - lower)); lower < x < upper; -inf < lower < inf; "
         "-inf < upper < inf",
-        options={"caveat": _UNBOUNDED},
     ),
     "pearson-iii": Entry(
         "shape scale location",

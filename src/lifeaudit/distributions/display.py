@@ -153,7 +153,9 @@ def support(family: Family) -> str:
     while family.parts and family.parts[0]:
         family = family.parts[1]
     if not (definition := family.definition):
-        return "as in SciPy" if family.foreign else ""
+        if family.foreign:
+            return "as in SciPy"
+        return "-inf < x < inf" if family.on_real_line else ""
     names = {name: sp.Symbol(name) for name in family.names}
     low, high = (x and definition.evaluate(_SYMBOLIC, names, x) for x in definition.support)
     start = "-inf" if low is None else _text(low)

@@ -20,8 +20,8 @@ def has_open_times(design: Design) -> bool:
 
 
 def under_best_times(
-    numbers: Sequence[Simulated], rerun: Callable[[Run, Design], Run]
-) -> Sequence[Simulated]:
+    numbers: list[Simulated], rerun: Callable[[Run, Design], Run]
+) -> list[Simulated]:
     """Pair the numbers with runs under those usual censoring times that leave the fewest off."""
     open_runs = dict.fromkeys(each.run for each in numbers if has_open_times(each.run.design))
     best = numbers

@@ -24,12 +24,12 @@ class Bias(NamedTuple):
 
     value: float
     mse: float
-    count: float = REPLICATIONS
+    estimates: float = REPLICATIONS
 
     @property
     def squared_error(self) -> float:
         """The square of the bias's Monte Carlo error."""
-        return (self.mse - self.value**2) / self.count
+        return (self.mse - self.value**2) / self.estimates
 
 
 def pooled_z(pairs: list[tuple[Bias, Bias]], units: list[float]) -> float:
