@@ -289,6 +289,7 @@ def check(
     best: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    thorough: bool = False,
 ) -> Check:
     """Refit the models in a paper's tables, and judge every printed number.
 
@@ -307,6 +308,8 @@ def check(
         The label of the model that the paper prefers.
     decimal, sheet : str, optional
         The table's decimal mark, and its sheet in a workbook.
+    thorough : bool
+        Whether to simulate for as long as it takes. Otherwise a slow table is judged in part.
 
     Returns
     -------
@@ -344,7 +347,7 @@ def check(
     for reading in paper.readings:
         for doubt in reading.warnings:
             warnings.warn(f"{reading.source}: {doubt}", DataWarning, stacklevel=2)
-    return check_paper(paper)
+    return check_paper(paper, thorough=thorough)
 
 
 class InterruptedCheck(KeyboardInterrupt):
@@ -363,7 +366,9 @@ class NothingChecked(InputError):
         self.result = result
 
 
-def check_paper(paper: Paper, progress: Progress = lambda _: None, mapper: Map = map) -> Check:
+def check_paper(
+    paper: Paper, progress: Progress = lambda _: None, mapper: Map = map, thorough: bool = False
+) -> Check:
     """Audit a paper's tables and equations. `progress` is told of each row that is computed."""
     formulas = [
         evidence_of(name, equation, check_formula(equation.model, equation.printed))
@@ -371,7 +376,7 @@ def check_paper(paper: Paper, progress: Progress = lambda _: None, mapper: Map =
     ]
     notes = notes_on_formulas(paper.tables.values(), paper.equations)
     try:
-        result = Check(paper, check_tables(paper, progress, mapper), formulas, notes)
+        result = Check(paper, check_tables(paper, progress, mapper, thorough), formulas, notes)
     except InterruptedTables as interruption:
         raise InterruptedCheck(Check(paper, interruption.checks, formulas, notes)) from None
     if not tests_anything(result.to_dict()):  # to report no discrepancy would mislead

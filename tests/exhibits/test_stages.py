@@ -11,6 +11,8 @@ import numpy as np
 import pytest
 
 import lifeaudit as la
+from lifeaudit.cli.workers import parallel_map
+from lifeaudit.exhibits import checking_tables
 from lifeaudit.simulation.design import RESERVE, Design, run_designs
 from lifeaudit.simulation.experiment import by_cell
 from lifeaudit.simulation.stages import Gathered, Wanted, run_piece
@@ -63,3 +65,43 @@ def test_ctrl_c_gives_what_is_known_and_leaves_no_worker(paper):
     assert "judged on the replications done by then" in " ".join(audit["notes"])
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+def test_a_slow_table_is_judged_in_part_unless_thorough(paper, monkeypatch):
+    # The MSE is 1 / n. The budget lasts for the first row to be run, and for a part of the next.
+    study = "exhibits: {t: {kind: simulation, model: exponential, common: {scale: 1}, "
+    folder = paper(study + "printed: t.csv}}", "n,MSE\n400,0.0100\n4000,0.00025\n9000,0.00100")
+    monkeypatch.setattr(checking_tables, "BUDGET", 0.06)
+    cut, whole = (la.check(folder, thorough=thorough) for thorough in (False, True))
+    cells = cut.to_dict()["cells"]
+    assert [cell["verdict"] for cell in cells] == ["unexplained", "unverifiable", "unverifiable"]
+    assert {cell["cause"] for cell in cells[1:]} == {"too_slow"}
+    assert "--thorough" in " ".join(cut.notes)
+    assert "slow to simulate" in cut.to_html()
+    verdicts = [cell["verdict"] for cell in whole.to_dict()["cells"]]
+    assert verdicts == ["unexplained", "consistent", "unexplained"]
+    assert "--thorough" not in " ".join(whole.notes)
+
+
+def test_the_budget_ends_at_the_same_replication_on_any_number_of_cores():
+    truth = {"shape": 2.0, "scale": 1.0}
+    designs = [Design(f"n={n}", "gamma", truth, n, "mle", [], 1000) for n in (20, 400, 3000)]
+    counts = []
+    for tasks in (1, 2):
+        gathered = Gathered(seed=7, budget=0.5)
+        with parallel_map(tasks) as mapper:
+            list(gathered.run([Wanted(design, 1000) for design in designs], mapper))
+        counts.append([gathered.work, *map(gathered.count, designs)])
+    assert counts[0] == counts[1]
+    assert gathered.ran_out
+    assert counts[0][1:3] == [0, 1000]
+
+
+def test_work_counts_the_steps_of_the_search_and_dear_functions():
+    def work(method):
+        design = Design("s", "gamma", {"shape": 2.0, "scale": 1.0}, 500, method, [], 40)
+        gathered = Gathered(seed=7)
+        list(gathered.run([Wanted(design, 40)]))
+        return gathered.work
+
+    assert work("ls") > 4 * work("mle") > 4 * 3 * 40 * 500 * 1e-7

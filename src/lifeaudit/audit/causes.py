@@ -68,6 +68,7 @@ class Cause(StrEnum):
     DEGREES_OF_FREEDOM = "degrees_of_freedom"
     OTHER_TAIL = "other_tail"
     NOT_NESTED = "not_nested"
+    TOO_SLOW = "too_slow"
     TOO_UNCERTAIN = "too_uncertain"
     BELOW_INFORMATION = "below_information"
     OTHER_TRUE_VALUES = "other_true_values"

@@ -161,6 +161,9 @@ other_tail:
 not_nested:
   title: The models were not found to be nested
   text: A likelihood ratio has a χ² distribution only if one model is a special case of the other. We could not establish that, so its p-value is not judged.
+too_slow:
+  title: The table is too slow to simulate whole
+  text: The work allowed for the table was spent before this row. `check --thorough` and `replicate` simulate every row.
 too_uncertain:
   title: The Monte Carlo error is too large
   text: A clearly wrong number would also lie within the Monte Carlo error of the two runs, so agreement shows nothing. That comes of few replications, or of a few far-off estimates.

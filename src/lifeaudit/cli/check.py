@@ -57,6 +57,9 @@ def check_command(
     table_sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="TABLE's sheet, in a workbook.")
     ] = None,
+    thorough: Annotated[
+        bool, typer.Option("--thorough", help="Simulate every row, however long that takes.")
+    ] = False,
     as_json: options.Json = False,
     html: Annotated[
         str | None, typer.Option(metavar="FILE", help="Also write the audit as one web page.")
@@ -98,7 +101,7 @@ def check_command(
     tasks, was_interrupted = max([*paper.rows_to_refit, paper.rows_to_simulate]), False
     try:
         with parallel_map(tasks) as mapper, terminal.progress("Fitting", paper.work) as advance:
-            result = check_paper(paper, advance, mapper)
+            result = check_paper(paper, advance, mapper, thorough)
     except InterruptedCheck as interruption:
         result, was_interrupted = interruption.result, True
         terminal.say(["Interrupted. This is what is known so far."], aside=as_json)

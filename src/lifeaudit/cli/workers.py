@@ -4,9 +4,12 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from multiprocessing import active_children, get_context, parent_process
 from typing import Any
 
@@ -20,7 +23,7 @@ def parallel_map(tasks: int) -> Iterator[Callable[..., Iterator[Any]]]:
     workers = min(tasks, len(os.sched_getaffinity(0))) if sys.platform == "linux" else 1
     pool = _started(workers) if workers > 1 else None
     try:
-        yield pool.map if pool else map
+        yield partial(_in_order, pool, workers) if pool else map
     except KeyboardInterrupt:
         for worker in active_children():  # or the pool would wait for their tasks to end
             worker.terminate()
@@ -28,6 +31,23 @@ def parallel_map(tasks: int) -> Iterator[Callable[..., Iterator[Any]]]:
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
+
+
+def _in_order(
+    pool: ProcessPoolExecutor, workers: int, function: Callable[..., Any], *columns: Iterable[Any]
+) -> Iterator[Any]:
+    """Map with one task under way for each worker, so that a caller who stops leaves few behind."""
+    tasks, futures = zip(*columns, strict=True), deque[Future[Any]]()
+    while True:
+        running = [future for future in futures if not future.done()]
+        started = [pool.submit(function, *task) for task in islice(tasks, workers - len(running))]
+        futures.extend(started)
+        if not futures:
+            return
+        if futures[0].done():
+            yield futures.popleft().result()
+        else:
+            wait(running + started, return_when=FIRST_COMPLETED)
 
 
 def _started(workers: int) -> ProcessPoolExecutor | None:

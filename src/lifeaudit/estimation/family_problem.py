@@ -12,6 +12,7 @@ from lifeaudit.distributions.logmath import Z_MEDIAN
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.coordinates import SIGNED_LOG, axis, is_plain, spread_in_time
 from lifeaudit.estimation.cure import NEEDS_CENSORING
+from lifeaudit.estimation.evaluations import count_evaluation
 from lifeaudit.estimation.exact import change_variable
 from lifeaudit.estimation.observations import NORMAL_IQR, Observations, first_of_ties, side_by_side
 from lifeaudit.estimation.problem import Estimation, Kinked
@@ -97,6 +98,7 @@ class FamilyProblem(Estimation):
         return self.axes[j].coordinate(value) if j in self.curved else np.log(value)
 
     def natural(self, points: Array, rows: Array) -> Array:
+        count_evaluation(len(rows))  # every function of the parameters starts here
         values = np.exp(points)
         for j in self.curved:
             values[:, j] = self.axes[j].value(points[:, j], rows)

@@ -1,5 +1,6 @@
 """Doing the slow work that a paper's tables ask for, and auditing each against the results."""
 
+import math
 from collections.abc import Callable
 
 from lifeaudit.audit.fits.refit import Map
@@ -7,7 +8,7 @@ from lifeaudit.audit.results import TableCheck
 from lifeaudit.exhibits.exhibit import Auditable
 from lifeaudit.exhibits.fitting import fit_all
 from lifeaudit.exhibits.paper import InMemory, Paper
-from lifeaudit.simulation.stages import SEED, Gathered, run_piece
+from lifeaudit.simulation.stages import BUDGET, SEED, Gathered
 
 Progress = Callable[[float], None]  # is told of each row that is computed, or share of one
 NOT_REACHED = "The check was interrupted before this table was judged."
@@ -20,15 +21,20 @@ class InterruptedTables(KeyboardInterrupt):
         self.checks = checks
 
 
-def check_tables(paper: Paper, progress: Progress, mapper: Map = map) -> dict[str, TableCheck]:
-    """Fit and simulate what each table asks for, and audit it against the results."""
+def check_tables(
+    paper: Paper, progress: Progress, mapper: Map = map, thorough: bool = False
+) -> dict[str, TableCheck]:
+    """Fit and simulate what each table asks for, and audit it against the results.
+
+    Unless it is `thorough`, each simulation has a budget of work.
+    """
     checks = {
         key: TableCheck(table.transcript, [], [], [], [NOT_REACHED], [])
         for key, table in paper.tables.items()
     }
     # Simulations take longest, so they go last: an interrupted check then has all the rest.
     for key, table in sorted(paper.tables.items(), key=lambda item: bool(item[1].designs())):
-        gathered = Gathered(SEED)
+        gathered = Gathered(SEED, math.inf if thorough else BUDGET)
         try:
             fits = fit_all(table.fits_wanted(), paper.samples.__getitem__, progress, mapper)
             _simulate(table, gathered, progress, mapper)
@@ -44,12 +50,10 @@ def _simulate(table: Auditable, gathered: Gathered, progress: Progress, mapper: 
     """Run stage after stage, until the table asks for no more. Each design is a row of progress."""
     shares_left = {design.name: 1.0 for design in table.designs()}
     while shares_left:
-        wanted = table.replications_wanted(gathered)
+        wanted = [] if gathered.ran_out else table.replications_wanted(gathered)
         for name in shares_left.keys() - {design.name for design, _ in wanted}:
             progress(shares_left.pop(name))
-        pieces = gathered.pieces(wanted)
-        for piece, results in zip(pieces, mapper(run_piece, pieces), strict=True):
-            gathered.add(results)
+        for piece in gathered.run(wanted, mapper):
             for design in piece.designs:
                 share_left = 1 - gathered.count(design) / design.replications
                 progress(shares_left[design.name] - share_left)

@@ -1,9 +1,11 @@
 """A printed simulation's numbers beside our runs: how far to run each row, and the audit."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.cells import Cell
 from lifeaudit.audit.column_findings import Wording, column_findings
 from lifeaudit.audit.grading import Size
@@ -16,6 +18,8 @@ from lifeaudit.audit.simulations.conventions import measures_meant
 from lifeaudit.audit.simulations.judging import judge_simulation, undecided_runs
 from lifeaudit.audit.simulations.numbers import Simulated
 from lifeaudit.audit.simulations.runs import Replications, Run
+from lifeaudit.audit.verdicts import judge
+from lifeaudit.errors import InputError
 from lifeaudit.exhibits.censoring import in_words
 from lifeaudit.exhibits.exhibit import unused_key
 from lifeaudit.exhibits.simulation_table import per_cent
@@ -29,6 +33,7 @@ USUAL_REPLICATIONS = 1000
 REPLICATIONS_ASSUMED = (
     f"The paper is taken to have run {USUAL_REPLICATIONS:,} replications; `replications` sets that."
 )
+RAN_OUT = "This slow simulation was stopped before all was decided; `--thorough` goes on."
 AT_OTHER_VALUES = 500  # replications of a row, to test a guess at its true values
 
 
@@ -60,6 +65,7 @@ class Compared(NamedTuple):
     findings: list[Finding]
     runs: dict[str, Run]
     rows: dict[str, dict[str, Cell]]
+    ran_out: bool = False  # whether some replications were left undone for want of budget
 
 
 class Comparison(NamedTuple):
@@ -88,15 +94,28 @@ class Comparison(NamedTuple):
             for each in self.placed
         ]
 
+    def _first_stages(self) -> dict[str, Wanted]:
+        """Give the fewest replications on which each row may be judged, by its key."""
+        doubted = {each.row for each in self.placed if each.is_far_below_the_bound}
+        return {
+            each.row: Wanted(each.design, GLANCE)
+            if each.row in doubted
+            else next_stage(each.design, 0)
+            for each in self.placed
+        }
+
+    def _rows_left(self, results: Replications) -> set[str]:
+        """Find the rows whose first stage was not finished within the budget."""
+        if not (isinstance(results, Gathered) and results.ran_out):
+            return set()
+        stages = self._first_stages().items()
+        return {row for row, (design, count) in stages if results.count(design) < count}
+
     def wanted(self, gathered: Gathered) -> list[Wanted]:
         """Ask for the first stage of every row, and after that for the next of the undecided."""
         designs = {each.row: each.design for each in self.placed}
         if not any(gathered.count(design) for design in designs.values()):
-            doubted = {each.row for each in self.placed if each.is_far_below_the_bound}
-            return [
-                Wanted(design, GLANCE) if row in doubted else next_stage(design, 0)
-                for row, design in designs.items()
-            ]
+            return list(self._first_stages().values())
         undecided = {run.design.name for run in undecided_runs(self._simulated(gathered))}
         return [
             next_stage(design, gathered.count(design))
@@ -106,13 +125,17 @@ class Comparison(NamedTuple):
 
     def judged(self, results: Replications, own: OwnEvidence, may_rerun: bool) -> Compared:
         """Judge the numbers. If it `may_rerun` rows, it also tries other true values."""
-        numbers, reruns = self._simulated(results), _Reruns() if may_rerun else None
+        rows_left = self._rows_left(results)
+        run = self._replace(placed=[each for each in self.placed if each.row not in rows_left])
+        budget = results.budget if isinstance(results, Gathered) else math.inf
+        numbers, reruns = run._simulated(results), _Reruns(budget / 2) if may_rerun else None
         if reruns:
             numbers = under_best_times(numbers, reruns.of_design)
         judged = judge_simulation(numbers, own, reruns)
         has_several_levels = len(self.levels) > 1
-        compared = Compared([], [], {}, {})
-        for placed, (simulated, judgement, _) in zip(self.placed, judged.numbers, strict=True):
+        ran_out = isinstance(results, Gathered) and results.ran_out
+        compared = Compared([], [], {}, {}, ran_out or bool(reruns and reruns.ran_out))
+        for placed, (simulated, judgement, _) in zip(run.placed, judged.numbers, strict=True):
             column = self.column_key(simulated.measure, simulated.parameter)
             if simulated.measure in OF_INTERVALS and has_several_levels:
                 column += f" at {per_cent(simulated.level)}"
@@ -124,15 +147,23 @@ class Comparison(NamedTuple):
         statements = [each.statement for each in judged.numbers]
         least = Size.MATERIAL if judged.has_large_contradiction else Size.REMARK
         wording = Wording(label, point_label)
-        return compared._replace(
-            findings=column_findings(compared.cells, statements, wording, least)
-        )
+        findings = column_findings(compared.cells, statements, wording, least)
+        left = [self._not_simulated(each) for each in self.placed if each.row in rows_left]
+        return compared._replace(cells=compared.cells + left, findings=findings)
+
+    def _not_simulated(self, placed: Placed) -> CheckedCell:
+        """List a number of a row that the budget did not reach."""
+        printed = Printed(placed.number.printed, Precision.SIMULATED)
+        judgement = judge(printed, Cell(math.nan, void=Cause.TOO_SLOW))
+        column = self.column_key(placed.usual_measure, placed.parameter)
+        return CheckedCell(placed.row, column, placed.number, judgement)
 
     def check(self, transcript: Transcript, compared: Compared) -> TableCheck:
         """Put verdicts and findings together with the notes on how many replications were run."""
         is_assumed = compared.cells and not self.stated_replications
         notes = [REPLICATIONS_ASSUMED] if is_assumed else []
         notes += _note_on_stages(list(compared.runs.values()))
+        notes += [RAN_OUT] if compared.ran_out else []
         notes += _notes_on_censoring(self.placed, compared)
         unread = list(transcript.unread)
         return TableCheck(transcript, compared.cells, [], compared.findings, unread, notes)
@@ -148,13 +179,19 @@ class Comparison(NamedTuple):
 
 
 class _Reruns:
-    """Runs rows at other true values, or otherwise censored, each once."""
+    """Runs rows at other true values, or otherwise censored, each once.
 
-    def __init__(self) -> None:
-        self._gathered = Gathered(SEED)
+    The budget is for other true values, which only explain a number. Other censoring may clear it.
+    """
+
+    def __init__(self, budget: float) -> None:
+        self._gathered, self._budget, self.ran_out = Gathered(SEED), budget, False
 
     def __call__(self, run: Run, values: Values) -> Run:
         design = run.design._replace(truth=values, replications=AT_OTHER_VALUES, reserve=0)
+        if self._gathered.work > self._budget and not self._gathered.count(design):
+            self.ran_out = True
+            raise InputError("the budget for other true values is spent")
         return self.of_design(run, design)
 
     def of_design(self, run: Run, design: Design) -> Run:

@@ -12,12 +12,15 @@ from lifeaudit.distributions.accuracy import watched_accuracy
 from lifeaudit.distributions.law import distribution
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.batch import fit_many
+from lifeaudit.estimation.evaluations import counted_evaluations
 from lifeaudit.simulation.censoring import Censoring, Complete, Streams
 from lifeaudit.simulation.experiment import by_cell, outcomes, run
+from lifeaudit.simulation.work import work_of
 
 MOST_AT_ONCE = 4_000_000  # observations
 STATUS, ERROR, RESERVE = "fit status", "error of ", " reserve"
 INACCURATE = "missed accuracy"  # in drawing or fitting the samples of a block
+WORK = "work done"
 
 
 class Design(NamedTuple):
@@ -77,14 +80,19 @@ class Design(NamedTuple):
 
 
 def trial_of(
-    designs: Sequence[Design], rng: np.random.Generator, size: int, skipped: int = 0
+    designs: Sequence[Design],
+    rng: np.random.Generator,
+    size: int,
+    skipped: int = 0,
+    with_work: bool = False,
 ) -> dict[str, Array]:
     """Draw `size` samples once, and fit them as each of the designs that share them asks.
 
-    They are those that follow the first `skipped` samples of the stream.
+    They are those that follow the first `skipped` samples of the stream. `with_work` adds each
+    replication's share of the work.
     """
     first, parts = designs[0], []
-    life = distribution(first.model, **first.truth)
+    family, life = find_family(first.model), distribution(first.model, **first.truth)
     scheme = first.censoring.scheme(life, first.n) if first.censoring else Complete(life, first.n)
     streams = Streams(rng, *rng.spawn(1))
     for _ in range(skipped):
@@ -94,9 +102,12 @@ def trial_of(
             times, event = scheme.observed(*scheme.variates(streams, block.stop - block.start))
         part: dict[str, Array] = {}
         for design in designs:
-            with watched_accuracy() as fitting:
+            with watched_accuracy() as fitting, counted_evaluations() as counted:
                 results = design.fitted(times, event)
             results[INACCURATE] = np.full(len(times), drawing.missed or fitting.missed)
+            if with_work:
+                work = work_of(family, design.method, times.shape, event is not None, counted)
+                results[WORK] = np.full(len(times), work / len(times))
             part |= {f"{design.name}|{name}": values for name, values in results.items()}
         parts.append(part)
     return {name: np.concatenate([x[name] for x in parts]) for name in parts[0]}

@@ -1,16 +1,17 @@
 """Running designs a stage at a time, so that the easy ones can stop early.
 
-A stage's replications are the first ones of the full run, and so depend on the seed alone.
+A stage's replications are the first ones of the full run, and so depend on the seed alone. So
+does the point at which a budget of work is spent.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.simulation.design import RESERVE, STATUS, Design, trial_of
+from lifeaudit.simulation.design import RESERVE, STATUS, WORK, Design, trial_of
 from lifeaudit.simulation.experiment import BLOCK, by_cell, stream
 
 SEED = 1  # the config's own, so that `check` and `replicate` draw the same samples
@@ -18,6 +19,10 @@ GLANCE = 60  # replications, which are enough to see that a spread is many times
 STAGES = (250, 1000, 2000, 4000, 7000)
 PIECE = 250_000  # observations in one task, so that progress is steady and little is lost on Ctrl-C
 SMALLEST_PIECE = 20  # replications
+BUDGET = 30.0  # of work on one table, which is about so many seconds of one core
+QUICKEST_N = (
+    500  # smaller samples have flat likelihoods and long searches, and larger ones are long
+)
 
 
 class Wanted(NamedTuple):
@@ -47,15 +52,18 @@ def run_piece(piece: Piece) -> dict[str, dict[str, Array]]:
     design = piece.designs[0]
     block, skipped = divmod(piece.first, BLOCK)
     rng = stream(piece.seed, design.stream + piece.suffix, block)
-    outcomes = by_cell(trial_of(piece.designs, rng, piece.last - piece.first, skipped))
+    outcomes = by_cell(
+        trial_of(piece.designs, rng, piece.last - piece.first, skipped, with_work=True)
+    )
     return {name + piece.suffix: outcome for name, outcome in outcomes.items()}
 
 
 class Gathered:
     """The replications that have been run so far, by the name of each design."""
 
-    def __init__(self, seed: int) -> None:
-        self._seed = seed
+    def __init__(self, seed: int, budget: float = np.inf) -> None:
+        self._seed, self.budget, self.work = seed, budget, 0.0
+        self.ran_out = False  # whether something was left undone for want of budget
         self._outcomes: dict[str, dict[str, Array]] = {}
 
     def __getitem__(self, name: str) -> dict[str, Array]:
@@ -68,14 +76,35 @@ class Gathered:
     def add(self, results: dict[str, dict[str, Array]]) -> None:
         """Append what `run_piece` gave. Pieces must come in the order in which they were made."""
         for name, new in results.items():
+            self.work += float(new[WORK].sum())
             old = self._outcomes.get(name)
             joined = {key: np.r_[old[key], new[key]] for key in new} if old else new
             self._outcomes[name] = joined  # in one step, as Ctrl-C may come at any moment
 
+    def run(
+        self, wanted: Iterable[Wanted], mapper: Callable[..., Iterator[Any]] = map
+    ) -> Iterator[Piece]:
+        """Run and add what is wanted until the budget is spent, and yield each piece that is done.
+
+        Pieces count in their order, however many of them `mapper` has under way.
+        """
+        pieces = self.pieces(wanted)
+        results = mapper(run_piece, pieces)
+        for piece in pieces:
+            if self.work > self.budget:
+                self.ran_out = True
+                return
+            self.add(next(results))
+            yield piece
+
     def pieces(self, wanted: Iterable[Wanted]) -> list[Piece]:
-        """Cut what is still to be run into tasks. A reserve goes first, and is run whole."""
+        """Cut what is still to be run into tasks, the likely quickest rows first.
+
+        A reserve goes before its design, and is run whole.
+        """
         sharing: dict[tuple[str, int, int], list[Design]] = defaultdict(list)
-        for design, count in wanted:
+        by_size = sorted(wanted, key=lambda each: abs(np.log(each.design.n / QUICKEST_N)))
+        for design, count in by_size:
             sharing[design.samples_name, self.count(design), count].append(design)
         pieces: list[Piece] = []
         for (_, first, last), designs in sharing.items():
