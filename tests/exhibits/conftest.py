@@ -29,6 +29,8 @@ def replicated(root, tmp_path, monkeypatch):
         monkeypatch.chdir(tmp_path)
         (tmp_path / "results/logs" / folder.name).mkdir(parents=True, exist_ok=True)
         for step in Plan(config, root, tmp_path, "config.yaml").sources[0].steps:
+            for output in step.outputs:  # whose folders Snakemake would make
+                (tmp_path / output).parent.mkdir(parents=True, exist_ok=True)
             run(step)
         return tmp_path / "results" / folder.name
 

@@ -97,6 +97,17 @@ def test_labels_stay_text_and_every_table_fits_its_page(run, tmp_path, program):
     assert not re.search(rb"Overfull|too large", done.stdout)
 
 
+def test_the_document_has_every_exhibit_and_no_overfull_line(run, tmp_path, program):
+    folder = shutil.copytree(run / "results/my paper", tmp_path / "copy")
+    command = [program("pdflatex"), "-halt-on-error", "-draftmode", "exhibits.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, input=b"")
+    assert done.returncode == 0, done.stdout[-800:]
+    assert not re.search(rb"Overfull|too large", done.stdout)
+    made = [*folder.glob("tables/*.tex"), *folder.glob("figures/*.pdf")]
+    assert len(made) == 10
+    assert all(path.name in (folder / "exhibits.tex").read_text() for path in made)
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "steps"),
     [

@@ -1,12 +1,19 @@
 """What an author gets from a study: tables and figures that can go into a paper."""
 
 import re
+import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from scipy import stats
 
 import lifeaudit as la
+from lifeaudit.exhibits.document import document_of
+from lifeaudit.exhibits.schema import read_study
+from lifeaudit.render.style import looks
 
 FITS = """
 data: {pigs: pigs.csv}
@@ -54,3 +61,98 @@ def test_fits_are_set_as_estimates_and_criteria(paper, replicated):
     stored = pd.read_csv(tables / "table_2.csv", index_col=0)
     assert stored.MW.se_b == pytest.approx(stored.W.se_b, rel=1e-4)
     assert "SE(b)" in (tables / "table_3.tex").read_text()  # a layout that is given is kept
+
+
+SIMULATED = """
+data: {pigs: pigs.csv}
+models: {E: F = 1 - exp(-λ*x), W: weibull}
+exhibits:
+  table_1: {kind: simulation, model: W, at: {shape: 2, scale: 1}, n: [10, 30], replications: 30,
+            methods: [mle, ls, mps], show: [mae, mse]}
+  ranks: {kind: ranks, show: [mae, mse]}
+  plots: {kind: simulation-plots, show: [mse]}
+  profiles: {kind: profiles, model: E}
+  diagnostics: {kind: fit-plots, show: [cdf, pp]}
+"""
+
+
+@pytest.fixture
+def figures(monkeypatch):
+    """The figures that a run draws, by their keys. None is saved."""
+    drawn = {}
+
+    def keep(figure, paths):
+        for path in paths:
+            drawn[path.stem] = figure
+            path.touch()
+
+    monkeypatch.setattr("lifeaudit.pipeline.steps.plot.save", keep)
+    return drawn
+
+
+def test_ranks_and_plots_follow_from_the_simulation_and_the_fit(paper, replicated, figures):
+    folder = paper(SIMULATED)
+    tables = replicated(folder) / "tables"
+    simulated = pd.read_csv(tables / "table_1.csv").set_index(["n", "method"])
+    measures = simulated[["mae_shape", "mae_scale", "mse_shape", "mse_scale"]]
+    partial = measures.groupby("n").rank().sum(axis=1).groupby("n").rank().unstack()
+    ranks = pd.read_csv(tables / "ranks.csv", index_col=0)[partial.columns]
+    assert ranks.values.tolist() == [
+        *partial.values.tolist(),
+        partial.sum().tolist(),
+        partial.sum().rank().tolist(),
+    ]
+    of_scale = {line.get_label(): line.get_xydata() for line in figures["plots"].axes[1].lines}
+    assert of_scale["LS"][:, 0].tolist() == [10, 30]
+    assert of_scale["LS"][:, 1] == pytest.approx(simulated.mse_scale[:, "ls"].values)
+
+    sample = la.read(folder / "pigs.csv")
+    profile, cutoff, _ = figures["profiles"].axes[0].lines
+    rate, loglik = profile.get_xydata().T
+    assert loglik == pytest.approx(sample.n * np.log(rate) - rate * (sample.lower @ sample.count))
+    assert cutoff.get_ydata()[0] == pytest.approx(loglik.max() - stats.chi2.ppf(0.95, 1) / 2)
+    assert max(loglik[0], loglik[-1]) < cutoff.get_ydata()[0]
+
+    cdf, _ = panels = figures["diagnostics"].axes
+    assert max(cdf.lines, key=lambda line: line.get_zorder()).get_label() == "E"
+    markers = {line.get_marker() for axes in panels for line in axes.lines}
+    in_legend = {line.get_marker() for line in figures["diagnostics"].legends[0].findobj(Line2D)}
+    assert len(markers) == 3
+    assert markers <= in_legend
+
+
+@pytest.mark.parametrize("count", [7, 12, 30])
+def test_no_colour_comes_twice(count):
+    assert len({look["color"] for look in looks(count)}) == count
+
+
+@pytest.mark.parametrize(
+    ("exhibits", "said"),
+    [
+        ("r: {kind: ranks}", "needs `of`"),
+        ("s: {kind: simulation}, r: {kind: ranks, of: z}", "the simulations are s"),
+        ("s: {kind: simulation}, r: {kind: ranks}", "several `methods`"),
+        (
+            "s: {kind: simulation, show: mse}, r: {kind: simulation-plots, show: width}",
+            "show it too",
+        ),
+    ],
+)
+def test_a_simulation_that_does_not_serve_is_refused(cli, paper, tmp_path, exhibits, said):
+    folder = paper(f"models: {{W: weibull}}\nexhibits: {{{exhibits}}}")
+    code, _, error = cli("replicate", folder, "--out", tmp_path / "out")
+    assert (code, said in error) == (2, True), error
+
+
+def test_the_document_sets_a_very_long_formula_and_a_figure(paper, program):
+    life, shape, power = "characteristic_life_in_hours", "exponent_of_the_weibull", "components"
+    model = f"F = (1 - exp(-(x/{life})^{shape}))^{power}"
+    folder = paper(f"models:\n  A & B_1: {model}\nexhibits: {{f 1.a: {{kind: curves}}}}")
+    (folder / "figures").mkdir()
+    Figure(figsize=(12, 20)).savefig(folder / "figures/f 1.a.pdf")
+    (folder / "exhibits.tex").write_text(document_of(read_study(folder), ["svg", "pdf"]))
+    assert r"\longformula{h(x) =" in (folder / "exhibits.tex").read_text()
+    command = [program("pdflatex"), "-halt-on-error", "-draftmode", "exhibits.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, input=b"")
+    assert done.returncode == 0, done.stdout[-800:]
+    assert not re.findall(rb"Overfull.*|too large.*", done.stdout)

@@ -232,7 +232,7 @@ def test_the_kavya_manoharan_quantile():
 def test_the_models_command(cli):
     code, shown, _ = cli("models", "F = 1 - exp(-λ*x^p); 0 < p <= 1")
     assert code == 0
-    for part in ("0 < p <= 1", "λ > 0", "H = x^p*λ", r"H(x) = x^{p} \lambda"):
+    for part in ("0 < p <= 1", "λ > 0", "H = λ*x^p", r"H(x) = \lambda x^{p}"):
         assert part in shown
     found = json.loads(cli("models", "kumaraswamy:pareto", "--json")[1])
     assert (found["support"], list(found["formulas"])) == ("x > scale", list("FSfhHQ"))

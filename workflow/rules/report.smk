@@ -20,7 +20,7 @@ rule collect:
 
 
 rule html_report:
-    """Write the overview and a page for each source, with copies of the linked files."""
+    """Write the overview, a page and exhibits.tex for each source, and copies of linked files."""
     input:
         inputs(PLAN.report),
     output:

@@ -19,6 +19,9 @@ from lifeaudit.distributions.registry import (
 )
 from lifeaudit.errors import FormulaWarning
 from lifeaudit.formulas.definition import KINDS
+from lifeaudit.formulas.latex import latex
+from lifeaudit.formulas.parser import Tree
+from lifeaudit.formulas.writing import written
 
 _ROLES = {
     Role.SCALE: "multiplies the time",
@@ -102,16 +105,19 @@ def _show(model: str, as_json: bool) -> None:
     family = _family(model)
     from lifeaudit.distributions import display  # SymPy is slow to import
 
-    formulas, support = display.derived(family), display.support(family)
+    formulas, support = display.formulas_of(family), display.support(family)
     ranges = {p.name: p.allowed.text(p.name) for p in family.parameters}
     if as_json:
-        found = {key: {"text": text, "latex": latex} for key, (text, latex) in formulas.items()}
+        whole = display.derived(family, formulas)
+        found = {key: {"text": text, "latex": tex} for key, (text, tex) in whole.items()}
         terminal.show_json(
             {
                 "model": family.name,
                 "parameters": ranges,
                 "support": support,
                 "formulas": found,
+                "abbreviations": _as_json(formulas.abbreviations),
+                "abbreviated": _as_json(formulas.closed_forms),
                 "reading": family.reading,
                 "cautions": list(family.cautions),
                 "may_be_defective": family.may_be_defective,
@@ -138,11 +144,17 @@ def _show(model: str, as_json: bool) -> None:
     header = ["parameter", "range", "role"][:width]
     terminal.show_table(header, [row[:width] for row in rows], left=(0, 1, 2))
     print()
-    for letter, (text, _) in formulas.items():
-        print(f"{KINDS[letter]:<19}{letter} = {text}")
-    if missing := [KINDS[letter] for letter in KINDS if letter not in formulas]:
+    for name, tree in formulas.abbreviations.items():
+        print(f"{'with':<19}{name} = {written(tree)}")
+    for letter, tree in formulas.closed_forms.items():
+        print(f"{KINDS[letter]:<19}{letter} = {written(tree)}")
+    if missing := [KINDS[letter] for letter in KINDS if letter not in formulas.closed_forms]:
         terminal.say([f"Computed, with no formula to show: {', '.join(missing)}."])
-    if formulas:
+    if formulas.closed_forms:
         print("\nLaTeX:")
-    for letter, (_, latex) in formulas.items():
-        print(f"{letter}({'u' if letter == 'Q' else 'x'}) = {latex}")
+    for left_side, tree in formulas.equations():
+        print(f"{left_side} = {latex(tree)}")
+
+
+def _as_json(trees: dict[str, Tree]) -> dict[str, dict[str, str]]:
+    return {name: {"text": written(tree), "latex": latex(tree)} for name, tree in trees.items()}

@@ -19,7 +19,7 @@ EXAMPLES = """Examples:
 
 lifeaudit new review --paper paper.pdf
 
-lifeaudit new my-paper --model "F = 1 - exp(-exp(a*x - b/x))" --data times.csv"""
+lifeaudit new my-paper --model "F = 1 - (1 + (x/s)^c)^(-k)" --data times.csv"""
 
 
 @options.reads_lifetimes
@@ -78,7 +78,9 @@ def new_command(
     if data and copy and not copy.exists():
         copy.write_bytes(Path(data).read_bytes())
     (folder / FILE).write_text(text, encoding="utf-8", newline="\n")
-    say(notes_on_formulas(read_study(folder).exhibits.values(), {}), aside=True, bullet="! ")
+    exhibits = read_study(folder).exhibits.values()
+    notes = [note for exhibit in exhibits for note in exhibit.notes]
+    say([*notes_on_formulas(exhibits, {}), *notes], aside=True, bullet="! ")
     say([f"Wrote {folder / FILE}. Make its tables and figures with:"])
     show_command("lifeaudit", "replicate", str(folder))
 

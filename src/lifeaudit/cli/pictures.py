@@ -1,6 +1,7 @@
 """The pictures that --plot draws."""
 
 from pathlib import Path
+from textwrap import shorten
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from lifeaudit.errors import InputError
 from lifeaudit.estimation.result import Fit
 from lifeaudit.reading.reader import Reading
 from lifeaudit.render import plots
-from lifeaudit.render.style import canvas, footnote, save, styled
+from lifeaudit.render.style import MARKERS, canvas, footnote, looks, save, styled
 from lifeaudit.render.text import plot_text
 from lifeaudit.renewal.estimators import RenewalEstimates
 from lifeaudit.samples.sample import Sample
@@ -20,7 +21,8 @@ from lifeaudit.survival.residuals import RegressionFit
 from lifeaudit.survival.turnbull import turnbull
 
 MAX_CURVES = 6
-LONGEST_LABEL = 32  # characters; a longer legend runs out of its panel
+LONGEST_LABEL = 24  # characters; a longer legend runs out of its panel
+LONGEST_NOTE = 350  # characters of a formula under the panels
 
 
 def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
@@ -31,16 +33,21 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
     """
     drawn = [fit for fit in fits if fit.has_estimate and fit.model != "cox"][:MAX_CURVES]
     sample, axis = reading.sample, plot_text(reading.time_name)[:60]
+    labels = [_label(fit, rank) for rank, fit in enumerate(drawn, start=1)]
     fitted: dict[str, Distribution] = {
-        _label(fit, rank): fit.distribution for rank, fit in enumerate(drawn, start=1)
+        label: fit.distribution for label, fit in zip(labels, drawn, strict=True)
     }
-    regressions = [x for x in drawn if isinstance(x, RegressionFit) and not sample.bracketed.any()]
+    has_residuals = not sample.bracketed.any() and any(isinstance(x, RegressionFit) for x in drawn)
     with styled():
-        figure, (curves, probability, *residuals) = canvas(3 if regressions else 2)
-        for fit, marker in zip(regressions, "os^vDP", strict=False):
-            draw_cox_snell(
-                residuals[0], *plots.thin(*fit.cox_snell()), label=fit.model, marker=marker
-            )
+        figure, (curves, probability, *residuals) = canvas(3 if has_residuals else 2)
+        for label, fit, look, marker in zip(
+            labels, drawn, looks(len(drawn)), MARKERS, strict=False
+        ):
+            if has_residuals and isinstance(fit, RegressionFit):
+                own = look | {"label": label, "marker": marker, "linestyle": "none"}
+                draw_cox_snell(residuals[0], *plots.thin(*fit.cox_snell()), **own)
+            if label != fit.model:
+                footnote(figure, f"{label}: {shorten(fit.model, LONGEST_NOTE, placeholder=' …')}")
         notes = []
         if sample.covariates:
             if not drawn:
@@ -77,10 +84,10 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
 
 
 def _label(fit: Fit, rank: int) -> str:
-    """Name a fit in a legend. A long formula is cut, and told from its like by its rank."""
+    """Name a fit in a legend. A long formula goes under the panels, and is known by its rank."""
     if len(fit.model) <= LONGEST_LABEL:
         return fit.model
-    return f"{rank}. {fit.model[: LONGEST_LABEL - 4]}…"
+    return f"Model {rank}"
 
 
 def _nonparametric(sample: Sample) -> tuple[str, Array, Array]:

@@ -1,151 +1,81 @@
 """A family's formulas as text and as LaTeX.
 
-SymPy serves only for this, and is slow to import. It is given a parsed tree, never the text.
+The formula that defines it is shown as it was typed. The others are derived by SymPy, which is slow
+to import, and are written with the same abbreviations.
 """
 
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
+from typing import Any, NamedTuple
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter
-from sympy.printing.str import StrPrinter
 
 from lifeaudit.distributions.agreement import agrees, points
 from lifeaudit.distributions.family import Family
-from lifeaudit.formulas.definition import Arithmetic
-from lifeaudit.formulas.notation.vocabulary import GREEK
-from lifeaudit.formulas.parser import TRIGONOMETRIC
+from lifeaudit.distributions.ordering import Ordering
+from lifeaudit.distributions.symbolic import SYMBOLIC, U, X, isolated, tidied
+from lifeaudit.formulas.definition import Definition
+from lifeaudit.formulas.latex import latex, symbol
+from lifeaudit.formulas.parser import Equation, Tree, parse
+from lifeaudit.formulas.writing import applied, difference, named, number, quotient, written
 
+LETTERS = "FSfhHQ"
 MAX_OPERATIONS = 120  # of a formula whose derivative is still worth reading
-_GREEK = {letter: word for word, letter in GREEK.items()}
+SHORT_SLOPE = 4  # operations; a longer derivative of an abbreviation gets a name of its own
 
 
-class Phi(sp.Function):
-    def fdiff(self, argindex: int = 1) -> Any:
-        return sp.exp(-(self.args[0] ** 2) / 2) / sp.sqrt(2 * sp.pi)
+class Formulas(NamedTuple):
+    """A family's closed forms by their letters, and the abbreviations that they use, in order."""
+
+    abbreviations: dict[str, Tree]
+    closed_forms: dict[str, Tree]
+
+    def equations(self) -> Iterator[tuple[str, Tree]]:
+        """Yield each left side in LaTeX, as G or F(x), with its right side."""
+        for name, tree in self.abbreviations.items():
+            yield symbol(name), tree
+        for letter, tree in self.closed_forms.items():
+            yield f"{letter}({'u' if letter == 'Q' else 'x'})", tree
 
 
-class gammainc(sp.Function):  # named as a formula names it
-    def fdiff(self, argindex: int = 2) -> Any:
-        a, x = self.args
-        if argindex != 2:
-            return super().fdiff(argindex)
-        return x ** (a - 1) * sp.exp(-x) / sp.gamma(a)
-
-
-class gammaincc(sp.Function):
-    def fdiff(self, argindex: int = 2) -> Any:
-        return -gammainc(*self.args).fdiff(argindex)
-
-
-class lambertw(sp.Function):
-    def fdiff(self, argindex: int = 1) -> Any:
-        return self / (self.args[0] * (1 + self))
-
-
-class lambertwm1(lambertw):
-    pass
-
-
-class Absolute(sp.Function):
-    """SymPy's own would bring in real and imaginary parts when it is differentiated."""
-
-    def fdiff(self, argindex: int = 1) -> Any:
-        return sp.Piecewise((1, self.args[0] > 0), (-1, True))
-
-
-class betainc(sp.Function):
-    def fdiff(self, argindex: int = 3) -> Any:
-        a, b, x = self.args
-        if argindex != 3:
-            return super().fdiff(argindex)
-        return x ** (a - 1) * (1 - x) ** (b - 1) / sp.beta(a, b)
-
-
-def _power(base: Any, exponent: Any) -> Any:
-    """An exact power of large numbers could take for ever."""
-    if exponent.is_number and (abs(exponent) > 100 or (base.is_number and abs(base) > 1e6)):
-        exponent = exponent.evalf()
-    return base**exponent
-
-
-_SYMBOLIC: Arithmetic = {
-    **{x: getattr(sp, x) for x in ("exp", "log", "sqrt", "erf", "gamma", "beta", *TRIGONOMETRIC)},
-    "number": lambda text: sp.Rational(text) if len(text) < 4 else sp.Float(text),
-    "pi": lambda: sp.pi,
-    "sum": sp.Add,
-    "product": sp.Mul,
-    "negative": lambda u: -u,
-    "inverse": lambda u: 1 / u,
-    "power": _power,
-    **{name: getattr(sp, name) for name in ("erfc", "besseli", "besselk")},
-    **{own.__name__: own for own in (Phi, gammainc, gammaincc, betainc, lambertw, lambertwm1)},
-    "abs": Absolute,
-    "ifelse": lambda test, first, second: sp.Piecewise((first(), test > 0), (second(), True)),
-}
-_X, _U = sp.Symbol("x", real=True), sp.Symbol("u", real=True)
-_INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: sp.tan, sp.tanh: sp.atanh, sp.sin: sp.asin}
-_INVERSES |= {sp.sinh: sp.asinh, sp.asinh: sp.sinh}
-_LATEX_NAMES = {"gammainc": "P", "gammaincc": "Q", "lambertw": "W_{0}", "lambertwm1": "W_{-1}"}
-
-
-class _Text(StrPrinter):
-    def _print_Exp1(self, expression: Any) -> str:
-        return "exp(1)"
-
-    def _print_Absolute(self, expression: Any) -> str:
-        return f"abs({self._print(expression.args[0])})"
-
-    _print_Abs = _print_Absolute  # which SymPy makes of the root of a square
-
-    def _print_sign(self, expression: Any) -> str:
-        return f"ifelse({self._print(expression.args[0])} > 0, 1, -1)"
-
-    def _print_Piecewise(self, expression: Any) -> str:
-        (first, test), *rest = expression.args
-        if not rest:
-            return self._print(first)
-        return f"ifelse({', '.join(map(self._print, (test, first, sp.Piecewise(*rest))))})"
-
-
-class _Latex(LatexPrinter):
-    def _print_Symbol(self, symbol: Any, style: str = "plain") -> str:
-        name = symbol.name
-        if name[0] in _GREEK:
-            name = _GREEK[name[0]] + ("_" + name[1:].lstrip("_")) * (len(name) > 1)
-        stem = name.partition("_")[0].rstrip("0123456789")
-        if len(stem) == 1 or stem in _GREEK.values():
-            return super()._print_Symbol(sp.Symbol(name))
-        return r"\mathit{" + name.replace("_", r"\_") + "}"
-
-    def _print_betainc(self, expression: Any, exp: str | None = None) -> str:
-        a, b, x = map(self._print, expression.args)
-        text = rf"I_{{{x}}}\left({a}, {b}\right)"
-        return text if exp is None else f"{text}^{{{exp}}}"
-
-    def _print_Absolute(self, expression: Any, exp: str | None = None) -> str:
-        return self._print_Abs(expression, exp)
-
-    def _hprint_Function(self, name: str) -> str:
-        return _LATEX_NAMES.get(name) or super()._hprint_Function(name)
-
-
-def derived(family: Family) -> dict[str, tuple[str, str]]:
-    """Those of F, S, f, h, H and Q that have a closed form, each as text and as LaTeX.
+def formulas_of(family: Family, letters: str = LETTERS) -> Formulas:
+    """Give those of F, S, f, h, H and Q that have a closed form.
 
     One whose text does not give the family's own values is left out.
     """
-    forms = _forms(family, [sp.Symbol(name, real=True) for name in family.names])
-    texts = {letter: _text(forms[letter]) for letter in "FSfhHQ" if letter in forms}
-    known = points(family) if texts else []
-    return {
-        letter: (text, _Latex().doprint(forms[letter]))
-        for letter, text in texts.items()
-        if agrees(letter, text, family.names, known)
-    }
+    abbreviations: dict[str, Tree] = {}
+    defining = _defining(family, list(family.names), abbreviations, family.names)
+    if defining is None:
+        return Formulas({}, {})
+    derivation, known = _Derivation(family.names, abbreviations, *defining), points(family)
+    forms = {}
+    for letter in letters:
+        for tree in derivation.candidates(letter):
+            text = written(written_out(tree, derivation.abbreviations))
+            if agrees(letter, text, family.names, known):
+                forms[letter] = tree
+                break
+    used = {name.text for tree in forms.values() for name in tree.names()}
+    for name, body in reversed(derivation.abbreviations.items()):
+        if name in used:
+            used |= {inner.text for inner in body.names()}
+    return Formulas(
+        {name: body for name, body in derivation.abbreviations.items() if name in used}, forms
+    )
 
 
-def _text(expression: Any) -> str:
-    return _Text().doprint(expression).replace("**", "^")
+def derived(family: Family, formulas: Formulas | None = None) -> dict[str, tuple[str, str]]:
+    """Give each closed form as text and as LaTeX that stand alone, without abbreviations."""
+    abbreviations, forms = formulas or formulas_of(family)
+    whole = {letter: written_out(tree, abbreviations) for letter, tree in forms.items()}
+    return {letter: (written(tree), latex(tree)) for letter, tree in whole.items()}
+
+
+def written_out(tree: Tree, bodies: Mapping[str, Tree]) -> Tree:
+    """Put each abbreviation's body in its place, and so on within that."""
+    if tree.kind == "name" and tree.text in bodies:
+        return written_out(bodies[tree.text], bodies)
+    return tree._replace(arguments=tuple(written_out(part, bodies) for part in tree.arguments))
 
 
 def support(family: Family) -> str:
@@ -156,77 +86,139 @@ def support(family: Family) -> str:
         if family.foreign:
             return "as in SciPy"
         return "-inf < x < inf" if family.on_real_line else ""
-    names = {name: sp.Symbol(name) for name in family.names}
-    low, high = (x and definition.evaluate(_SYMBOLIC, names, x) for x in definition.support)
-    start = "-inf" if low is None else _text(low)
-    end = "inf" if high is None else _text(high)
+    low, high = definition.support
+    start, end = written(low) if low else "-inf", written(high) if high else "inf"
     text = f"x > {start}" if high is None and low is not None else f"{start} < x < {end}"
     if family.formula and family.formula.implicit:
         return f"{text}, as far as the formula reaches"
     return text
 
 
-def _forms(family: Family, symbols: list[Any]) -> dict[str, Any]:
-    forms = _defining(family, symbols)
-    if "H" in forms:
-        forms["S"] = sp.exp(-forms["H"])
-    if not forms.keys() & {"F", "S"}:
-        return forms
-    cdf = forms.setdefault("F", 1 - forms.get("S", 0))
-    survival = forms.setdefault("S", 1 - cdf)
-    forms.setdefault("H", -survival.exp if isinstance(survival, sp.exp) else -sp.log(survival))
-    if sp.count_ops(cdf) <= MAX_OPERATIONS:
-        forms["f"] = _tidy(sp.diff(cdf, _X))
-        forms["h"] = _tidy(forms["f"] / survival)
-    if (quantile := _isolated(cdf, _U)) is not None:
-        forms["Q"] = quantile
-    return forms
+def _replaced(tree: Tree, meanings: Mapping[str, Tree]) -> Tree:
+    """Replace names once, so that two of them may swap."""
+    if tree.kind == "name":
+        return meanings.get(tree.text, tree)
+    return tree._replace(arguments=tuple(_replaced(part, meanings) for part in tree.arguments))
 
 
-def _defining(family: Family, symbols: list[Any]) -> dict[str, Any]:
+def _unused(name: str, *taken: Iterable[str]) -> str:
+    """Keep a name, or number it if it means something already."""
+    in_use = {*LETTERS, "x", "u"}.union(*taken)
+    names = (f"{name}{index}" if index else name for index in count())
+    return next(each for each in names if each not in in_use)
+
+
+def _defining(
+    family: Family,
+    names: list[str],
+    abbreviations: dict[str, Tree],
+    reserved: tuple[str, ...],
+    argument: Tree | None = None,
+) -> tuple[str, Tree] | None:
+    """Give the letter and the formula that define a family, and add to `abbreviations`.
+
+    Its parameters are called `names`, and it is taken at `argument` in place of x.
+    """
     if definition := family.definition:
-        values = dict(zip(family.names, symbols, strict=True))
-        values[definition.variable] = _U if definition.kind == "Q" else _X
-        return {definition.kind: definition.evaluate(_SYMBOLIC, values)}
+        variable = named("u") if definition.kind == "Q" else argument or named("x")
+        meanings = dict(zip(family.names, map(named, names), strict=True))
+        meanings[definition.variable] = variable
+        for name, body, *_ in definition.equations[:-1]:
+            own = _unused(name, abbreviations, reserved)
+            abbreviations[own], meanings[name] = _replaced(body, meanings), named(own)
+        return definition.kind, _replaced(definition.equations[-1].body, meanings)
     if not family.parts:
-        return {}
+        return None
     generator, baseline = family.parts
     if generator is None:  # a scale factor
-        cdf = _forms(baseline, symbols[:-1]).get("F")
-        return {} if cdf is None else {"F": cdf.xreplace({_X: _X / symbols[-1]})}
+        scaled = quotient(argument or named("x"), named(names[-1]))
+        inner = _defining(baseline, names[:-1], abbreviations, reserved, scaled)
+        return inner if inner and inner[0] in "FSH" else None
     split = len(generator.outer.names)
-    outer, g = (
-        _forms(*part).get("F")
-        for part in ((generator.outer, symbols[:split]), (baseline, symbols[split:]))
-    )
-    if outer is None or g is None or sp.count_ops(g) > MAX_OPERATIONS:
-        return {}
-    low, high = generator.transform.support
-    w = g if high == 1 else g / (1 - g) if generator.transform.link == "odds" else -sp.log(1 - g)
-    return {"F": outer.xreplace({_X: sp.log(w) if low < 0 else w})}
+    inner = _defining(baseline, names[split:], abbreviations, reserved, argument)
+    if not inner or inner[0] not in "FSH":
+        return None
+    survival = applied("exp", applied("negative", inner[1])) if inner[0] == "H" else inner[1]
+    name = _unused("G", abbreviations, reserved)
+    abbreviations[name] = inner[1] if inner[0] == "F" else difference(number("1"), survival)
+    (transform,) = parse(f"W = {generator.transform.text}")
+    assert isinstance(transform, Equation)
+    value = _replaced(transform.body, {"G": named(name)})
+    outer = _defining(generator.outer, names[:split], abbreviations, reserved, value)
+    return outer if outer and outer[0] in "FSH" else None
 
 
-def _tidy(expression: Any) -> Any:
-    return sp.powsimp(sp.factor_terms(expression, sign=False), combine="exp")
+class _Derivation:
+    """Derives the other functions from the one that defines, by the chain rule in abbreviations."""
 
+    def __init__(
+        self, names: tuple[str, ...], abbreviations: dict[str, Tree], letter: str, tree: Tree
+    ) -> None:
+        self._letter, self._tree, self._taken = letter, tree, set(abbreviations)
+        self.abbreviations: dict[str, Tree] = {}
+        self._symbols = {"x": X, "u": U} | {name: sp.Symbol(name, real=True) for name in names}
+        self._constants, self._varying = [self._symbols[name] for name in names], [X, U]
+        self._bodies: dict[Any, Any] = {}  # of the abbreviations that vary
+        self._slopes: dict[Any, Any] = {X: 1}
+        for name, body in abbreviations.items():
+            self._abbreviate(name, body)
 
-def _isolated(expression: Any, value: Any) -> Any:
-    """x, where the expression has this value, if x occurs once and each step can be undone."""
-    while expression != _X:
-        inner = [part for part in expression.args if part.has(_X)]
-        others = [part for part in expression.args if not part.has(_X)]
-        if len(inner) != 1:
-            return None
-        if expression.is_Add:
-            value -= sp.Add(*others)
-        elif expression.is_Mul:
-            value /= sp.Mul(*others)
-        elif expression.is_Pow:
-            base, exponent = expression.args
-            value = value ** (1 / exponent) if inner[0] == base else sp.log(value) / sp.log(base)
-        elif expression.func in _INVERSES:
-            value = _INVERSES[expression.func](value)
-        else:
-            return None
-        expression = inner[0]
-    return value
+    def _expression(self, tree: Tree) -> Any:
+        return Definition("", (), "x", {}, (None, None)).evaluate(SYMBOLIC, self._symbols, tree)
+
+    def _ordered(self, expression: Any) -> Tree:
+        return Ordering(self._constants, self._varying).tree(expression)
+
+    def _abbreviate(self, name: str, tree: Tree) -> None:
+        """Make a symbol of an abbreviation, and of its derivative unless that is short."""
+        body, short = self._expression(tree), sp.Dummy(name, real=True)
+        self.abbreviations[name], self._symbols[name] = tree, short
+        if body.free_symbols.isdisjoint(self._varying):
+            self._constants.append(short)
+            return
+        slope = self._slope(body)
+        shortest = tidied(slope.subs(body, short)) if body.is_Pow or body.is_Mul else slope
+        if sp.count_ops(shortest) > SHORT_SLOPE or name == "G":
+            wanted = "g" + name[1:] if name[0] == "G" else f"d{name}"
+            slope_name = _unused(wanted, self._symbols, self._taken)
+            self.abbreviations[slope_name] = self._ordered(slope)
+            shortest = self._symbols[slope_name] = sp.Dummy(slope_name, real=True)
+            self._varying.append(shortest)
+        self._varying.append(short)
+        self._bodies[short], self._slopes[short] = body, shortest
+
+    def _slope(self, expression: Any) -> Any:
+        """Differentiate in x."""
+        return tidied(
+            sum(sp.diff(expression, inner) * slope for inner, slope in self._slopes.items())
+        )
+
+    def candidates(self, letter: str) -> Iterator[Tree]:
+        """Yield the ways of writing one function, the shortest first."""
+        if letter == self._letter:
+            yield self._tree
+        elif self._letter in "FSH":
+            trees = list(map(self._ordered, self._forms(letter)))
+            yield from sorted(trees, key=lambda tree: len(written(tree)))
+
+    def _forms(self, letter: str) -> list[Any]:
+        given = self._expression(self._tree)
+        survival = {"F": 1 - given, "S": given, "H": sp.exp(-given)}[self._letter]
+        cdf = 1 - survival
+        survivals = [survival, tidied(survival)]
+        logs = [-sp.log(form) for form in survivals]
+        cumulative_hazard = sp.expand_log(logs[0], force=True)
+        if letter in "FSH":
+            return {"F": [cdf, tidied(cdf)], "S": survivals, "H": [cumulative_hazard, *logs]}[
+                letter
+            ]
+        if letter == "Q":
+            for short, body in reversed(self._bodies.items()):
+                cdf = cdf.xreplace({short: body})
+            quantile = isolated(cdf, U)
+            return [] if quantile is None else [quantile]
+        if sp.count_ops(cdf) > MAX_OPERATIONS:
+            return []
+        density, hazard = self._slope(cdf), self._slope(cumulative_hazard)
+        forms = {"f": [density, hazard * survival], "h": [density / survivals[1], hazard]}
+        return list(map(tidied, forms[letter]))

@@ -1,7 +1,6 @@
 """The plots that set fitted models against their data."""
 
 from collections.abc import Mapping
-from itertools import cycle
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -14,12 +13,11 @@ from lifeaudit.exhibits.drawing import (
     TOP_OF_PROBABILITIES,
     draw_functions,
     legend_text,
-    looks,
 )
 from lifeaudit.exhibits.panels import Panel, Span
 from lifeaudit.render import plots
 from lifeaudit.render.plots import Distributions
-from lifeaudit.render.style import BAR_GREY
+from lifeaudit.render.style import BAR_GREY, GUIDE, looks, markers
 from lifeaudit.render.text import plot_text
 from lifeaudit.samples.sample import Sample
 from lifeaudit.survival.goodness import is_complete
@@ -32,7 +30,6 @@ MAX_MARKERS = 150  # more would merge, so they are drawn as a line
 MAX_UNPACKED = 1_000_000  # lifetimes that are listed one by one, where a file gives counts
 DATA = "Data"
 _OF_LIFETIMES = {"ttt": "A TTT plot", "weibull": "A Weibull plot"}
-_DIAGONAL: dict[str, Any] = {"color": "#999999", "linestyle": "-", "linewidth": 0.8}
 
 
 class Empirical(NamedTuple):
@@ -151,11 +148,13 @@ def _function(axes: Axes, panel: Panel, data: Empirical, distributions: Distribu
 
 def _against_diagonal(axes: Axes, pairs: Mapping[str, tuple[Array, Array]], span: Span) -> None:
     """Plot each model's values against the data's, with the line on which they would agree."""
-    axes.plot(span, span, **_DIAGONAL)
-    hollow = {"markersize": 3, "markerfacecolor": "none", "markeredgewidth": 0.7}
-    for (label, pair), look, marker in zip(pairs.items(), looks(len(pairs)), cycle("os^vD<>")):
+    axes.plot(span, span, **GUIDE)
+    count = len(pairs)
+    for (label, pair), look, marker in zip(
+        pairs.items(), looks(count), markers(count), strict=True
+    ):
         if len(pair[0]) <= MAX_MARKERS:
-            look |= {"marker": marker, "linestyle": "none", **hollow}
+            look |= {"linestyle": "none", **marker}
         axes.plot(*plots.thin(*pair), label=legend_text(label), **look)
     axes.set(xlim=span, ylim=span)
 
@@ -201,7 +200,7 @@ def _ttt(axes: Axes, panel: Panel, data: Empirical, distributions: Distributions
 
     The models' curves are scaled at the last failure, as the data's is.
     """
-    axes.plot([0, 1], [0, 1], **_DIAGONAL)
+    axes.plot([0, 1], [0, 1], **GUIDE)
     observed = _time_on_test(data.times, data.cdf, 1 - data.cdf + data.mass)
     axes.plot(*plots.thin(*observed), color="#555555", linestyle="-", linewidth=1.1, label=DATA)
     end = data.times[-1]

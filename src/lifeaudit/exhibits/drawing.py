@@ -1,18 +1,22 @@
 """What the figures of every kind share: panels, curves, and the choice of ranges and legends."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import ScalarFormatter
 
 from lifeaudit.arrays import Array, quiet
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.exhibits.panels import Panel, Span
 from lifeaudit.render.plots import AXIS, Distributions
-from lifeaudit.render.style import COLOURS, DASHES, canvas
+from lifeaudit.render.style import canvas, looks
 from lifeaudit.render.text import plot_text
 
 HEADROOM = 1.12  # the top of an axis, over the highest curve
@@ -29,21 +33,17 @@ def panels_for(count: int) -> tuple[Figure, list[Axes]]:
     """Make a figure with so many axes, or with a few more that fill its last row."""
     if count <= 3:
         return canvas(count)
-    across, width = (2, 7.6) if count == 4 else (3, 3 * 3.3)
+    across, width, height = (2, 7.6, 3.0) if count == 4 else (3, 8.7, 2.7)
     down = math.ceil(count / across)
-    figure = Figure(figsize=(width, 3.0 * down), layout="constrained")
+    figure = Figure(figsize=(width, height * down), layout="constrained")
     return figure, list(figure.subplots(down, across).ravel())
 
 
-def looks(count: int) -> list[dict[str, Any]]:
-    """Give each curve a colour and a dash pattern. Colours that come again get other dashes."""
-    styles = []
-    for index in range(count):
-        repeat, colour = divmod(index, len(COLOURS))
-        styles.append(
-            {"color": COLOURS[colour], "linestyle": DASHES[(index + repeat) % len(DASHES)]}
-        )
-    return styles
+def grid_of(down: int, across: int) -> tuple[Figure, list[list[Axes]]]:
+    """Make a figure with rows of axes, which stays within the shape of a page."""
+    height = min(2.4 * down + 0.6, 9.0)
+    figure = Figure(figsize=(max(2.9 * across + 1, 5.4), height), layout="constrained")
+    return figure, figure.subplots(down, across, squeeze=False).tolist()
 
 
 def legend_text(label: str) -> str:
@@ -124,12 +124,12 @@ def _height(life: Distribution, x: Array, curve: Array) -> float:
 def finish(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Panel], shared: bool) -> None:
     """Add the titles and the legends. Curves that are `shared` by the panels get one legend."""
     used, spare = all_axes[: len(panels)], all_axes[len(panels) :]
-    handles: dict[str, Any] = {}  # by label; the first panel's prevail
+    handles = handles_of(used)
     for index, (axes, panel) in enumerate(zip(used, panels, strict=True)):
         letter = f"({chr(ord('a') + index)})" if len(panels) > 1 else ""
         axes.set_title(plot_text(panel.title) or letter)
-        own_handles, own_labels = axes.get_legend_handles_labels()
-        handles = dict(zip(own_labels, own_handles, strict=True)) | handles
+        shorten_ticks(axes.xaxis)
+        shorten_ticks(axes.yaxis)
     for axes in spare:
         axes.set_axis_off()
     longest = max(map(len, handles), default=0)
@@ -142,11 +142,31 @@ def finish(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Panel], sh
     elif spare and longest <= _LONGEST_IN_SPARE:
         spare[0].legend(list(handles.values()), list(handles), loc="center", fontsize=10)
     elif handles:
-        _legend_above(figure, handles)
+        legend_above(figure, handles)
 
 
-def _legend_above(figure: Figure, handles: dict[str, Any]) -> None:
+def shorten_ticks(axis: Axis) -> None:
+    """Take a power of ten out of tick labels that would otherwise run into each other."""
+    formatter, largest = axis.get_major_formatter(), np.abs(axis.get_view_interval()).max()
+    if isinstance(formatter, ScalarFormatter) and not 1e-3 < largest < 1e4:
+        formatter.set_powerlimits((0, 0))
+        formatter.set_useMathText(True)
+
+
+def handles_of(all_axes: Sequence[Axes]) -> dict[str, Any]:
+    """Gather a legend's entries by label, each with its line and its marker if it has both."""
+    handles: dict[str, dict[Any, Any]] = {}
+    for axes in all_axes:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            marker = handle.get_marker() if isinstance(handle, Line2D) else None
+            handles.setdefault(label, {}).setdefault(marker, handle)
+    return {label: tuple(by_marker.values()) for label, by_marker in handles.items()}
+
+
+def legend_above(figure: Figure, handles: dict[str, Any]) -> None:
     """Put one legend over the panels, in as few lines as the figure's width allows."""
+    most_characters = int((figure.get_figwidth() - _HANDLE_WIDTH) / _CHARACTER_WIDTH)
+    handles = {textwrap.fill(label, most_characters): handle for label, handle in handles.items()}
     entry_width = _HANDLE_WIDTH + _CHARACTER_WIDTH * max(map(len, handles))
     most_across = max(int(figure.get_figwidth() / entry_width), 1)
     lines = math.ceil(len(handles) / most_across)

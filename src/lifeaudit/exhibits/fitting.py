@@ -19,6 +19,7 @@ from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError, NegativeDataError
 from lifeaudit.estimation.edge_errors import errors_at_edge
 from lifeaudit.estimation.notes import NOT_FITTED
+from lifeaudit.exhibits.profiling import profiles_of
 from lifeaudit.fitting import fit
 from lifeaudit.samples.sample import Sample
 from lifeaudit.tables.transcript import Number, Transcript
@@ -44,6 +45,17 @@ def request_refits(
 def request_pairs(cases: Iterable[tuple[str, Pair]]) -> Request:
     """Ask for the fits of some pairs of models, each to the data set that is named with it."""
     return {"pairs": [[dataset, list(pair)] for dataset, pair in cases]}
+
+
+def request_profiles(dataset: str, model: str, level: float) -> Request:
+    """Ask for the profile likelihoods of one fit, with their intervals at this level."""
+    return {"data": dataset, "profiled": model, "level": level}
+
+
+def _profiled(request: Request, sample: Sample) -> dict[str, Any]:
+    result = fit(sample, request["profiled"])
+    profiles = profiles_of(result, request["level"])
+    return {"status": result.status, "loglik": result.loglik, "profiles": profiles}
 
 
 def _printed_fits(request: Request) -> PrintedFits:
@@ -108,6 +120,12 @@ def fit_all(
         if "numbers" in request:
             samples = {name: sample_of(name) for name in request["data"]}
             results[group] = refit(_printed_fits(request), samples, progress, mapper).to_dict()
+            continue
+        if "profiled" in request:
+            try:
+                results[group] = _profiled(request, sample_of(request["data"]))
+            except InputError as error:
+                raise InputError(f"{group}: the model cannot be fitted: {error}") from None
             continue
         results[group] = {}
         for label, (model, method) in request["fittings"]:

@@ -62,7 +62,7 @@ def _in_family_order(family: Family, values: Values) -> list[float]:
 def _candidates(family: Family, common: Values, free: list[Parameter]) -> Iterator[_Candidate]:
     """Yield the combinations of round values at which the quantiles are finite and rise."""
     unchecked = replace(family, checked=None)  # rough values will do
-    for values in _combinations([_round_values(parameter) for parameter in free]):
+    for values in combinations([round_values(parameter) for parameter in free]):
         point = {parameter.name: value for parameter, value in zip(free, values, strict=True)}
         life = Distribution(unchecked, *_in_family_order(family, common | point))
         times = life.ppf(_SHARES)
@@ -70,7 +70,7 @@ def _candidates(family: Family, common: Values, free: list[Parameter]) -> Iterat
             yield _Candidate(point, times, np.log([life.pdf(times), life.hazard(times)]))
 
 
-def _round_values(parameter: Parameter) -> list[float]:
+def round_values(parameter: Parameter) -> list[float]:
     """List a few round values that a parameter may have, the plainest first."""
     if parameter.default is not None:
         return [parameter.default]
@@ -95,7 +95,7 @@ def _round_values(parameter: Parameter) -> list[float]:
     return usable or [float(f"{(low + min(high, low + 2)) / 2:.3g}")]
 
 
-def _combinations(choices: list[list[float]]) -> list[tuple[float, ...]]:
+def combinations(choices: list[list[float]]) -> list[tuple[float, ...]]:
     """Combine one value from each list: in every way, or else the plainest and a fixed draw."""
     if np.prod([len(values) for values in choices]) <= MAX_CANDIDATES:
         return list(product(*choices))

@@ -11,20 +11,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifeaudit.distributions.family import Family
+from lifeaudit.distributions.family import Family, Role
+from lifeaudit.distributions.law import Distribution
 from lifeaudit.distributions.real_line import for_negative_values
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.errors import InputError
 from lifeaudit.estimation.cure import shortfall
 from lifeaudit.exhibits.round_values import in_order, varied
 from lifeaudit.exhibits.settings import Values
+from lifeaudit.exhibits.true_values import SIZES, TrueValues, true_values
 from lifeaudit.fitting import fit
 from lifeaudit.samples.sample import Sample
 from lifeaudit.simulation.design import Design
+from lifeaudit.survival.descriptive import MAX_UNITS
 
 EXAMPLE = "F = (1 - exp(-λ*x))^α"
 RIVALS = {"Weibull": "weibull", "Gamma": "gamma", "Lognormal": "lognormal"}
 RIVALS_ON_REAL_LINE = {"Normal": "normal", "Logistic": "logistic", "Gumbel": "gumbel-max"}
+RIVALS_ON_UNIT = {"Beta": "beta", "Kumaraswamy": "kumaraswamy", "Topp-Leone": "topp-leone"}
 METHODS = (
     "mle",
     "ls",
@@ -46,20 +50,18 @@ class SimulationPlan(NamedTuple):
     """The size of the simulation."""
 
     methods: int  # how many of METHODS
-    sizes: tuple[int, ...]
     replications: int
 
 
 PLANS = [  # from the smallest
-    SimulationPlan(1, (50, 100), 20),
-    SimulationPlan(2, (50, 100), 20),
-    SimulationPlan(2, (50, 100), 50),
-    SimulationPlan(2, (50, 100), 100),
-    SimulationPlan(3, (50, 100, 200), 100),
-    SimulationPlan(3, (50, 100, 200), 200),
-    SimulationPlan(3, (50, 100, 200), 500),
-    SimulationPlan(3, (50, 100, 200), 1000),
-    SimulationPlan(4, (25, 50, 100, 200), 1000),
+    SimulationPlan(2, 20),
+    SimulationPlan(2, 50),
+    SimulationPlan(2, 100),
+    SimulationPlan(3, 100),
+    SimulationPlan(3, 200),
+    SimulationPlan(3, 500),
+    SimulationPlan(3, 1000),
+    SimulationPlan(4, 1000),
 ]
 _TEXT = """\
 # Make the tables and figures:   lifeaudit replicate FOLDER
@@ -68,6 +70,9 @@ citation: ""
 
 # A name for each data file. With options: {{file: times.csv, time: days, event: status}}
 {data}
+
+# Other wording for any name. With this one, captions would speak of "the Wheaton River data".
+#labels: {{lifetimes: Wheaton River}}
 
 # A label for each model, and a formula or a name from `lifeaudit models`.
 models:
@@ -97,6 +102,7 @@ _OF_THE_MODEL = """\
     kind: properties
     model: {label}
     show: [mean, variance, skewness, kurtosis, median]  # also cv, mode, moment(3), quantile(0.9)
+    style: {{significant: 4}}
     at:  # a row for each; a list of values, as in {{a: [1, 2], b: [1, 2]}}, makes a grid
 {curves}
 
@@ -107,14 +113,52 @@ _OF_THE_MODEL = """\
     n: {sizes}
     methods: [{methods}]  # also {others}
     replications: {replications}{more}
+{measures}
+"""
+_OF_GOOD_ESTIMATES = """\
     show: [bias, mse, share_ok]  # also mean, median, rmse, sd, coverage and width
-    only_regular: true  # leave out the fits that end at an edge, where an estimate may be infinite
+    only_regular: {only_regular}  # leave out fits at an edge, whose estimates may be infinite?
+
+  figure_simulation:
+    kind: simulation-plots
+    of: table_simulation
+    show: [bias, mse]
+
+  table_ranks:
+    kind: ranks
+    of: table_simulation
+    show: [absolute_bias, mse, mre]  # what the methods are ranked on
+"""
+_OF_POOR_ESTIMATES = """\
+    show: [median, share_ok, share_boundary]  # a bias or an MSE would rest on a few wild estimates
+    notes:
+      - No round parameter values were found at which samples of up to {n} determine the
+        parameters well, so the simulation shows medians.
+"""
+_SUMMARY = """\
+  table_summary:
+    kind: summary
+    data: lifetimes
+    style: {{{layout}significant: 4}}
 
 """
+_ON_ONE_LINE = 'across: [column], stub: "", '
 _FITS = """\
   table_fits:
     kind: fits
     data: lifetimes  # every model is fitted, unless `models` lists some
+"""
+_TESTS = """
+  table_tests:
+    kind: tests
+    data: lifetimes
+    model: {label}  # against each other model; `against: ["a = 1"]` would test a special case
+"""
+_PROFILES = """
+  figure_profiles:
+    kind: profiles
+    data: lifetimes
+    model: {label}
 """
 _PLOTS = """
   figure_diagnostics:
@@ -154,20 +198,26 @@ def study_text(
             f"  {scalar(name)}: {scalar(model, alone=True)}" for name, model in labelled.items()
         ),
         label=scalar(label),
-        exhibits=of_the_model + _exhibits_of_data(sample).rstrip(),
+        exhibits=of_the_model + _exhibits_of_data(labelled, sample).rstrip(),
     )
 
 
 def _exhibits_of_model(label: str, model: str) -> str:
     """Write the exhibits that need no data: curves, moments and a simulation."""
     points = varied(find_family(model), {}, 5)
-    plan = _affordable_plan(model, points[0])
+    truth = true_values(model, find_family(model), points[0])
+    plan = _affordable_plan(model, truth)
+    if truth.is_well_determined:
+        measures = _OF_GOOD_ESTIMATES.format(only_regular=json.dumps(truth.is_regular))
+    else:
+        measures = _OF_POOR_ESTIMATES.format(n=SIZES[-1][0])
     too_few = f"  # few, for a quick first run; a paper needs {PAPER_REPLICATIONS}"
     return _OF_THE_MODEL.format(
         label=scalar(label),
         curves="\n".join(f"      - {_point(point)}" for point in in_order(points)),
-        truth=_point(points[0]),
-        sizes=list(plan.sizes),
+        truth=_point(truth.values),
+        sizes=list(truth.sizes),
+        measures=measures,
         methods=", ".join(METHODS[: plan.methods]),
         others=", ".join(METHODS[plan.methods :]),
         replications=plan.replications,
@@ -198,7 +248,9 @@ def require_fittable(label: str, model: str, sample: Sample | None) -> None:
 
 def _rivals(family: Family, sample: Sample | None) -> dict[str, str]:
     """Give those of the usual rivals that have an estimate on these data."""
-    usual = RIVALS_ON_REAL_LINE if sample and sample.real_line else RIVALS
+    usual = RIVALS_ON_UNIT if _is_on_unit_interval(family) else RIVALS
+    if sample and sample.real_line:
+        usual = RIVALS_ON_REAL_LINE
     rivals = {}
     for label, model in usual.items():
         with suppress(InputError):
@@ -207,28 +259,51 @@ def _rivals(family: Family, sample: Sample | None) -> dict[str, str]:
     return rivals
 
 
+def _is_on_unit_interval(family: Family) -> bool:
+    """Tell whether the support is (0, 1), as it is declared or as far as the formula reaches."""
+    if family.defective or family.index(Role.END) is not None:
+        return False
+    lives = (Distribution(family, *point.values()) for point in varied(family, {}, 3))
+    return all(np.allclose(life.support(), (0, 1)) for life in lives)
+
+
 def _data_entry(file: str, options: Mapping[str, Any]) -> str:
     return f"data:\n  lifetimes: {_flow({'file': file, **options}) if options else scalar(file)}"
 
 
-def _exhibits_of_data(sample: Sample | None) -> str:
-    """Write the exhibits that need data. Without any, they are there as comments."""
+def _exhibits_of_data(models: Mapping[str, str], sample: Sample | None) -> str:
+    """Write those exhibits that these data allow. Without any data, all are there as comments."""
+    label, model = next(iter(models.items()))
+    tests, profiles = (text.format(label=scalar(label)) for text in (_TESTS, _PROFILES))
     if sample is None:
-        return re.sub(r"(?m)^(?=.)", "#", _FITS + _PLOTS)
-    if sample.real_line:
-        return _FITS + _PLOTS.replace(", ttt]", "]").replace("xlabel: Time", "xlabel: x")
-    return _FITS if sample.covariates else _FITS + _PLOTS
+        summary = _SUMMARY.format(layout=_ON_ONE_LINE)
+        return re.sub(r"(?m)^(?=.)", "#", summary + _FITS + tests + _PLOTS + profiles)
+    can_be_described = not sample.bracketed.any() and sample.n <= MAX_UNITS
+    # With the counts of censored units, the statistics do not fit on one line.
+    layout = "" if sample.running.any() else _ON_ONE_LINE
+    summary = _SUMMARY.format(layout=layout) if can_be_described else ""
+    if sample.covariates:
+        return summary + _FITS + profiles
+    has_threshold = any(
+        find_family(each).index(Role.THRESHOLD) is not None for each in models.values()
+    )
+    if len(models) == 1 or has_threshold:
+        tests = ""
+    plots = _PLOTS.replace(", ttt]", "]") if sample.real_line else _PLOTS
+    if sample.real_line or _is_on_unit_interval(find_family(model)):
+        plots = plots.replace("xlabel: Time", "xlabel: x")
+    return summary + _FITS + tests + plots + profiles
 
 
-def _affordable_plan(model: str, truth: Values) -> SimulationPlan:
+def _affordable_plan(model: str, truth: TrueValues) -> SimulationPlan:
     """Choose the largest plan that this machine runs within the budget, by a timed trial."""
 
     @cache
     def seconds_per_observation(method: str) -> float:
-        return _seconds_per_fit(model, truth, method) / PILOT_N
+        return _seconds_per_fit(model, truth.values, method) / PILOT_N
 
     def is_affordable(plan: SimulationPlan) -> bool:
-        observations = sum(plan.sizes) * plan.replications
+        observations = sum(truth.sizes) * plan.replications
         return observations * sum(map(seconds_per_observation, METHODS[: plan.methods])) < BUDGET
 
     return [PLANS[0], *takewhile(is_affordable, PLANS[1:])][-1]

@@ -33,6 +33,13 @@ def parameter(name: str, names: Sequence[str]) -> str:
     raise InputError(f"the model has no parameter {name!r}; {nearest(name, names, 'parameters')}")
 
 
+def model_in_words(label: str) -> str:
+    """Name a model as a caption does: "the Weibull distribution". A formula is no name."""
+    if "=" in label:
+        return "the distribution"
+    return f"the {label.replace('Proposed', 'proposed')} distribution"
+
+
 class ModelAtValues:
     """An exhibit's `model`, with its `at` and its `common`.
 
@@ -55,10 +62,8 @@ class ModelAtValues:
 
     @property
     def in_words(self) -> str:
-        """The model as a caption names it: "the Weibull distribution". A formula is no name."""
-        if "=" in self.label:
-            return "the distribution"
-        return f"the {self.label.replace('Proposed', 'proposed')} distribution"
+        """The model as a caption names it."""
+        return model_in_words(self.label)
 
     def rename(self, our_name: Callable[[str], str]) -> None:
         """Translate the names in `at` and `common`, where a source has symbols of its own."""

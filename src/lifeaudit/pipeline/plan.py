@@ -22,6 +22,7 @@ PAGE = "results/report/index.html"
 CELLS, CONCLUSIONS, FORMULAS = AUDITS = [
     f"results/audit/{name}.csv" for name in ("cells", "conclusions", "formulas")
 ]
+DOCUMENT = "exhibits.tex"  # in a source's folder
 SUMMARY = "results/audit/summary.txt"
 
 
@@ -93,6 +94,7 @@ class Plan:
     def report(self) -> Step:
         linked = [*(path for x in self.sources for path in x.exhibit_files), *AUDITS]
         pages = [f"results/report/{x.key}.html" for x in self.sources]
+        documents = [source.path(DOCUMENT) for source in self.sources]
         own = [f"studies/{x.key}/study.yaml" for x in self.sources if x.study.built_in]
         own += [name for x in self.sources for name in kind_files(x.study.exhibits.values())]
         return Step(
@@ -107,7 +109,7 @@ class Plan:
             data={name: path for x in self.sources for name, path in x.description.items()},
             needs=[*(path for x in self.sources for path in x.outputs), *AUDITS],
             paths={"folders": [x.folder for x in self.sources], "output": PAGE},
-            outputs=[PAGE, *pages, *map(report_copy, linked)],
+            outputs=[PAGE, *pages, *map(report_copy, linked), *documents],
         )
 
     @cached_property

@@ -160,17 +160,21 @@ class Source:
 
     @cached_property
     def plot(self) -> Step:
+        is_simulated = any(figure.designs(self.replications) for figure in self.study.figures)
+        parts = [path for step in self.simulations for path in step.outputs if is_simulated]
+        counted = {"replications": self.replications} if is_simulated else {}
         return self._step(
             "plot",
             f"Drawing the figures of {self.key}",
             ["study.yaml", *_own_files(self.study.figures)],
             exhibits=self.study.figures,
-            settings={"source": self.key},
-            data=self.description,
-            needs=[self._data, self._fits],
+            settings={"source": self.key, **counted},
+            data=self.description | (self._printed() if is_simulated else {}),
+            needs=[self._data, self._fits, *parts],
             paths={
                 "data": self._data,
                 "fits": self._fits,
+                "parts": parts,
                 "outputs": self.figure_files,
                 "folder": self.folder,
             },
@@ -249,7 +253,7 @@ class Source:
 
     @property
     def figure_files(self) -> list[str]:
-        figures = self.study.figures
+        figures = [figure for figure in self.study.figures if figure.has_output]
         stems = [x.key for x in figures] + [
             f"{x.key}_as_published" for x in figures if x.extras.as_published
         ]

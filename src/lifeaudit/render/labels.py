@@ -45,6 +45,8 @@ def label(key: str, own: Mapping[str, str] | None = None) -> str:
     own = own or {}
     if key in own or key in _WORDS:
         return own.get(key) or _WORDS.get(key, "")
+    if re.fullmatch(r"-[\d.]+(e[-+]\d+)?", key):
+        return key.replace("-", "−")
     if of_level := re.fullmatch(r"(.+) at ([\d.]+%)", key):
         return f"{of_level[2]} {label(of_level[1], own)}"
     for measure in sorted(_MEASURES, key=len, reverse=True):

@@ -13,7 +13,7 @@ from lifeaudit.arrays import Array, quiet
 from lifeaudit.display.curves import plotted_span
 from lifeaudit.distributions.law import Distribution
 from lifeaudit.estimation.result import Estimate
-from lifeaudit.render.style import COLOURS, DASHES, DATA_GREY, canvas
+from lifeaudit.render.style import COLOURS, DASHES, DATA_GREY, canvas, looks
 
 Distributions = Mapping[str, Distribution]
 AXIS = {
@@ -35,8 +35,8 @@ def draw_curves(
 ) -> None:
     """Draw the method `function` of each distribution over `span`, on an axis from 0 to `top`."""
     x = np.linspace(*span, 801)
-    for label, life in distributions.items():
-        axes.plot(x, getattr(life, function)(x), label=label)
+    for (label, life), look in zip(distributions.items(), looks(len(distributions)), strict=True):
+        axes.plot(x, getattr(life, function)(x), label=label, **look)
     axes.set(xlabel=xlabel, ylabel=AXIS[function], xlim=span, ylim=(0, top))
     axes.legend()
 
@@ -78,8 +78,8 @@ def draw_weibull_plot(
         return
     draw_points(axes, times, height, "Data")
     x = np.geomspace(times[0] / 1.2, times[-1] * 1.2, 400)
-    for label, life in distributions.items():
-        axes.plot(x, life.log_cumulative_hazard(x), label=label)
+    for (label, life), look in zip(distributions.items(), looks(len(distributions)), strict=True):
+        axes.plot(x, life.log_cumulative_hazard(x), label=label, **look)
     axes.set(xlim=(x[0], x[-1]), ylim=(height[0] - 0.7, height[-1] + 0.7))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter("")
@@ -104,8 +104,8 @@ def draw_normal_plot(
         return
     draw_points(axes, values, height, "Data")
     x = np.linspace(*plotted_span(values[0], values[-1]), 400)
-    for label, life in distributions.items():
-        axes.plot(x, ndtri(life.cdf(x)), label=label)
+    for (label, life), look in zip(distributions.items(), looks(len(distributions)), strict=True):
+        axes.plot(x, ndtri(life.cdf(x)), label=label, **look)
     axes.set(xlim=(x[0], x[-1]), ylim=(height[0] - 0.5, height[-1] + 0.5))
     axes.legend()
 

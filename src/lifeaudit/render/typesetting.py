@@ -15,17 +15,21 @@ NARROW_PAGE = 345  # points, the text width of LaTeX's own article class
 MOST_LINES = 44  # of a table's body; with its caption and notes, that fills such a page
 MOST_FLOATS = 10  # LaTeX holds only so many that wait for their place
 GAP = 4  # points, on each side of a column
-WIDEST_CELL = 0.3  # of the page; a longer text is broken into lines
+WIDEST_CELL = 0.4  # of the page; a longer text is broken into lines
 WIDEST_WORD = 16  # ems, in a paragraph
 # An em of each size in a 10-point document, in points.
 _EM = {r"\small": 9.3, r"\footnotesize": 8.55}
 # Upper bounds on the widths of Computer Modern's characters, in ems.
 _WIDTHS = [
     (re.compile(r"[.,:;!'|il\[\]]"), 0.28),
-    (re.compile(r"[ ()ftjrsI-]"), 0.4),
-    (re.compile(r"[0-9/*acegoz†⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉]"), 0.5),
-    (re.compile(r"[a-ln-vxySα-ω]"), 0.6),
-    (re.compile(r"[A-LN-VX-Zw−+=<>×]"), 0.79),
+    (re.compile(r"[ fj-]"), 0.34),
+    (re.compile(r"[()trsI]"), 0.4),
+    (re.compile(r"[cez]"), 0.45),
+    (re.compile(r"[0-9/*ago†⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉]"), 0.5),
+    (re.compile(r"[bdhknpquvxyS]"), 0.56),
+    (re.compile(r"[EFJLPZα-ω]"), 0.69),
+    (re.compile(r"[A-LN-VXYw−+=<>×]"), 0.79),
+    (re.compile(r"m"), 0.84),
 ]
 _WIDEST_CHARACTER = 1.05
 _TIMES_TEN = 1.0  # what "×10" with a raised power takes more than the e of 1e−5
@@ -196,7 +200,7 @@ def _tabular(grid: Grid) -> list[str]:
     body = []
     for line in grid.lines:
         if isinstance(line, str):
-            title = cell(line, widest=3 * grid.widest_cell)
+            title = cell(line, widest=2 * grid.widest_cell)
             body += [r"\midrule", rf"\multicolumn{{{columns}}}{{l}}{{{title}}} \\"]
         else:
             body.append(" & ".join(map(cell, line)) + r" \\")

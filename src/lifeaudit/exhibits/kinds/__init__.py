@@ -15,6 +15,9 @@ KINDS = {
     "data": "lifeaudit.exhibits.kinds.data:Data",
     "curves": "lifeaudit.exhibits.kinds.curves:Curves",
     "fit-plots": "lifeaudit.exhibits.kinds.fit_plots:FitPlots",
+    "profiles": "lifeaudit.exhibits.kinds.profiles:Profiles",
+    "simulation-plots": "lifeaudit.exhibits.kinds.simulation_plots:SimulationPlots",
+    "ranks": "lifeaudit.exhibits.kinds.ranks:Ranks",
 }
 
 

@@ -253,6 +253,11 @@ class Simulation(Auditable):
     def _run(self, design: Design, computed: Computed) -> Run:
         return Run(design, computed.replications, self.replications, self.only_regular)
 
+    def runs(self, computed: Computed) -> dict[str, Run]:
+        """Give the replications of each row, by its key."""
+        designs = self._row_designs(computed.count)
+        return {key: self._run(design, computed) for key, design in designs.items()}
+
     # Our own table.
 
     def _columns(self) -> dict[str, Column]:

@@ -162,8 +162,9 @@ def _on_incomplete_data(samples: dict[str, Sample]) -> list[str]:
     """Warn that the statistics of censored or truncated data are not those of the lifetimes."""
     sentences = []
     if censored := [row for row, sample in samples.items() if sample.running.any()]:
+        whose = f" of {listed(censored)}" if len(samples) > 1 else ""
         sentences.append(
-            f"The censored times of {listed(censored)} count as they stand, so these statistics "
+            f"The censored times{whose} count as they stand, so these statistics "
             "describe the recorded times, and understate the lifetimes."
         )
     if truncated := [row for row, sample in samples.items() if sample.late_entries]:

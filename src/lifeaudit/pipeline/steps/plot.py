@@ -1,6 +1,7 @@
-"""Draw a source's figures from its stored fits."""
+"""Draw a source's figures from its stored fits and replications."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from lifeaudit.pipeline.catalog import load_study
@@ -8,10 +9,19 @@ from lifeaudit.pipeline.stored import Stored
 from lifeaudit.render.style import footnote, save, styled
 
 
-def plot(source: str, data: str, fits: str, outputs: Sequence[str], folder: str = "") -> None:
-    study, stored = load_study(folder or source), Stored.load(data, fits)
+def plot(
+    source: str,
+    data: str,
+    fits: str,
+    outputs: Sequence[str],
+    folder: str = "",
+    parts: Sequence[str] = (),
+    replications: int = 0,
+) -> None:
+    study, stored = load_study(folder or source), Stored.load(data, fits, parts)
+    stored = replace(stored, count=replications)
     with styled():
-        for exhibit in study.figures:
+        for exhibit in filter(lambda figure: figure.has_output, study.figures):
             figures = {exhibit.key: exhibit.figure(stored)}
             if exhibit.extras.as_published:
                 name = f"{exhibit.key}_as_published"

@@ -1,4 +1,4 @@
-"""Write the HTML report, with copies of the files that it links to."""
+"""Write the HTML report, with copies of the linked files, and each source's exhibits.tex."""
 
 import shutil
 from collections import Counter
@@ -12,6 +12,7 @@ from lifeaudit.audit.cells import Table
 from lifeaudit.audit.conclusions import FAILS, HOLDS, UNVERIFIABLE
 from lifeaudit.audit.equations import SCAN
 from lifeaudit.audit.verdicts import DISCREPANCIES, VERDICTS, Verdict
+from lifeaudit.exhibits.document import document_of
 from lifeaudit.exhibits.exhibit import Exhibit
 from lifeaudit.exhibits.formulas import unchecked_equations
 from lifeaudit.exhibits.model_notes import notes_on_formulas
@@ -68,7 +69,9 @@ def report(
         page = environment.get_template("source.html").render(
             source=source, causes=_causes([source])
         )
-        write_text(folder / f"{source['study'].key}.html", page)
+        study = source["study"]
+        write_text(folder / f"{study.key}.html", page)
+        write_text(folder.parent / study.key / "exhibits.tex", document_of(study, formats))
 
 
 def _copy(folder: Path, name: str) -> str:
