@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
-from lifeaudit.audit.causes import causes_of
+from lifeaudit.audit.causes import Cause, causes_of
 from lifeaudit.audit.check import FitsCheck
 from lifeaudit.audit.conclusions import HOLDS
 from lifeaudit.audit.grading import Size
@@ -35,11 +36,13 @@ def show(result: Check) -> None:
     _show_findings(result)
     _section("Not checked, or not in full", result.unchecked, "! ")
     for key, table in result.tables.items():
-        if not table.cells:
+        # A simulation that waits for its model would fill pages with lines that all say so.
+        cells = [cell for cell in table.cells if not cell.judgement.due_to(Cause.NOT_SIMULATED)]
+        if not cells:
             continue
         if len(result.tables) > 1:
             terminal.say(["", key])
-        _show_table(table)
+        _show_table(replace(table, cells=cells))
     holding = [row["formula"] for row in result.formulas if row["outcome"] == HOLDS]
     _section("Equations that hold", [listed(holding)] if holding else [])
     terminal.say(["", result.headline])
