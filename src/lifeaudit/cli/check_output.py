@@ -37,12 +37,12 @@ def show(result: Check) -> None:
     _section("Not checked, or not in full", result.unchecked, "! ")
     for key, table in result.tables.items():
         # A simulation that waits for its model would fill pages with lines that all say so.
-        cells = [cell for cell in table.cells if not cell.judgement.due_to(Cause.NOT_SIMULATED)]
-        if not cells:
+        shown = [cell for cell in table.cells if not cell.judgement.due_to(Cause.NOT_SIMULATED)]
+        if not shown:
             continue
         if len(result.tables) > 1:
             terminal.say(["", key])
-        _show_table(replace(table, cells=cells))
+        _show_table(replace(table, cells=shown))
     holding = [row["formula"] for row in result.formulas if row["outcome"] == HOLDS]
     _section("Equations that hold", [listed(holding)] if holding else [])
     terminal.say(["", result.headline])

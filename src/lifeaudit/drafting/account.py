@@ -30,7 +30,7 @@ def on_tables(draft: Draft) -> list[str]:
     lines = []
     for drafted in draft.tables:
         transcript, data = drafted.table.transcript, drafted.settings.get("data")
-        names = list(data.values()) if isinstance(data, dict) else [data]
+        names = list(data.values()) if isinstance(data, dict) else [str(data)]
         of_data = f", of {listed(list(dict.fromkeys(names)))}" if data else ""
         understood = f"{len(transcript.understood)} of {len(transcript.numbers)} numbers understood"
         line = f"{drafted.key}: {drafted.table.kind}{of_data}; {understood}."

@@ -35,7 +35,7 @@ _OF_A_MEASURE = re.compile(r"(?i)integrated|\bnorm\b|ratio|efficienc|overall|\br
 _VALUE = r"[-−]?\d{1,9}(?:[.,]\d{1,9})?(?:/[1-9]\d?)?"
 # A value is not taken if others follow it, as in α = 1, 2, 3, or if it is part of a formula.
 _WHOLE = r"(?![\w/^(:]|[.,]\d|\s?(?:[,;]|and|or|to|e)\s?[-−]?\d|\s?[-+×*]\s?\d|,?\s?(?:…|\.\.))"
-_CHAIN = re.compile(rf"((?:{SYMBOL}\s?=\s?)+)({_VALUE})({_WHOLE})?")
+_CHAIN = re.compile(rf"((?:{SYMBOL}\s?=\s?){{1,10}})({_VALUE})({_WHOLE})?")
 _TUPLES = re.compile(r"\(([^()=]+)\)\s?=\s?\(([^()=]+)\)(?!\s?(?:,|and)\s?\()")
 _MODEL = re.compile(
     r"\b(?:of|for|from|under)(?: the| an?)? "

@@ -14,6 +14,7 @@ from lifeaudit.tables.document import Caption, Line
 FEWEST_VALUES, FEWEST_DIFFERENT = 8, 5
 FEWEST_TICKS = 5  # of an axis
 MOST_VALUES, MOST_DATA_SETS = 20_000, 30
+MOST_DOUBTS = 6  # that are stated of one list
 INTRODUCTION = 700  # characters before a list, in which it is described
 NEAR, SEQUEL = 250, 200  # characters before and after it, in which it is called data
 NEXT_VALUE = 8  # characters, in which one more value may stand
@@ -248,7 +249,8 @@ def _data_of(run: Run, place: str, before: str, after: str, section: str) -> Lis
     doubts += _doubts_in_words(values, f"{before} {sequel}")
     ordinals = ordinals_in(before)
     ordinal = ordinals[-1] if ordinals else None
-    return ListedData(values, place, before, ordinal, is_counted, list(dict.fromkeys(doubts)))
+    doubts = list(dict.fromkeys(doubts))[:MOST_DOUBTS]
+    return ListedData(values, place, before, ordinal, is_counted, doubts)
 
 
 def _in_digits(text: str) -> str:

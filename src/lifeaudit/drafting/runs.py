@@ -15,13 +15,17 @@ from lifeaudit.tables.document import Line
 
 LONGEST_INTERRUPTION = 700  # characters: a running head, a footnote or a figure's caption
 LONGEST_FLAW = 12  # characters, of something in a list that is no number
+MOST_COMPARED = 100  # values at the end of a list, for their size
 FEWEST_NUMBERED = 4  # lines in a row, whose first numbers go up by one
 FEWEST_TO_RESUME = 3  # values, by which a list without commas is seen to go on
 
 _MARK = r"(?:\^\{[+*∗⋆†]\}|[+*∗⋆†⁺])"
-_DIGITS = r"(?:\d[\d.,]{0,2000}\d|\d|\.\d+)(?:[eE][-+−]?\d{1,2})?"
+_DIGITS = r"(?:\d[\d.,]*\d|\d|\.\d+)(?:[eE][-+−]?\d{1,2})?"
 _ITEM = rf"[-−]?{_DIGITS}(?:{_MARK}(?!\d)| {_MARK}(?=[,;]))?(?: ?\(\d{{1,3}}\))?"
-_ALONE = rf"(?<![\w.^_/–\ufffd-])(?<![\w^]\{{)(?>{_ITEM})(?![\w%/^×{{]|[–-]\d|\.?[\d\ufffd]| [×±%])"
+# A value is no part of a word, an index, a fraction, a range or a product, or an unread sign.
+_NOT_AFTER = r"(?<![\w.^_/–\ufffd-])(?<![\w^]\{)(?<!\d,)"
+_NOT_BEFORE = r"(?![\w%/^×{]|[–-]\d|\.?[\d\ufffd]| [×±%])"
+_ALONE = rf"{_NOT_AFTER}(?>{_ITEM}){_NOT_BEFORE}"
 _CHUNK = re.compile(_ALONE)
 _PARTS = re.compile(
     rf"(?P<digits>[^\s(^+*∗⋆†⁺]+(?:(?<=[eE])\+\d+)?) ?(?P<mark>{_MARK})? ?(?:\((?P<times>\d+)\))?"
@@ -162,7 +166,7 @@ def _run_of(chunks: list[re.Match[str]], passage: Passage) -> Run | None:
         chunk[0].count(",") > 1 for chunk in chunks
     )
     strays = _strays(chunks, passage, is_punctuated) if len(chunks) > FEWEST_TO_RESUME else []
-    kept = [chunk for chunk in chunks if chunk not in strays]
+    kept = sorted(set(chunks) - set(strays), key=re.Match.start)
     of_extent = [f"the number {stray[0]} beside it is left out" for stray in strays]
     if not kept:
         return None
@@ -219,7 +223,7 @@ def _strays(
 
     gap = text[chunks[-2].end() : last.start()]
     leads_words = not _MAY_FOLLOW.match(text, last.end())
-    is_heading = gap.endswith("\n") and _HEADING_FOLLOWS.match(text, last.end())
+    is_heading = gap.endswith("\n") and bool(_HEADING_FOLLOWS.match(text, last.end()))
     if gap.endswith(",\n"):  # after which a full stop ends the list, and not a section's number
         is_heading = is_heading and text[last.end()] != "."
     is_a_count = leads_words and last.start() in whole and (is_unlike(last) or "and" in gap)
@@ -289,7 +293,7 @@ def _goes_on_below(first: Run, second: Run, gap: str) -> bool:
     """Tell whether whole lines part two runs that are written alike and of like size."""
     if not re.fullmatch(r"(?s)[,;]?\n(.*\n)?", gap):
         return False
-    numbers = [value.number for value in first.values]
+    numbers = [value.number for value in first.values[-MOST_COMPARED:]]
     reach = 2 * (max(numbers) - min(numbers))  # a sorted list goes on beyond its range so far
     middle = median(value.number for value in second.values)
     is_of_like_size = min(numbers) - reach <= middle <= max(numbers) + 5 * reach
