@@ -46,6 +46,14 @@ def test_it_does_not_pass_for_complete_samples(checked):
     assert checked(exact_table(), RATE).findings
 
 
+def test_one_scheme_is_picked_out_of_a_table_of_several(checked):
+    table = "n,Censoring,MSE\n20,20%,0.3429\n20,40%,0.5091"  # exact for 16 and 12 failures
+    result = checked(table, f"{RATE}, censoring: {{type-2: 12}}, columns: {{40%: '', 20%: ignore}}")
+    assert [(cell["printed"], cell["verdict"]) for cell in result.to_dict()["cells"]] == [
+        ("0.5091", "consistent")
+    ]
+
+
 def test_other_true_values_are_found(checked):
     result = checked(exact_table(rate=3), f"{RATE}, censoring: [{TYPE_2}]")
     assert "other_true_values" in outcomes(result)

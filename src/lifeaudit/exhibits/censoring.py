@@ -9,6 +9,8 @@ from lifeaudit.errors import InputError
 from lifeaudit.estimation.methods import MLE
 from lifeaudit.exhibits.nodes import Node
 from lifeaudit.exhibits.printed_file import PrintedFile
+from lifeaudit.exhibits.settings import Values
+from lifeaudit.exhibits.values import ModelAtValues
 from lifeaudit.simulation.censoring import (
     EXPONENTIAL,
     PROGRESSIVE,
@@ -25,6 +27,7 @@ from lifeaudit.tables.transcript import Transcript
 
 MAX_N = 100_000
 MAX_PROGRESSIVE_N = 5000  # the information takes a table of n by some thousand numbers
+FEWEST_FAILURES = 0.1  # expected in a sample; with fewer, nine samples in ten have no estimate
 COMPLETE = "none"
 KINDS = (TYPE_1, TYPE_2, RANDOM, PROGRESSIVE, UNIFORM, EXPONENTIAL)
 NEED_COMPLETE_DATA = ("moments",)
@@ -121,7 +124,29 @@ def require_complete(printed: PrintedFile, transcript: Transcript) -> None:
         )
 
 
-def is_standard(method: str, censoring: Censoring | None) -> bool:
+def require_usable(
+    censoring: Censoring | None, model: ModelAtValues, point: Values, n: int
+) -> None:
+    """Refuse a scheme that cannot be applied at a point, or that seldom sees a failure."""
+    if not censoring or censoring.counts_failures:
+        return
+    life = model.distribution(point)
+    censoring.scheme(life, n)
+    if censoring.has_unit and n * life.cdf(censoring.setting[0]) < FEWEST_FAILURES:
+        raise InputError(f"next to none of {n} units fails by time {censoring.setting[0]:g}")
+
+
+def scheme_of_printed(entries: Sequence[Entry], n: int, method: str) -> Censoring | None:
+    """Give the one scheme under which a printed number is judged, or say why it cannot be."""
+    censoring, *others = schemes_for(entries, n)
+    if others:
+        raise InputError("the table does not say which of `censoring` it is; give each its `n`")
+    if not _is_standard(method, censoring):
+        raise InputError(f"papers differ on what {method} is under this censoring")
+    return censoring
+
+
+def _is_standard(method: str, censoring: Censoring | None) -> bool:
     """Tell whether papers agree on what an estimator is under this scheme."""
     if censoring is None or method == MLE:
         return True

@@ -20,9 +20,10 @@ from lifeaudit.exhibits.censoring import (
     MAX_N,
     NEED_COMPLETE_DATA,
     in_words,
-    is_standard,
     read_censoring,
     require_complete,
+    require_usable,
+    scheme_of_printed,
     schemes_for,
     short_name,
 )
@@ -62,7 +63,6 @@ USUAL_SIZES, USUAL_MEASURES = (25, 50, 100, 200), ("mean", "bias", "mse", "cover
 USUAL_LEVEL = 0.95
 # Beside a printed table we run at least and at most this many, whatever the paper ran.
 FEWEST, MOST = 1000, 10_000
-FEWEST_FAILURES = 0.1  # expected in a sample; with fewer, nine samples in ten have no estimate
 
 
 class Case(NamedTuple):
@@ -136,20 +136,11 @@ class Simulation(Auditable):
             return
         with self.node["censoring"].blamed():
             for case in self._cases.values():
-                self._require_scheme(case.censoring, case.point, case.n)
+                require_usable(case.censoring, self.values, case.point, case.n)
         with self.node["show"].blamed():
             self._columns()
         if len(self._cases) > MAX_ROWS:
             raise self.node.error(f"has more than the limit of {MAX_ROWS:,} rows")
-
-    def _require_scheme(self, censoring: Censoring | None, point: Values, n: int) -> None:
-        """Refuse a scheme that cannot be applied at a point, or that seldom sees a failure."""
-        if not censoring or censoring.counts_failures:
-            return
-        life = self.values.distribution(point)
-        censoring.scheme(life, n)
-        if censoring.has_unit and n * life.cdf(censoring.setting[0]) < FEWEST_FAILURES:
-            raise InputError(f"next to none of {n} units fails by time {censoring.setting[0]:g}")
 
     # What is simulated.
 
@@ -386,12 +377,8 @@ class Simulation(Auditable):
             raise InputError(f"we cannot compute the estimator {number.method!r}")
         if not number.parameter or number.parameter in self.known:
             raise InputError("the table does not say which estimated parameter it is")
-        censoring, *others = schemes_for(self.censoring, number.n)
-        if others:
-            raise InputError("the table does not say which of `censoring` it is; give each its `n`")
-        if not is_standard(number.method, censoring):
-            raise InputError(f"papers differ on what {number.method} is under this censoring")
-        self._require_scheme(censoring, self.values.with_stated(number.at), number.n)
+        censoring = scheme_of_printed(self.censoring, number.n, number.method)
+        require_usable(censoring, self.values, self.values.with_stated(number.at), number.n)
         return RowFacts(values, number.n, number.method, censoring)
 
     def judgeable(self, transcript: Transcript) -> Selection:
