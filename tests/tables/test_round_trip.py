@@ -6,7 +6,16 @@ from dataclasses import replace
 import pytest
 from made_up_tables.contents import KINDS
 from made_up_tables.formats import FORMATS
-from made_up_tables.trips import OWN, VANISHED, WITHHELD, WRONG, make_case, round_trip
+from made_up_tables.pdfs import STYLES
+from made_up_tables.trips import (
+    OWN,
+    VANISHED,
+    WITHHELD,
+    WRONG,
+    make_case,
+    make_pdf_cases,
+    round_trip,
+)
 
 SEEDS = range(12)  # benchmarks/round_trip.py tries many more
 # The least share that comes back. Text that has lost its alignment often cannot be read at all.
@@ -22,6 +31,17 @@ def test_each_number_has_its_own_meaning_or_none(file_format, tmp_path):
         total += outcomes
     assert total[WITHHELD] > 0
     assert total[OWN] >= FLOORS[file_format] * (total.total() - total[WITHHELD])
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_each_number_of_a_pdf_has_its_own_meaning_or_none(style, tmp_path, program):
+    first = 2 * list(STYLES).index(style)
+    total = Counter()
+    for case in make_pdf_cases(style, range(first, first + 2), tmp_path, program("pdflatex")):
+        outcomes, faults = round_trip(case, tmp_path)
+        assert not faults, case.name
+        total += outcomes
+    assert total[OWN] >= FLOORS["aligned text"] * (total.total() - total[WITHHELD])
 
 
 def test_the_round_trip_sees_a_wrong_meaning_and_a_lost_number(tmp_path):

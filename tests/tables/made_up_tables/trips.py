@@ -8,10 +8,11 @@ from decimal import Decimal
 
 from lifeaudit.errors import InputError
 from lifeaudit.reading.grid import Format
-from lifeaudit.tables.context import Context
+from lifeaudit.tables.context import Choice, Context
 from made_up_tables.contents import KINDS, plant_unknown_word
 from made_up_tables.formats import FORMATS
 from made_up_tables.layouts import Table, lay_out
+from made_up_tables.pdfs import as_pdf
 
 SHARE_WITH_UNKNOWN_WORD = 0.15
 OWN, NONE, WRONG, VANISHED = "its own meaning", "no meaning", "a wrong meaning", "vanished"
@@ -25,17 +26,33 @@ class Case:
     table: Table
     content: str | bytes
     suffix: str
+    choice: Choice | None = None  # of the table, if the file is a whole paper
 
 
-def make_case(kind, file_format, seed):
+def _made_up(kind, seed):
     """Make a table. A seed gives the same one in every format."""
     rng = random.Random(f"{kind} {seed}")
     content = KINDS[kind](rng)
     if rng.random() < SHARE_WITH_UNKNOWN_WORD:
         plant_unknown_word(rng, content)
-    table = lay_out(rng, content)
+    return rng, content, lay_out(rng, content)
+
+
+def make_case(kind, file_format, seed):
+    """Make a table, in a file of its own."""
+    rng, content, table = _made_up(kind, seed)
     write, suffix = FORMATS[file_format]
     return Case(f"{kind}, {file_format}, {seed}", content.context, table, write(rng, table), suffix)
+
+
+def make_pdf_cases(style, seeds, folder, pdflatex="pdflatex"):
+    """Make a table of each kind for each seed, all in one paper."""
+    made = {f"{kind}, PDF, {seed}": _made_up(kind, seed) for seed in seeds for kind in KINDS}
+    pdf = as_pdf([(rng, table) for rng, _, table in made.values()], style, folder, pdflatex)
+    return [
+        Case(f"{name}, {style}", content.context, table, pdf, ".pdf", Choice(str(number)))
+        for number, (name, (_, content, table)) in enumerate(made.items(), start=1)
+    ]
 
 
 def round_trip(case, folder):
@@ -46,7 +63,7 @@ def round_trip(case, folder):
     path.write_bytes(case.content.encode() if isinstance(case.content, str) else case.content)
     expected = {_digits(printed): facts for printed, facts in case.table.meanings.items()}
     try:
-        transcript = read_table(path, Format(), case.context)
+        transcript = read_table(path, Format(), case.context, case.choice)
     except InputError:  # the user is told that the whole table is not read
         return Counter(WITHHELD if "unknown" in facts else NONE for facts in expected.values()), []
     outcomes, faults = Counter(), []

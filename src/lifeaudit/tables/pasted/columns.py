@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import islice, pairwise
+from math import inf
 from typing import NamedTuple
 
 from lifeaudit.tables.pasted.words import Word, joined
@@ -13,8 +14,8 @@ Line = list[Word]
 class Column(NamedTuple):
     """The characters from `start` up to `end`, and the words there by the index of their line."""
 
-    start: int
-    end: int
+    start: float
+    end: float
     words: dict[int, list[Word]]
 
     @property
@@ -30,12 +31,12 @@ class Column(NamedTuple):
     def holds_numbers(self) -> bool:
         return any(word.is_value for words in self.words.values() for word in words[:1])
 
-    def gap_to(self, word: Word) -> int:
+    def gap_to(self, word: Word) -> float:
         """Count the spaces between it and a word. The count is negative if they overlap."""
         return max(word.start - self.end, self.start - word.end)
 
 
-def _start(piece: Word | Column) -> int:
+def _start(piece: Word | Column) -> float:
     return piece.start
 
 
@@ -65,7 +66,7 @@ def _with_lines(columns: list[Column], lines: dict[int, Line]) -> list[Column]:
         for word in line
     ]
     runs: list[list[Column]] = []
-    end = -1
+    end = -inf
     for piece in sorted(columns + added, key=_start):
         if piece.start >= end:
             runs.append([])

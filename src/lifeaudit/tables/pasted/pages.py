@@ -16,7 +16,11 @@ MOST_LINES = 60  # a page: more are not laid out anew with each part that follow
 
 def draft_of_pasted(texts: list[str], is_one_label: IsOneLabel) -> Draft:
     """Find the columns by the places of the words if they are aligned, or else by their order."""
-    lines = lines_of(texts, is_one_label)
+    return draft_of_lines(lines_of(texts, is_one_label), is_one_label)
+
+
+def draft_of_lines(lines: list[Line], is_one_label: IsOneLabel) -> Draft:
+    """Do what `draft_of_pasted` does, for lines that have their words and roles."""
     layouts = _layouts(lines)
     if not any(layout.is_aligned for layout in layouts):
         draft = draft_of_words(lines, is_one_label)

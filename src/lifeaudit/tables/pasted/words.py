@@ -25,8 +25,8 @@ class Word(NamedTuple):
     """A piece of a line, from its character `start` up to `end`."""
 
     text: str
-    start: int
-    end: int
+    start: float
+    end: float
 
     @property
     def middle(self) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from lifeaudit.tables.pdf.captions import CONTINUED, is_caption
@@ -16,6 +17,7 @@ DOWN, UP = 1, -1
 # In ems, from one baseline or rule to the next.
 FIRST_GAP, WIDEST_GAP, WIDEST_RULED_GAP = 6, 3.3, 6
 MOST_PROSE_ROWS = 3  # in succession, within the rules of a table
+MOST_WORDY_ROWS = 8  # and rules, between two rows of values that no later rule encloses
 Item = Row | Stroke
 
 
@@ -75,12 +77,16 @@ def lines_up(row: Row, others: Sequence[Row]) -> bool:
     return 2 * len(in_line) > len(row.numbers) and not is_only_first
 
 
-def body_from(page: Page, lane: Lane, start: float, direction: int) -> Body | None:
+def body_from(
+    page: Page, lane: Lane, start: float, direction: int, end: float = inf
+) -> Body | None:
     """Find the table that begins just past a level of the page, going `DOWN` or `UP`."""
-    items = _items(page, lane, start, direction)
-    lane = _without_text_beside(page, lane, items)
-    walked = _walk(_items(page, lane, start, direction), start)
-    kept = _trimmed(walked) if direction == DOWN else _trimmed_upward(walked)[::-1]
+    items = [item for item in _items(page, lane, start, direction) if level_of(item) < end]
+    walked = _walk(items, start)
+    if direction == DOWN:
+        kept = _trimmed(walked, ends_lane=len(walked) == len(items))
+    else:
+        kept = _trimmed_upward(walked)[::-1]
     rows = [item for item in kept if isinstance(item, Row) and not _says_continued(item)]
     rules = [item for item in kept if isinstance(item, Stroke)]
     return Body(page, lane, rows, rules) if rows else None
@@ -97,18 +103,40 @@ def _items(page: Page, lane: Lane, start: float, direction: int) -> list[Item]:
     return sorted(ahead, key=lambda item: direction * level_of(item))
 
 
-def _without_text_beside(page: Page, lane: Lane, items: list[Item]) -> Lane:
-    """Narrow a lane to the table's first rule, on a side where prose flows past the table."""
-    rule = next((item for item in items[:3] if isinstance(item, Stroke)), None)
-    if rule is None:
+def lane_of_rules(page: Page, lane: Lane, caption: Row, direction: int) -> Lane:
+    """Narrow a lane to the rules by a caption, on a side that has prose or a figure."""
+    rules = [
+        rule
+        for rule in page.rules
+        if rule.left < caption.right and caption.left < rule.right and lane.holds(rule)
+        if direction * (rule.level - caption.baseline) > 0
+    ][::direction]
+    if not rules or abs(rules[0].level - caption.baseline) > FIRST_GAP * caption.size:
         return lane
-    rows = [item for item in items[:12] if isinstance(item, Row)]
-    prose = [phrase for row in rows for phrase in row.phrases if phrase.n_plain_words >= 4]
-    if sum(1 for phrase in prose if phrase.right < rule.left) >= 3:
-        lane = lane._replace(left=rule.left - 2)
-    if sum(1 for phrase in prose if phrase.left > rule.right) >= 3:
-        lane = lane._replace(right=rule.right + 2)
+    first, alike = rules[0], [rule for rule in rules if _are_alike(rule, rules[0])]
+    if len(alike) < 2 or any(rule.width > first.width + 4 for rule in rules[:3]):
+        return lane
+    top, bottom = sorted([first.level, alike[:3][-1].level])
+
+    def rows_in(left: float, right: float) -> list[Row]:
+        return [row for row in page.rows(Lane(left, right)) if top < row.baseline < bottom]
+
+    inside = rows_in(first.left, first.right)
+    if _are_foreign(rows_in(lane.left, first.left), inside):
+        lane = lane._replace(left=first.left)
+    if _are_foreign(rows_in(first.right, lane.right), inside):
+        lane = lane._replace(right=first.right)
     return lane
+
+
+def _are_foreign(beside: list[Row], inside: list[Row]) -> bool:
+    """Say whether the rows beside a table's rules are prose, or out of line with its own rows."""
+    foreign = [
+        row
+        for row in beside
+        if row.n_plain_words >= 4 or all(abs(row.baseline - own.baseline) > 0.5 for own in inside)
+    ]
+    return 2 * len(foreign) > len(beside)
 
 
 def _are_alike(rule: Stroke, other: Stroke) -> bool:
@@ -166,41 +194,50 @@ def _long_rules(items: list[Item]) -> list[int]:
     ]
 
 
-def _trimmed(items: list[Item]) -> list[Item]:
-    """Cut off what follows the last row of values and the rule that closes it, such as notes."""
+def _value_rows(items: list[Item]) -> list[int]:
+    """Give the indices of the rows of values, but not of a figure's or an equation's numbers."""
     rules = _long_rules(items)
+    indices: list[int] = []
     values: list[Row] = []
-    last = -1
     for index, item in enumerate(items):
         if not isinstance(item, Row) or not (item.has_values or item.numbers == item.words):
             continue
         is_ruled_off = bool(rules) and index < rules[-1]
-        is_first = len(values) < 3 and not any(last < rule < index for rule in rules[2:])
-        is_near = not values or is_ruled_off or _is_in_step(items[: index + 1], values)
-        if is_near and (is_ruled_off or is_first or lines_up(item, values)):
+        is_after_end = bool(values) and len(rules) > 2 and not is_ruled_off
+        is_early = len(values) < 3 and not is_after_end
+        follows = not values or (
+            index - indices[-1] <= MOST_WORDY_ROWS and abs(item.size / values[-1].size - 1) < 0.25
+        )
+        if is_ruled_off or (follows and (is_early or lines_up(item, values))):
+            indices.append(index)
             values.append(item)
-            last = index
-    if not values:
-        return items[: rules[-1] + 1] if len(rules) > 1 else items
+    return indices
+
+
+def _trimmed(items: list[Item], ends_lane: bool) -> list[Item]:
+    """Cut off what follows the last row of values and the rule that closes it, such as notes."""
+    rules, with_values = _long_rules(items), _value_rows(items)
+    if not with_values:
+        return items[: rules[-1] + 1] if len(rules) > 1 and rules[-1] > 1 else items
+    last = with_values[-1]
     closing = next((rule for rule in rules if rule > last), last)
     between = [item for item in items[last + 1 : closing] if isinstance(item, Row)]
-    if len(between) > MOST_PROSE_ROWS or any(row.is_prose for row in between):
+    is_ruled_above = bool(rules) and rules[0] < last
+    if any(row.is_prose for row in between) or (between and not is_ruled_above):
         closing = last
-    return items[: closing + 1]
-
-
-def _is_in_step(items: list[Item], values: list[Row]) -> bool:
-    """Say whether the last of some items follows the rows of values, and no figure or the like."""
-    rows = [item for item in items if isinstance(item, Row) and item.top > values[-1].baseline]
-    return len(rows) <= 5 and abs(rows[-1].size / values[-1].size - 1) < 0.25 if rows else True
+    rest = [item for item in items[closing + 1 :] if isinstance(item, Row)]
+    is_next_header = ends_lane and len(rest) <= 2 and all(len(row.phrases) > 2 for row in rest)
+    # The labels of a group that the page cuts short may hang below its last row.
+    are_labels = ends_lane and closing == last and all(len(row.words) < 4 for row in rest)
+    return items if rest and (is_next_header or (are_labels and rules)) else items[: closing + 1]
 
 
 def _trimmed_upward(items: list[Item]) -> list[Item]:
     """Cut off the notes below a table, and what stands above its top rule or its header."""
     rules = _long_rules(items)
-    with_values = [
-        index for index, item in enumerate(items) if isinstance(item, Row) and item.has_values
-    ]
+    if not rules:
+        items = _up_to_blank_line(items)
+    with_values = _value_rows(items)
     if len(rules) > 1 and not any(index > rules[-1] for index in with_values):
         has_header_above = len(rules) == 2 and _is_header(items[rules[-1] + 1 :][:1])
         if not has_header_above:
@@ -213,6 +250,18 @@ def _trimmed_upward(items: list[Item]) -> list[Item]:
     while end < len(items) and level_of(items[end - 1]) - level_of(items[end]) < 1.6 * pitch:
         end += 1
     return items[min([*rules[:1], with_values[0]]) : end]
+
+
+def _up_to_blank_line(items: list[Item]) -> list[Item]:
+    """Stop at a blank line above a header, unless more rows of the same sort come above that."""
+    rows = [item for item in items if isinstance(item, Row)]
+    for count, (low, high) in enumerate(pairwise(rows), start=1):
+        values = [row for row in rows[:count] if row.has_values]
+        is_blank = low.baseline - high.baseline > 2 * low.size
+        is_more = len(high.phrases) > 1 and (lines_up(high, values) or not high.numbers)
+        if values and is_blank and not is_more and not lines_up(low, values[:-1]):
+            return items[: items.index(high)]
+    return items
 
 
 def _is_header(items: list[Item]) -> bool:

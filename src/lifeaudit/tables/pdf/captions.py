@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from lifeaudit.tables.pdf.pages import Lane, Page
+from lifeaudit.tables.pdf.pages import NARROWEST_GUTTER, Lane, Page
 from lifeaudit.tables.pdf.rows import Row
 from lifeaudit.tables.pdf.strokes import Stroke
 
@@ -37,6 +37,7 @@ class Heading:
     rows: list[Row]
     is_plain: bool  # it is written as only a caption is, and not as a sentence may start
     lane: Lane
+    side_rule: Stroke | None = None  # the top rule of its table, if that stands on its right
 
     @property
     def text(self) -> str:
@@ -62,12 +63,18 @@ def headings_of(page: Page) -> list[Heading]:
     for line in first_lines:
         opening = _OPENING.match(line.text)
         assert opening is not None
+        side_rule = _rule_beside(page, line)
         lane = _lane(page, line, first_lines)
+        if side_rule and page.is_across_gutter(side_rule):
+            lane = Lane()
         is_mention = re.match(r"[,;)]|[a-zà-ÿ]+\b(?![-(])", opening["text"]) and not opening["stop"]
-        rows = _caption_rows(page, line, lane)
+        if side_rule:
+            rows = _rows_in_margin(page, line, lane._replace(right=side_rule.left))
+        else:
+            rows = _caption_rows(page, line, lane)
         if any(_ENTRY_OF_A_LIST.search(row.text) for row in rows):
             continue
-        heading = Heading(page, opening["number"], rows, not is_mention, lane)
+        heading = Heading(page, opening["number"], rows, not is_mention, lane, side_rule)
         if not _ends_a_sentence(page, line, lane):
             heading.is_plain |= heading.says_continued
             headings.append(heading)
@@ -76,17 +83,19 @@ def headings_of(page: Page) -> list[Heading]:
 
 def _first_lines(page: Page, row: Row) -> Iterator[Row]:
     """Yield the parts of a row that start with Table and a number, each as far as it runs."""
-    phrases = row.phrases
+    phrases = row.parts(NARROWEST_GUTTER)
     for index, phrase in enumerate(phrases):
         words = list(phrase.words)
         if not re.match(rf"(?i:supplementary|appendix|{_TABLE})", phrase.text):
             continue
         for following in phrases[index + 1 :]:
+            if _rule_beside(page, Row(words)):
+                break
             gap = Stroke(words[-1].right, following.left, 0, 0)
             opening = _OPENING.match(Row(words).text)
             widest = 1.5 if opening and opening["text"] else 4
             is_apart = gap.width > widest * phrase.size or _OPENING.match(following.text)
-            if is_apart or (page.is_across_gutter(gap) and gap.width > phrase.size):
+            if is_apart or page.is_across_gutter(gap):
                 break
             words += following.words
         if _OPENING.match(Row(words).text):
@@ -145,41 +154,53 @@ def _cut_between(page: Page, left: Row, right: Row) -> float | None:
 def _caption_rows(page: Page, line: Row, lane: Lane) -> list[Row]:
     """List the lines of a caption: down to a rule that follows closely, or else the full ones."""
     rules = [rule for rule in page.rules if rule.level > line.baseline + 0.2 * line.size]
-    rules = [rule for rule in rules if rule.left < line.right and line.left < rule.right]
-    rules = rules or [
-        rule for rule in page.rules if rule.level > line.baseline and lane.holds(rule)
-    ]
-    side_rule = rule_beside(page, line)
-    lane = lane._replace(right=side_rule.left) if side_rule else lane
-    rows = [line]
+    rules = [rule for rule in rules if lane.holds(rule)]
+    rows, is_ruled_off = [line], False
     for row in page.rows(lane):
         if row.baseline < line.baseline + line.size / 2:
             continue
+        last = rows[-1]
         if rules and rules[0].level < row.baseline:
-            if rules[0].level - rows[-1].baseline < DOUBLE_SPACING * line.size and len(rows) < 7:
-                return rows
+            is_ruled_off = rules[0].level - last.baseline < DOUBLE_SPACING * line.size
             break
         gaps = [right.left - left.right for left, right in pairwise(row.phrases)]
         is_text = max(gaps, default=0) < 1.5 * row.size and (len(gaps) < 2 or row.is_prose)
         is_list = row.has_values and not row.n_plain_words and "=" not in row.text
-        is_near = row.baseline - rows[-1].baseline < DOUBLE_SPACING * line.size
-        if is_list or is_caption(row) or not (is_text and is_near) or len(rows) == MOST_LINES:
+        is_near = row.baseline - last.baseline < DOUBLE_SPACING * line.size
+        is_another = is_caption(row) and (last.text.endswith(".") or last.width < row.width)
+        if is_list or is_another or not (is_text and is_near) or len(rows) == MOST_LINES:
             break
         rows.append(row)
     for count, (above, row) in enumerate(pairwise(rows), start=1):
         has_only_number = count == 1 and len(line.words) <= 3
+        is_full = above.width > 0.85 * max(other.width for other in rows)
         is_close = row.baseline - above.baseline < SINGLE_SPACING * line.size
-        is_wrapped = above.width > 0.85 * row.width and (is_close or not above.text.endswith("."))
-        if not (has_only_number or is_wrapped):
+        if above.text.endswith("."):
+            goes_on = is_full and (is_close or is_ruled_off)
+        else:
+            goes_on = is_full or is_ruled_off
+        if not (has_only_number or goes_on):
             return rows[:count]
     return rows
 
 
-def rule_beside(page: Page, line: Row) -> Stroke | None:
+def _rows_in_margin(page: Page, line: Row, margin: Lane) -> list[Row]:
+    """List the lines of a caption that stands beside its table."""
+    rows = [line]
+    for row in page.rows(margin):
+        if 0.5 < (row.baseline - rows[-1].baseline) / line.size < SINGLE_SPACING:
+            rows.append(row)
+    return rows
+
+
+def _rule_beside(page: Page, line: Row) -> Stroke | None:
     """Give the top rule of a table that has its caption in the margin on its left."""
-    for rule in page.rules:
+    near = [rule for rule in page.rules if abs(rule.level - line.baseline) < 2.5 * line.size]
+    if any(rule.left < line.middle < rule.right and rule.level > line.top for rule in near):
+        return None
+    for rule in near:
         is_level = abs(rule.level - line.top) < line.size
-        is_next = 0 < rule.left - line.right < 10 * line.size and rule.width > line.width
+        is_next = 0 < rule.left - line.right < 10 * line.size and rule.width > 1.5 * line.width
         is_in_column = not page.is_across_gutter(Stroke(line.right, rule.left, 0, 0))
         if is_level and is_next and is_in_column:
             return rule

@@ -29,7 +29,7 @@ _TEX_NAMES = {
     "hatwide": HAT, "hatwider": HAT, "hatwidest": HAT, "tildewide": TILDE, "tildewider": TILDE,
     "tildewidest": TILDE, "lscript": "ℓ", "prime": "′", "latticetop": "⊤", "negationslash": "/",
 }  # fmt: skip
-_SIZE_IN_NAME = re.compile(r"([bB]igg?|text|display|1)$")
+_SIZE_IN_NAME = re.compile(r"([bB]igg?|text|display|\d)$")
 
 
 def _pairs(keys: Iterable[str], values: Iterable[str]) -> dict[str, str]:
@@ -100,7 +100,7 @@ def character(code: int, name: str, font: str, shape: Box) -> str:
     left, bottom, right, top = shape
     claimed = _claimed(chr(code) if code <= 0x10FFFF else UNKNOWN, name, font)
     if claimed.isspace() or min(right - left, top - bottom) < 0.005:
-        is_blank = claimed.isspace() or claimed == UNKNOWN
+        is_blank = claimed.isspace() or (claimed == UNKNOWN and code != 0)
         return " " if is_blank else claimed
     if is_dash(shape):
         return claimed if claimed in DASHES else "−"
@@ -137,5 +137,6 @@ def _named(name: str) -> str:
     """Give the character for a glyph's name, such as alpha or parenleftbigg."""
     if re.fullmatch(r"uni[0-9a-fA-F]{8}", name):  # as FreeType numbers the glyphs without one
         return ""
-    stem = _SIZE_IN_NAME.sub("", name) if len(name) > 3 else name
-    return _TEX_NAMES.get(name) or toUnicode(name) or toUnicode(stem)
+    stem = _SIZE_IN_NAME.sub("", name) if re.match("[A-Za-z]{3}", name) else name
+    of_stem = "" if toUnicode(stem).isdecimal() else toUnicode(stem)
+    return toUnicode(name) or _TEX_NAMES.get(stem) or of_stem

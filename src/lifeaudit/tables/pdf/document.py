@@ -1,5 +1,6 @@
 """A paper that is read from its PDF."""
 
+import re
 from collections.abc import Sequence
 
 from lifeaudit.errors import InputError
@@ -34,8 +35,12 @@ class PdfDocument:
                 "is a scan, or has no text. Digits that a program has recognised in a picture "
                 f"are guesses, and are not read. {_OTHERWISE}"
             )
-        if 2 * text.count(UNKNOWN) > len(text):
-            raise InputError(f"has fonts that do not say what their characters are. {_OTHERWISE}")
+        has_unknown_digits = len(re.findall(rf"{UNKNOWN}\.{UNKNOWN}", text)) > 10
+        if has_unknown_digits or 2 * text.count(UNKNOWN) > len(text):
+            raise InputError(
+                "has fonts that do not say which digits they print, and none is guessed. "
+                + _OTHERWISE
+            )
 
     def captions(self) -> Sequence[Caption]:
         """List the tables in order. One that continues on another page is listed once."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import inf
 from statistics import median
 
 from lifeaudit.tables.document import Caption
-from lifeaudit.tables.pdf.bodies import DOWN, UP, Body, body_from
-from lifeaudit.tables.pdf.captions import Heading, headings_of, rule_beside
+from lifeaudit.tables.pdf.bodies import DOWN, UP, Body, body_from, lane_of_rules
+from lifeaudit.tables.pdf.captions import Heading, headings_of
 from lifeaudit.tables.pdf.pages import Lane, Page
 from lifeaudit.tables.pdf.words import Word
 
@@ -92,15 +93,17 @@ def _own_bodies(headings: list[Heading], pages: Sequence[Page]) -> dict[Heading,
 def _sides(heading: Heading, pages: Sequence[Page]) -> dict[int, Body]:
     """Give what looks like a table below a caption and above it."""
     page, lane, first, last = heading.page, heading.lane, heading.rows[0], heading.rows[-1]
-    if rule := rule_beside(page, first):
-        beside = body_from(page, lane._replace(left=rule.left - 2), rule.top - 1, DOWN)
+    if rule := heading.side_rule:
+        margin = page.rows(lane._replace(right=rule.left))
+        end = next((row.top - 2 for row in margin if row.top > last.baseline), inf)
+        beside = body_from(page, lane._replace(left=rule.left - 2), rule.top - 1, DOWN, end)
         if beside and beside.is_convincing:
             return {DOWN: beside}
-    below = body_from(page, lane, last.baseline + 0.3 * last.size, DOWN)
+    below = body_from(page, lane_of_rules(page, lane, last, DOWN), last.baseline + 1, DOWN)
     is_last = not any(row.top > last.baseline for row in page.rows(lane))
     if is_last:
         below = _at_top_of_next(page, lane, pages)
-    above = body_from(page, lane, first.top, UP)
+    above = body_from(page, lane_of_rules(page, lane, first, UP), first.top, UP)
     sides = {}
     if below and (below.is_convincing or _is_cut_short(below)):
         sides[DOWN] = below
@@ -113,7 +116,7 @@ def _sides(heading: Heading, pages: Sequence[Page]) -> dict[int, Body]:
 
 def _is_cut_short(body: Body) -> bool:
     """Say whether a page ends after the first rows of a table, or it has only one of values."""
-    has_cells = any(len(row.phrases) > 1 for row in body.rows)
+    has_cells = any(len(row.phrases) > 1 or row.has_values for row in body.rows)
     return has_cells and (body.ends_its_lane or (len(body.rows) > 1 and bool(body.value_rows)))
 
 
@@ -140,7 +143,8 @@ def _continuation(table: Table, pages: Sequence[Page], taken: set[Word]) -> Body
     body = _at_top_of_next(last.page, last.lane, pages)
     if body is None or not body.value_rows or not taken.isdisjoint(body.words):
         return None
-    if not last.value_rows:
+    is_left_open = bool(last.rules) and last.rules[-1].level < last.rows[-1].baseline
+    if not last.value_rows or (is_left_open and body.rules):
         return body
     counts = {len(row.numbers) for row in last.value_rows}
     is_as_full = sum(1 for row in body.value_rows if len(row.numbers) in counts)

@@ -24,8 +24,9 @@ Box = tuple[float, float, float, float]  # left, bottom, right and top, as a PDF
 THIN = 2.5  # points; anything thinner may be a rule
 SMALL = 16  # points; anything smaller both ways may be a character that is drawn
 MOST_SEGMENTS = 2000  # a path with more is a plot, and not the rules of a table
-MOST_NAMED_GLYPHS = 1000  # a larger font numbers its glyphs, and does not name them
+MOST_NAMED_GLYPHS = 1000  # a larger font is whole, and has its own table of codes for names
 SAME_OUTLINE = 0.005  # ems, by which two measures of one glyph may differ
+ROUNDING = 0.002  # ems; two glyphs whose bounds are closer cannot be told apart
 SCANNED_SHARE = 0.7  # of a page, that a picture must cover to be a scan of it
 # Copying a PDF often spoils what these fonts say of their characters, but not their glyphs' names.
 _TEX_MATHEMATICS = re.compile(r"CM(MI|B?SY|EX)|LMMath|MT(MI|SY|EX)|[tp]x(mi|sy|ex)")
@@ -43,17 +44,16 @@ class Font:
         self.is_of_tex = bool(_TEX_MATHEMATICS.search(self.name))
         self.is_of_scan = bool(_OF_RECOGNISED_TEXT.search(self.name))
         self.outlines: list[tuple[str, Box]] | None = None
+        self.glyph_name = cache(self._glyph_name)
 
-    def glyph_name(self, box: Box) -> str:
+    def _glyph_name(self, box: Box) -> str:
         """Name the only glyph whose outline has these bounds in ems, or else give nothing."""
         if self.outlines is None:
             self.outlines = _outlines(self._program())
-        names = {
-            name
-            for name, bounds in self.outlines
-            if all(abs(one - other) <= SAME_OUTLINE for one, other in zip(box, bounds, strict=True))
-        }
-        return names.pop() if len(names) == 1 else ""
+        distances = {name: _distance(box, bounds) for name, bounds in self.outlines}
+        least = min(distances.values(), default=math.inf)
+        names = [name for name, distance in distances.items() if distance < least + ROUNDING]
+        return names[0] if len(names) == 1 and least <= SAME_OUTLINE else ""
 
     def _program(self) -> bytes:
         if pdfium.FPDFFont_GetIsEmbedded(self.handle) != 1:
@@ -65,6 +65,12 @@ class Font:
         return bytes(program)
 
 
+def _distance(box: Box, bounds: Box) -> float:
+    """Compare PDFium's box of a glyph, which in some fonts is 1/64 too high, with an outline's."""
+    left, bottom, right, top = (abs(one - other) for one, other in zip(box, bounds, strict=True))
+    return max(left, bottom, right, min(top, abs(box[3] - bounds[3] * 65 / 64)))
+
+
 @cache
 def _outlines(program: bytes) -> list[tuple[str, Box]]:
     """List the name and the bounds of each glyph in a font, or nothing if it cannot be read."""
@@ -72,14 +78,18 @@ def _outlines(program: bytes) -> list[tuple[str, Box]]:
 
     pixels = 4000  # to the em: so many that fitting the outline to them does not move it
     try:
-        font = FT2Font(io.BytesIO(_in_segments(program)))
-        if font.num_glyphs > MOST_NAMED_GLYPHS:
-            return []
+        font: Any = FT2Font(io.BytesIO(_in_segments(program)))
+        if font.num_glyphs <= MOST_NAMED_GLYPHS:
+            names = {index: font.get_glyph_name(index) for index in range(font.num_glyphs)}
+        else:
+            codes = sorted(font.get_charmap().items(), reverse=True)
+            names = {index: f"u{code:04X}" for code, index in codes}
         font.set_size(pixels, 72)
         outlines = []
-        for index in range(font.num_glyphs):
+        for index, name in names.items():
             left, bottom, right, top = (edge / 64 / pixels for edge in font.load_glyph(index).bbox)
-            outlines.append((font.get_glyph_name(index), (left, bottom, right, top)))
+            if left < right:
+                outlines.append((name, (left, bottom, right, top)))
     except (RuntimeError, ValueError):
         return []
     return outlines
@@ -139,13 +149,16 @@ class Drawing:
         pdfium.FPDFPath_GetDrawMode(path, fill, stroke)
         is_filled = fill.value and not _is_white(pdfium.FPDFPageObj_GetFillColor, path)
         is_outlined = stroke.value and not _is_white(pdfium.FPDFPageObj_GetStrokeColor, path)
-        if is_filled and not is_stroke:
+        matrix, pen = _matrix_of(path).multiply(outer), ctypes.c_float()
+        pdfium.FPDFPageObj_GetStrokeWidth(path, pen)
+        is_shading = is_outlined and pen.value * math.hypot(matrix.a, matrix.b) > 2 * THIN
+        if is_shading or (is_filled and not is_stroke):
             self.grounds.append(box)
         if is_filled and is_stroke:
             self.strokes.append(box)
-        elif is_filled or is_outlined:
+        elif (is_filled or is_outlined) and not is_shading:
             lines = []
-            for points in _polygons(path, _matrix_of(path).multiply(outer)):
+            for points in _polygons(path, matrix):
                 pieces = pairwise(points) if is_outlined else [points]
                 lines += [bounds for bounds in map(_bounds, pieces) if _is_line(bounds)]
             self.strokes += [box] if is_stroke and len(lines) != 1 else lines
@@ -272,12 +285,15 @@ def _page(page: pypdfium2.PdfPage) -> tuple[list[tuple], list[Box], bool]:
             round((ink[3] - baseline) / run.size, 3),
         )
         code = pdfium.FPDFText_GetUnicode(text, index)
-        if pdfium.FPDFText_HasUnicodeMapError(text, index) == 1:
+        if code != 0x20 and pdfium.FPDFText_HasUnicodeMapError(text, index) == 1:
             code = 0
         elif code == 2:  # PDFium's mark for a hyphen that ends a line
             code = ord("-")
-        is_doubtful = code < 32 or 0xE000 <= code < 0xF900 or code == 0xFFFD or run.font.is_of_tex
-        name = run.font.glyph_name(shape) if is_doubtful else ""
+        if code in (0x20, 0xA0) and min(shape[2] - shape[0], shape[3] - shape[1]) > 0.05:
+            code = 0  # Word calls some glyphs of its equations spaces
+        is_doubtful = code < 32 or 0xE000 <= code < 0xF900 or code == 0xFFFD
+        is_named = is_doubtful or (run.font.is_of_tex and not 0xD800 <= code < 0xE000)
+        name = run.font.glyph_name(shape) if is_named else ""
         glyphs.append(
             (code, name, run.font.name, shape, run.turns, start, end, -baseline, run.size)
         )

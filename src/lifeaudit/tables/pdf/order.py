@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lifeaudit.tables.document import Line
+from lifeaudit.tables.pdf.bodies import Body
+from lifeaudit.tables.pdf.captions import Heading
 from lifeaudit.tables.pdf.finding import Table
 from lifeaudit.tables.pdf.pages import Page
 from lifeaudit.tables.pdf.rows import Row, rows_of
@@ -41,9 +43,10 @@ def _by_column(blocks: list[_Block]) -> Iterator[Line]:
 def _blocks(page: Page, tables: Sequence[Table]) -> Iterator[_Block]:
     taken: set[Word] = set()
     for table in tables:
-        parts = [(one.rows, one.lane, None) for one in table.headings if one.page is page]
-        parts += [(one.rows, one.lane, table.caption) for one in table.bodies if one.page is page]
-        for rows, lane, caption in parts:
+        parts: list[Heading | Body] = [*table.headings, *table.bodies]
+        for part in (part for part in parts if part.page is page):
+            rows, lane = part.rows, part.lane
+            caption = table.caption if isinstance(part, Body) else None
             taken.update(word for row in rows for word in row.words)
             column = page.columns.index(lane) if lane in page.columns else ACROSS
             lines = [Line(row.text, page.number, caption) for row in rows]

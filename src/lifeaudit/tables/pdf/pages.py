@@ -22,6 +22,7 @@ MARGIN_ROWS = 3  # so many at the top and at the foot of a page may be running h
 WATERMARK = 2.5  # times the usual size of type
 FEWEST_LINE_NUMBERS = 8
 FEWEST_COLUMN_LINES = 6  # of prose, that show a page to have two columns
+NARROWEST_GUTTER = 0.7  # ems
 _PAGE_NUMBER = re.compile(r"(?i:page )?\W{0,2}\d{1,5}\W{0,2}( (of|/) \d+)?")
 
 
@@ -118,7 +119,7 @@ def _line_numbers(page: Page) -> list[Word]:
     # A running head may reach into the margin.
     lefts, rights = sorted(word.left for word in others), sorted(word.right for word in others)
     spare = len(others) // 50
-    numbers = sorted(set(page.words) - set(others), key=lambda word: word.baseline)
+    numbers = [word for row in page.rows() for word in row.words if word.text.isdecimal()]
     in_margins = []
     for in_margin in (
         [word for word in numbers if word.right < lefts[spare] and len(word.text) < 6],
@@ -194,7 +195,7 @@ def _find_gutters(pages: list[Page]) -> None:
 
 def _gutter(page: Page) -> float | None:
     """Give the middle of the page's text, if many full lines of prose end or start just by it."""
-    phrases = [phrase for row in page.rows() for phrase in row.phrases]
+    phrases = [phrase for row in page.rows() for phrase in row.parts(NARROWEST_GUTTER)]
     prose = [phrase for phrase in phrases if phrase.n_plain_words >= 4 and not phrase.has_values]
     if not prose:
         return None

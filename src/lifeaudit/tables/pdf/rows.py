@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from lifeaudit.tables.pdf.characters import DASHES, UNKNOWN
+from lifeaudit.tables.entries import MINUS
+from lifeaudit.tables.pdf.characters import UNKNOWN
 from lifeaudit.tables.pdf.words import Word, on_baselines
 
 SAME_ROW = 0.3  # ems, by which the baselines in a row may differ
 WIDEST_SPACE = 0.85  # ems; a wider gap parts two cells
 PROSE_WORDS = 6
-_NUMBER = re.compile(rf"[(\[<>≤≥+{DASHES}]*[.,]?[\d{UNKNOWN}](?![\d.,]*[^\W\deE]{{2}})")
+_NUMBER = re.compile(rf"[(\[<>≤≥+{MINUS}]*[.,]?[\d{UNKNOWN}](?![\d.,]*[^\W\deE]{{2}})")
 _PLAIN_WORD = re.compile(r"\W?[^\W\d_][^\W\d_A-Z]+(-[^\W\d_]+)*\W{0,2}")
 
 
@@ -62,9 +63,13 @@ class Row:
     @cached_property
     def phrases(self) -> list["Row"]:
         """Its parts, between which there is more than a space."""
+        return self.parts(WIDEST_SPACE)
+
+    def parts(self, widest_space: float) -> list["Row"]:
+        """Cut it at each gap of more than so many ems."""
         parts = [[self.words[0]]]
         for word in self.words[1:]:
-            if word.left - parts[-1][-1].right > WIDEST_SPACE * self.size:
+            if word.left - parts[-1][-1].right > widest_space * self.size:
                 parts.append([])
             parts[-1].append(word)
         return [self] if len(parts) == 1 else [Row(part) for part in parts]
@@ -80,11 +85,14 @@ class Row:
     @cached_property
     def has_values(self) -> bool:
         """Whether it is mostly numbers, or has one that is set apart after some label."""
-        if 2 * len(self.numbers) >= max(len(self.words), 3):
+        n_stated = sum(1 for word in self.words if word.text.endswith("="))  # as in n = 50
+        if 2 * (len(self.numbers) - n_stated) >= max(len(self.words), 3):
+            return True
+        if re.fullmatch(r"\W?\d+[.,]\d{3,}\W?", self.phrases[0].text):
             return True
         return any(
             is_number(phrase.words[0])
-            and not phrase.n_plain_words
+            and phrase.n_plain_words <= 1  # such as a unit
             and not re.fullmatch(r"\(\d{1,2}(\.\d\d?)?\)", phrase.text)  # it numbers an equation
             for phrase in self.phrases[1:]
         )

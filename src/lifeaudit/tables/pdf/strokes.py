@@ -1,7 +1,7 @@
 """The lines that a page draws: rules, and the small shapes that may be part of its text."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from lifeaudit.tables.pdf.characters import Box
@@ -58,7 +58,7 @@ def sorted_strokes(boxes: Iterable[Box], turns: int) -> Strokes:
         strokes.append(Stroke(left, right, -top, -bottom))
     flat = list(_joined(stroke for stroke in strokes if stroke.is_flat))
     upright = _joined(stroke.flipped for stroke in strokes if stroke.flipped.is_flat)
-    marks = [stroke for stroke in flat if stroke.width < SHORTEST_RULE]
+    marks = [stroke for stroke in flat if 2 < stroke.width < SHORTEST_RULE]
     marks += [stroke for stroke in strokes if min(stroke.width, stroke.height) > THIN]
     return Strokes(
         [stroke for stroke in flat if stroke.width >= SHORTEST_RULE],
@@ -68,17 +68,21 @@ def sorted_strokes(boxes: Iterable[Box], turns: int) -> Strokes:
 
 
 def _joined(pieces: Iterable[Stroke]) -> Iterator[Stroke]:
-    """Join the flat strokes that continue one another."""
+    """Join the flat strokes that continue one another, and the dashes of a dashed rule."""
     by_level = sorted(pieces, key=lambda piece: piece.level)
     for _, in_line in groupby(by_level, key=lambda piece: round(piece.level * 2)):
-        whole, *others = sorted(in_line)
-        last = whole
-        for piece in others:
-            is_dashed = max(last.width, piece.width) < DASH
-            if piece.left - whole.right <= (DASH if is_dashed else SEAM):
-                whole = whole._replace(right=max(whole.right, piece.right))
-            else:
-                yield whole
-                whole = piece
-            last = piece
-        yield whole
+        solid: list[Stroke] = []
+        for piece in sorted(in_line):
+            if not solid or piece.left - solid[-1].right > SEAM:
+                solid.append(piece)
+            elif piece.right > solid[-1].right:
+                solid[-1] = solid[-1]._replace(right=piece.right)
+            elif piece.width < SHORTEST_RULE:  # as the bar of a root that touches a rule
+                yield piece
+        runs = [solid[:1]]
+        for last, piece in pairwise(solid):
+            if max(last.width, piece.width, piece.left - last.right) > DASH:
+                runs.append([])
+            runs[-1].append(piece)
+        for run in runs:
+            yield from [run[0]._replace(right=run[-1].right)] if len(run) > 4 else run

@@ -93,10 +93,10 @@ def words_of(
         elif text == "√":  # which hangs from its baseline in TeX
             foot = glyph.baseline - bottom - 0.15 * (top - bottom)
             roots.append(Word(text, glyph.left, glyph.right, foot, glyph.size))
-        elif text != " ":  # gaps part the words, as a space may be printed over
+        else:
             letters.append(Word(text, glyph.left, glyph.right, glyph.baseline, glyph.size))
-    if accents or marks:
-        index = Index(letters + roots)
+    if accents or marks or roots:
+        index = Index(letter for letter in letters + roots if letter.text != " ")
         for accent in accents:
             _put_on_letter(accent, index)
         # From the shortest, as a root may stand in a fraction.
@@ -105,9 +105,19 @@ def words_of(
             letters += drawn or []
             if drawn is None:
                 unread.append(mark)
+        for sign in roots:
+            if sign.text == "√":  # with no bar, it must still not leave its number alone
+                _put_before_radicand(sign, index)
     words = list(_pieces(letter for letter in letters + roots if letter.text))
     _attach_scripts(words)
     return [word for word in words if word.text], unread
+
+
+def _put_before_radicand(sign: Word, index: Index) -> None:
+    reach = sign.size / 2
+    after = index.within(sign.right, sign.right + reach, sign.top, sign.baseline + reach)
+    for letter in [one for one in after if one is not sign][:1]:
+        sign.baseline, sign.right = letter.baseline, letter.left
 
 
 def _put_on_letter(accent: Word, index: Index) -> None:
@@ -130,38 +140,66 @@ def _put_on_letter(accent: Word, index: Index) -> None:
 
 
 def _read_mark(mark: Stroke, index: Index) -> list[Word] | None:
-    """Apply a small stroke to the letters around it, or give the character that it stands for."""
+    """Apply a small stroke to the letters around it, and list the words that it makes.
+
+    The result is None if it has nothing to do with any.
+    """
     around = index.within(mark.left - 4, mark.right + 4, mark.top - 12, mark.bottom + 12)
-    if mark.is_flat:
-        spanned = [letter for letter in around if mark.left < letter.middle < mark.right]
-        below = [one for one in spanned if 0.4 < (one.baseline - mark.level) / one.size < 1.1]
-        above = [one for one in spanned if 0 < (mark.level - one.baseline) / one.size < 0.6]
-        signs = [one for one in around if one.text == "√" and abs(one.right - mark.left) < 1]
-        if below and signs:
-            signs[0].baseline = below[0].baseline
-            signs[0].text = f"√({_taken(below)})"
-            signs[0].right = mark.right
-            return []
-        if (_fills(above, mark) and below) or (_fills(below, mark) and above):
-            size = max(letter.size for letter in around)
-            quotient = f"{_factor(_taken(above))}/{_factor(_taken(below))}"
-            is_after_digit = any(
-                one.text.isdecimal() and -1 < mark.left - one.right < 3 for one in around
-            )
-            text = UNKNOWN + quotient if is_after_digit else quotient
-            return [Word(text, mark.left, mark.right, mark.level + size / 4, size)]
-        if _fills(below, mark) and below[-1].text[0].isalpha():
-            below[-1].text += BAR
-            return []
+    if mark.is_flat and (made := _read_bar(mark, around)) is not None:
+        return made
     for letter in around:
         gap = max(letter.left - mark.right, mark.left - letter.right) / letter.size
         bottom, top = ((letter.baseline - edge) / letter.size for edge in (mark.bottom, mark.top))
         if -0.1 < gap < 0.4 and -0.35 < bottom < 0.45 and 0 < top < 1:
-            is_minus = is_dash((0, bottom, mark.width / letter.size, top))
+            middle = (bottom + top) / 2  # as a line's bounds may be wider than the line
+            is_minus = mark.is_flat and is_dash((0, middle, mark.width / letter.size, middle))
             # It touches its neighbour, so that no number is read without it.
             left, right = min(mark.left, letter.right), max(mark.right, letter.left)
             return [Word("−" if is_minus else UNKNOWN, left, right, letter.baseline, letter.size)]
     return None
+
+
+def _read_bar(bar: Stroke, around: list[Word]) -> list[Word] | None:
+    """Read the bar of a root, of a fraction or over a letter, or give None if it is not one."""
+    spanned = [letter for letter in around if bar.left < letter.middle < bar.right]
+    below = _nearest_line([one for one in spanned if 0.4 < _drop(bar, one) < 1.25], bar)
+    above = _nearest_line([one for one in spanned if -0.7 < _drop(bar, one) < 0], bar)
+    signs = [one for one in around if one.text == "√" and abs(one.right - bar.left) < 1]
+    signs = [sign for sign in signs if 0 < _drop(bar, sign) < 2]
+    if below and signs:
+        sign = min(signs, key=_baseline)
+        sign.baseline, sign.right = below[0].baseline, bar.right
+        sign.text = f"√({_taken(below)})"
+        return []
+    if above and below and (_fills(above, bar) or _fills(below, bar)):
+        beside = [one for one in around if one not in spanned and 0 < _drop(bar, one) < 0.45]
+        size = max(letter.size for letter in [*above, *beside])
+        baseline = beside[0].baseline if beside else bar.level + size / 3
+        text = f"{_factor(_taken(above))}/{_factor(_taken(below))}"
+        if any(one.text.isdecimal() and -1 < bar.left - one.right < 2 for one in beside):
+            text = "·" + text  # which keeps 1½ from being 11/2
+        return [Word(text, bar.left - 1, bar.right + 1, baseline, size)]
+    if _fills(below, bar) and below[-1].text[0].isalpha():
+        below[-1].text += BAR
+        return []
+    return None
+
+
+def _drop(bar: Stroke, letter: Word) -> float:
+    """Measure in ems how far a letter's baseline is below a bar."""
+    return (letter.baseline - bar.level) / letter.size
+
+
+def _nearest_line(letters: list[Word], bar: Stroke) -> list[Word]:
+    """Keep the letters, on one side of a bar, that are of the line next to it."""
+    if not letters:
+        return []
+    nearest = min(letters, key=lambda letter: abs(letter.baseline - bar.level))
+    return [
+        letter
+        for letter in letters
+        if abs(letter.baseline - nearest.baseline) < 0.45 * max(letter.size, nearest.size)
+    ]
 
 
 def _fills(letters: list[Word], bar: Stroke) -> bool:
@@ -201,17 +239,26 @@ def on_baselines(words: Iterable[Word], tolerance: float) -> Iterator[list[Word]
 def _pieces(letters: Iterable[Word]) -> Iterator[Word]:
     """Join the letters that follow one another on one baseline, with no space between them."""
     for line in on_baselines(letters, SAME_BASELINE):
-        piece = None
+        piece: Word | None = None
+        widest = SPACE
         for letter in line:
-            is_next = piece and letter.left - piece.right <= SPACE * max(letter.size, piece.size)
-            is_smaller = piece and letter.size < SCRIPT_SIZE * piece.size
-            if piece and is_next and not (is_smaller and letter.text.isdecimal()):
+            if letter.text == " ":  # which may be narrow, or even printed over
+                widest = SPACE / 3
+                continue
+            if piece and _goes_on(piece, letter, widest):
                 piece.text += letter.text
                 piece.right = max(piece.right, letter.right)
                 piece.size = max(piece.size, letter.size)
             else:
                 piece = Word(letter.text, letter.left, letter.right, letter.baseline, letter.size)
                 yield piece
+            widest = SPACE
+
+
+def _goes_on(piece: Word, letter: Word, widest_gap: float) -> bool:
+    """Say whether a letter is the next of a word. A smaller digit is a rank, and no decimal."""
+    is_near = letter.left - piece.right <= widest_gap * max(letter.size, piece.size)
+    return is_near and not (letter.size < SCRIPT_SIZE * piece.size and letter.text.isdecimal())
 
 
 def _attach_scripts(words: list[Word]) -> None:
@@ -224,7 +271,8 @@ def _attach_scripts(words: list[Word]) -> None:
 
 def _attach_next(word: Word, index: Index) -> bool:
     size, end = word.size, word.right
-    top, bottom = word.baseline - HIGHEST_SCRIPT * size, word.baseline + LOWEST_SCRIPT * size
+    highest = HIGHEST_SCRIPT + 0.2 if HAT in word.text[-1:] else HIGHEST_SCRIPT
+    top, bottom = word.baseline - highest * size, word.baseline + LOWEST_SCRIPT * size
     following = [
         other
         for other in index.within(end - 0.3 * size, end + SCRIPT_GAP * size, top, bottom)
@@ -237,7 +285,10 @@ def _attach_next(word: Word, index: Index) -> bool:
     if scripts:
         return True
     for other in following:
-        if other.left - end <= SPACE * size:
+        is_after_script = word.text.endswith(("}", "*", "†", "‡", "′"))
+        is_on_line = abs(other.baseline - word.baseline) < 0.3 * size
+        widest = SPACE if is_after_script or other.baseline != word.baseline else SPACE / 3
+        if is_on_line and other.left - end <= widest * size:
             word.size = max(size, other.size)
             word.take(other, other.text)
             return True
@@ -279,4 +330,7 @@ def _whole_script(script: Word, word: Word, index: Index) -> str:
 def _scripted(script: Word, word: Word, text: str) -> str:
     """Write a text as raised or lowered. Stars and primes are raised as they are."""
     sign = "_" if script.baseline - word.baseline > SAME_BASELINE * word.size else "^"
-    return f"{sign}{{{text}}}" if text.strip("*†‡′'") else text
+    if sign == "^" and text == "/":  # as a prime is often typed in Word
+        return "′"
+    is_in_line = not text.strip("*†‡′'") or word.text.endswith(("(", "["))
+    return text if is_in_line else f"{sign}{{{text}}}"
