@@ -406,3 +406,46 @@ def test_numbers_copied_from_another_row_are_said_to_be(check):
     assert "prints the same" not in texts(check(rows))
     rows["lognormal"] |= {name: rows["weibull"][name] for name in ("logL", "AIC", "BIC")}
     assert "lognormal prints the same log-likelihood, AIC and BIC as weibull" in texts(check(rows))
+
+
+@pytest.mark.parametrize("data", [TIMES, None])
+def test_a_column_that_is_off_by_one_throughout_has_no_misprints(check, data):
+    rows = {model: fitted(model, TIMES) for model in LAWS}
+    for row in rows.values():
+        row["CAIC"] = row["BIC"] + 2
+    rows["gamma"]["CAIC"] -= 1
+    assert len(cells(check(rows, data), cause="misprint")) == 1
+    rows["weibull"]["CAIC"] -= 1
+    rows["lognormal"]["CAIC"] -= 1
+    result = check(rows, data)
+    assert result.material
+    assert not cells(result, cause="misprint")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_k_or_n_is_named_for_criteria_that_are_random(check, seed):
+    rng = np.random.default_rng(seed)
+    columns = {"AIC": 0, "AICc": 1, "BIC": 3, "HQIC": 1}
+    rows = {
+        model: {name: f"{80 + excess + rng.uniform(0, 2):.2f}" for name, excess in columns.items()}
+        for model in ("First", "Second", "Third", "Fourth")
+    }
+    result = check(rows, None)
+    assert result.material
+    assert not any(" = " in cell["detail"] for cell in cells(result))
+
+
+def test_rounded_data_do_not_bind_a_row_to_a_convention_that_agrees_by_chance(check):
+    """SciPy fitted these times unrounded. One error resembles the expected information's."""
+    times = [9.9, 8.9, 7.0, 8.8, 4.3, 11.0, 6.6, 9.4, 5.7, 8.8]
+    times += [5.9, 7.3, 10.8, 3.6, 2.4, 7.6, 4.3, 9.5, 7.6, 5.6]
+    printed = {
+        "weibull": ("3.51359 (0.645470)", "8.08650 (0.540079)", "94.869"),
+        "gamma": ("7.67893 (2.37741)", "0.945460 (0.302495)", "97.490"),
+        "lognormal": ("0.388816 (0.0614770)", "6.79286 (0.590584)", "99.606"),
+    }
+    columns = ("shape", "scale", "AIC")
+    rows = {model: dict(zip(columns, row, strict=True)) for model, row in printed.items()}
+    result = check(rows, times)
+    assert cells(result, cause="rounded_data")
+    assert not cells(result, size="material")

@@ -19,6 +19,7 @@ from lifeaudit.audit.fits.second_thoughts import (
     without_errors_at_joins,
     without_foreign_p_values,
     without_lone_causes,
+    without_serial_misprints,
 )
 from lifeaudit.audit.fits.systematic import all_rows_differ, column_faults, systematic_findings
 from lifeaudit.audit.grading import Size
@@ -102,7 +103,7 @@ def _check_panel(
 ) -> CheckedPanel:
     """Judge the rows of one data set, and find the faults of its columns, order and rows."""
     others = {name: data for name, data in all_samples.items() if _is_other(data, panel.sample)}
-    rows = without_lone_causes(judge_panel(panel, refits, own))
+    rows = without_serial_misprints(without_lone_causes(judge_panel(panel, refits, own)))
     rows = allowing_for_rounded_data(rows, panel.sample)
     rows = with_other_data(rows, others)
     rows = without_errors_at_joins(without_foreign_p_values(rows))

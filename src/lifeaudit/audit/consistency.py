@@ -27,6 +27,8 @@ from lifeaudit.estimation import criteria
 Row = Mapping[str, Printed]
 ANY_COUNT = tuple(range(1, 13))  # of parameters, for a row whose model is not known
 _ANY_N = 2  # stands in where no column that is compared depends on n
+# Where only some columns agree, it takes so many: a likelihood, a k and an n can fit any three.
+_BEYOND_CHANCE = 4
 _NO_PENALTY = Recipe(k=0, n=3)
 _NO_VALUE = Cell(np.nan, void=Cause.NOT_REFITTED)
 
@@ -166,9 +168,12 @@ class _Terms(NamedTuple):
 def _terms(columns: Row, counts: Sequence[int], right: Recipe, size: ImpliedSize) -> _Terms:
     """Name the k and the n of a row, unless other values would make as many columns agree."""
     most = [_most_agreeing(columns, k, size) for k in counts or ANY_COUNT]
-    k_is_known = most.count(max(most)) == 1
+    may_be_chance = not counts and max(most) < min(len(columns), _BEYOND_CHANCE)
+    k_is_known = most.count(max(most)) == 1 and not may_be_chance
     named = [f"k = {right.k}"] if k_is_known else []
-    if columns.keys() & set(NEED_N) and len(size.possible) == 1:
+    n_is_stated = size.support == 0
+    n_is_known = len(size.possible) == 1 and (n_is_stated or not may_be_chance)
+    if columns.keys() & set(NEED_N) and n_is_known:
         named.append(f"n = {size.n}")
     return _Terms(named, k_is_known or bool(columns.keys() & criteria.MULTIPLES.keys()))
 
@@ -229,9 +234,9 @@ def _against_one_other(column: str, columns: Row, right: Recipe, terms: _Terms |
 
     if terms is None:
         right = min((right._replace(k=k) for k in ANY_COUNT), key=gap)
-        terms = _Terms([f"the nearest k, {right.k}"], loglik_is_known=False)
     implied = right.value(column, right.loglik(other, columns[other]))
-    detail = terms.before(f"the printed {columns[other].text} implies {implied:.4f}")
+    statement = f"the printed {columns[other].text} implies {implied:.4f}"
+    detail = terms.before(statement) if terms else f"no k gives it: at best, {statement}"
     return _contradicted(column, columns[column], implied, detail, [])
 
 

@@ -119,7 +119,8 @@ def _show_table(table: TableCheck) -> None:
 def _line_of(cell: CheckedCell) -> list[str]:
     judgement = cell.judgement
     ours = terminal.figure(judgement.recomputed, 7)
-    cause = f"{judgement.cause} ({judgement.strength})" if judgement.strength else judgement.cause
+    has_strength = judgement.cause and judgement.strength  # a pass has one too, but no cause
+    cause = f"{judgement.cause} ({judgement.strength})" if has_strength else judgement.cause
     return [cell.row, cell.column, cell.printed, ours, judgement.verdict, judgement.size, cause]
 
 

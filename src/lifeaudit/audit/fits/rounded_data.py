@@ -10,6 +10,7 @@ from scipy.special import ndtr
 from lifeaudit.audit.causes import Cause
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
 from lifeaudit.audit.fits.binding import as_printed
+from lifeaudit.audit.fits.conventions import MEANINGS
 from lifeaudit.audit.fits.data_rounding import Spread, moves_smoothly, spread_of, unrounded_versions
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.grading import Size, Strength
@@ -85,8 +86,15 @@ def _is_own_fault(row: CheckedRow, cell: CheckedCell) -> bool:
 
 
 def _unsettled(row: CheckedRow) -> list[CheckedCell]:
-    """List those of them that no usual error has been shown to give on the printed data."""
-    return [cell for cell in _of_the_data(row) if cell.judgement.strength != Strength.SHOWN]
+    """List those of them that no error of a program has been shown to give on the printed data.
+
+    Where rounding has moved dozens of numbers, one may well look like a misprint.
+    """
+    return [
+        cell
+        for cell in _of_the_data(row)
+        if cell.judgement.strength != Strength.SHOWN or cell.judgement.due_to(Cause.MISPRINT)
+    ]
 
 
 def _material(row: CheckedRow) -> list[CheckedCell]:
@@ -143,6 +151,7 @@ def due_to_rounded_data(ours: float, deviation: float) -> Judgement:
 
 def _excused(row: CheckedRow, cells: list[CheckedCell], spread: Spread) -> CheckedRow:
     """Put down to the rounding of the data each of these discrepancies that it can give."""
+    cells = [_under_nearest_convention(row, cell) for cell in cells]
     judgements = {
         cell.column: due_to_rounded_data(cell.judgement.recomputed, spread[cell.column])
         for cell in _within(cells, spread, REACH)
@@ -152,6 +161,21 @@ def _excused(row: CheckedRow, cells: list[CheckedCell], spread: Spread) -> Check
             if column not in judgements and cell.judgement.due_to(*_FROM_ESTIMATES):
                 judgements[column] = cell.judgement.without_cause("the data seem to be rounded")
     return _with_excuses(row, judgements)
+
+
+def _under_nearest_convention(row: CheckedRow, cell: CheckedCell) -> CheckedCell:
+    """Compare a material number with our value under the convention that comes nearest.
+
+    The row's convention was chosen for agreeing on the printed data, which may have been chance.
+    """
+    if cell.judgement.size != Size.MATERIAL or not (row.fit and row.convention):
+        return cell
+    usual = replace(row.fit, record=row.convention.variant_of or row.fit.record)
+    meanings = MEANINGS[cell.column] if cell.column in row.meanings else [cell.column]
+    values = np.array([cell.judgement.recomputed, *map(usual.value, meanings)])
+    gaps = np.nan_to_num(np.abs(values - as_printed(cell.number).value), nan=np.inf)
+    nearest = float(values[np.argmin(gaps)])
+    return cell._replace(judgement=cell.judgement._replace(recomputed=nearest))
 
 
 def _with_excuses(row: CheckedRow, judgements: Mapping[str, Judgement]) -> CheckedRow:

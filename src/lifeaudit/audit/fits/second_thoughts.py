@@ -1,5 +1,7 @@
 """Verdicts on single cells that the rest of their column does not bear out."""
 
+from collections import Counter
+
 import numpy as np
 
 from lifeaudit.audit.causes import Cause
@@ -7,6 +9,7 @@ from lifeaudit.audit.fits.binding import as_printed
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.fits.systematic import FEWEST_ROWS, refitted_column
 from lifeaudit.audit.grading import Strength
+from lifeaudit.audit.printed import MOVED_POINT
 from lifeaudit.audit.results import CheckedCell, rows_of
 from lifeaudit.audit.verdicts import Judgement, Verdict
 from lifeaudit.distributions.registry import find_family
@@ -26,6 +29,7 @@ _GUESSED = (
     Cause.ROUNDED_ESTIMATES,
 )
 _OFTEN_SIMULATED = ("cvm_p", "ad_p", "cvm_star_p", "ad_star_p")
+_SERIAL = "most of its column is off alike, as from another formula"
 _UNJUDGED = Judgement(np.nan, np.nan, Verdict.UNVERIFIABLE, (Cause.OTHER_DEFINITION,))
 
 
@@ -52,6 +56,32 @@ def _has_lone_cause(cell: CheckedCell, row: CheckedRow, column: list[CheckedCell
     others = [other for other in (*column, *row.cells.values()) if other is not cell]
     is_shared = any(other.judgement.causes == judgement.causes for other in others)
     return len(column) >= FEWEST_ROWS and not is_shared
+
+
+def without_serial_misprints(rows: list[CheckedRow]) -> list[CheckedRow]:
+    """Take back the misprints of a column in which most numbers seem to have one.
+
+    A formula that is off by 1 changes one digit in every row, which no typist does.
+    """
+    cells = [cell for row in rows for cell in row.cells.values()]
+    lengths = Counter(cell.column for cell in cells)
+    misprints = Counter(cell.column for cell in cells if _has_wrong_digit(cell.judgement))
+    serial = [column for column, count in misprints.items() if count > max(lengths[column] / 2, 1)]
+    revised = []
+    for row in rows:
+        # Without a fit, it is the row's own numbers that show one of them to be off.
+        proof = () if row.fit else (Cause.CONTRADICTION,)
+        taken_back = {
+            column: cell.judgement.without_cause(_SERIAL)._replace(causes=proof)
+            for column, cell in row.cells.items()
+            if column in serial and _has_wrong_digit(cell.judgement)
+        }
+        revised.append(row.with_judgements(taken_back))
+    return revised
+
+
+def _has_wrong_digit(judgement: Judgement) -> bool:
+    return judgement.due_to(Cause.MISPRINT) and MOVED_POINT not in judgement.detail
 
 
 def without_foreign_p_values(rows: list[CheckedRow]) -> list[CheckedRow]:
