@@ -16,7 +16,7 @@ from scipy import special, stats
 
 import lifeaudit as la
 from lifeaudit.audit.properties.quantities import Quantity
-from lifeaudit.exhibits import checking_tables
+from lifeaudit.simulation import stages
 
 SIZES = (0.1, 0.25, 0.5, 1.0)  # of a planted error in a simulation; see `moved`
 PROPERTY_SIZES = (0.001, 0.01, 0.1)
@@ -281,7 +281,7 @@ def remembered(function):
 
 
 def main(simulations=60, properties=30, seed=2024):
-    checking_tables.run_piece = remembered(checking_tables.run_piece)
+    stages.run_piece = remembered(stages.run_piece)
     property_at = remembered(lambda quantity, life, values, of=Quantity.of: of(quantity, life))
     Quantity.of = lambda quantity, life: property_at(quantity, life, life.parameters)
     for kind, count, sizes in [

@@ -432,7 +432,7 @@ def test_no_k_or_n_is_named_for_criteria_that_are_random(check, seed):
     }
     result = check(rows, None)
     assert result.material
-    assert not any(" = " in cell["detail"] for cell in cells(result))
+    assert not [cell["detail"] for cell in cells(result) if " = " in cell["detail"]]
 
 
 def test_rounded_data_do_not_bind_a_row_to_a_convention_that_agrees_by_chance(check):

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -105,3 +106,15 @@ def test_work_counts_the_steps_of_the_search_and_dear_functions():
         return gathered.work
 
     assert work("ls") > 4 * work("mle") > 4 * 3 * 40 * 500 * 1e-7
+
+
+def test_a_row_that_was_settled_can_be_reopened():
+    truth = {"shape": 1.5, "scale": 2.0}
+    rows = [Design("s", "weibull", truth, n, "mle", [], 300) for n in (20, 30)]
+    first, second = (partial(Wanted, row) for row in rows)
+    stages = iter([[first(60), second(60)], [second(120)], [first(120)], []])
+    table = SimpleNamespace(designs=lambda: rows, replications_wanted=lambda _: next(stages))
+    gathered, shares = Gathered(1), []
+    checking_tables._simulate(table, gathered, shares.append, map)
+    assert [gathered.count(row) for row in rows] == [120, 120]
+    assert sum(shares) == pytest.approx(2)

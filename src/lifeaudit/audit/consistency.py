@@ -196,7 +196,9 @@ def _recipes_to_try(
     k, n = without_mistake.recipe.counts
     all_agree = len(without_mistake.implied) == len(columns)
     own_n, support, _ = UNKNOWN_SIZE if all_agree else implied_size([(columns, counts)])
-    recipes = usual_recipes(k, n, [own_n] if own_n and support > 1 else [])
+    at_own_n = _rightly_computed(columns, counts, own_n) if own_n and support > 1 else None
+    has_own_n = at_own_n and (counts or len(at_own_n.implied) >= min(len(columns), _BEYOND_CHANCE))
+    recipes = usual_recipes(k, n, [own_n] if own_n and has_own_n else [])
     if counts:
         return recipes, recipes
     return recipes, [recipe for recipe in recipes if recipe.counts in ((k, n), (k, own_n))]

@@ -54,7 +54,8 @@ def _simulate(table: Auditable, gathered: Gathered, progress: Progress, mapper: 
         for name in shares_left.keys() - {design.name for design, _ in wanted}:
             progress(shares_left.pop(name))
         for piece in gathered.run(wanted, mapper):
-            for design in piece.designs:
+            # A row that was settled can be reopened by what the others show, and counts no more.
+            for design in (design for design in piece.designs if design.name in shares_left):
                 share_left = 1 - gathered.count(design) / design.replications
                 progress(shares_left[design.name] - share_left)
                 shares_left[design.name] = share_left
