@@ -6,6 +6,8 @@ import pytest
 
 import lifeaudit as la
 from lifeaudit.exhibits.files import read_with
+from lifeaudit.exhibits.schema import read_study
+from lifeaudit.exhibits.validation import read_data
 from lifeaudit.reading.keywords import with_keywords
 
 pytestmark = pytest.mark.filterwarnings("error::lifeaudit.DataWarning")
@@ -133,6 +135,19 @@ def test_cumulative_ages_are_noticed_and_give_their_gaps(seed):
     assert la.read(table, unit="kone").same_lifetimes(gaps)
 
 
+def test_gaps_that_are_given_as_ages_get_a_warning(write):
+    with pytest.warns(la.DataWarning, match='gaps already, give unit="none"'):
+        la.read(write("id,time / 1,5 / 1,9 / 1,3 / 2,8"), unit="id")
+
+
+def test_a_study_takes_the_options_that_new_was_given(write, cli, tmp_path):
+    path = write("id,time,rig / 1,5,1 / 1,9,1 / 2,3,2 / 2,11,2")
+    flags = ("--unit", "id", "--factor", "rig", "--model", "exponential")
+    assert cli("new", tmp_path / "paper", "--data", path, *flags)[0] == 0
+    sample = read_data(read_study(tmp_path / "paper"), ["lifetimes"])["lifetimes"].sample
+    assert (sample.lower.tolist(), sample.categories) == ([5, 4, 3, 8], {"rig": ("1", "2")})
+
+
 def test_paired_organs_are_not_taken_for_recurrent_events():
     _, table = trial(2)
     assert warnings_of(table.assign(id=np.arange(len(table)) // 2)) == []
@@ -170,7 +185,7 @@ def test_units_inspected_once_are_censored_on_one_side_or_the_other(write, cli, 
     ("text", "options", "message"),
     [
         ("id,time,status / 1,5,0 / 1,9,1", {"unit": "id"}, "row 3.* censored in row 2"),
-        ("id,time / 1,5 / 1, / 1,9", {"unit": "id"}, "row 2.* incomplete"),
+        ("id,time / 1,5 / 1, / 1,9", {"unit": "id"}, "row 3.* incomplete"),
         ("id,time / 1,5 / ,7 / 1,9", {"unit": "id"}, "row 3.* incomplete"),
         ("id,time,n / 1,5,2 / 1,9,1", {"unit": "id"}, "--unit cannot be used with --count"),
         ("t,a,b / 5,3,4", {"n_inspected": "a", "n_failed": "b"}, "row 2.* more than the number"),

@@ -49,7 +49,6 @@ def fit_command(
         ),
     ] = None,
     covariates: options.Covariates = None,
-    factors: options.Factors = None,
     method: Annotated[
         str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")
     ] = MLE,
@@ -93,7 +92,7 @@ def fit_command(
     shares = [share_failed(text, "--quantile") for text in quantiles or []]
     held = _fixed_values(fixed or [])
     csv_path, latex_path, plot_path = output_paths([file], csv=csv, latex=latex, plot=plot)
-    reading = reader.read(file, covariates, models or [], factors)
+    reading = reader.read(file, covariates, models or [])
     terminal.say(reading.describe(), aside=as_json)
     sample, names = reading.sample, list(dict.fromkeys(models or COMMON_MODELS))
     if sample.real_line:

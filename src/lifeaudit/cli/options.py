@@ -34,14 +34,6 @@ Covariates = Annotated[
         help="Regress on this column; text is taken as categories. Repeatable.",
     ),
 ]
-Factors = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--factor",
-        metavar="COL",
-        help="Regress on this column as categories, even if it holds numbers. Repeatable.",
-    ),
-]
 
 _COLUMNS = {
     "time": ("COL", "The lifetimes, by header or by position from 1; 'all' for a bare list."),
@@ -59,6 +51,7 @@ _COLUMNS = {
     "n_inspected": ("COL", "The number inspected, each only once, of which --n-failed had failed."),
     "removed": ("COL", "The number withdrawn at each failure, in progressive censoring."),
     "unit": ("COL", "Names units that fail repeatedly; the lifetimes are the gaps in their ages."),
+    "factors": ("COL", "A covariate that is categories, even if it holds numbers. Repeatable."),
     "ignore": ("COL", "A column that has no bearing, or 'rest' for all unused ones. Repeatable."),
     "real_line": ("", "Values may be negative, whatever the model, and 0 is not the origin."),
 }
@@ -72,6 +65,7 @@ _FORMAT = {
 }
 _TYPES: dict[str, Any] = {
     "failure": list[str] | None,
+    "factors": list[str] | None,
     "ignore": list[str] | None,
     "footer": int | None,
     "real_line": bool,
@@ -83,14 +77,10 @@ class Reader(NamedTuple):
     form: Format
 
     def read(
-        self,
-        path: str,
-        covariates: list[str] | None = None,
-        models: Iterable[str] = (),
-        factors: list[str] | None = None,
+        self, path: str, covariates: list[str] | None = None, models: Iterable[str] = ()
     ) -> Reading:
         """Read a file, which may have negative values if one of `models` is on the real line."""
-        given = Columns(**self.columns, covariates=covariates or (), factors=factors or ())
+        given = Columns(**self.columns, covariates=covariates or ())
         return read_described(path, given, self.form, partial(any_on_real_line, models))
 
 

@@ -9,7 +9,6 @@ from lifeaudit.reading.grid import Format
 from lifeaudit.reading.options import Columns, option
 
 _KEYWORDS = {option(field.name): field.name for field in (*fields(Columns), *fields(Format))}
-_KEYWORDS |= {"--covariate": "covariates", "--factor": "factors"}
 _FLAG = rf"(?:{'|'.join(_KEYWORDS)})(?![\w-])"
 _QUOTED = r"""(?:'[^']*'|"'")+"""  # as by shlex.quote
 _PROSE = r"--|(?:and|or|for|if)\s"  # what follows a flag that is named without a value

@@ -68,6 +68,8 @@ class Lifetimes:
             self.meanings["n_failed"] = "at some time before the inspection"
             age = roles.get("time") or roles["end"]
             age.forbid(self.keep & (self.lower < self.upper), "is not an exact age of inspection")
+        if "removed" in roles and roles["removed"].missing.all():
+            raise InputError(f"column {roles['removed']}, given for --removed, is empty")
         if "removed" in roles and "n_failed" not in roles:
             in_doubt = self.keep & (self.upper == np.inf) & (self.counts["removed"] > 0)
             if in_doubt.any():
@@ -301,6 +303,11 @@ class Lifetimes:
                 self.keep & (self.entry < origin), "is an entry before the unit's last failure"
             )
             self.entry = _less(self.entry, origin)
+        if units.look_like_gaps(unit, self.lower):
+            self.warnings.append(
+                f"The times of a unit in column {unit} both rise and fall. They are read as its "
+                "ages, in order of size; if they are gaps already, give --unit none."
+            )
         self.lower = _less(self.lower, origin)
         self.upper = np.where(running, np.inf, self.lower)
         self.meanings["unit"] = "the lifetimes are the gaps between its failures"

@@ -69,7 +69,8 @@ def strip_marks(cells: Array) -> tuple[Array, Array]:
         signed = is_more_than_a_mark & np.strings.startswith(cells, sign) & (sides == 0)
         if signed.any():
             sides[signed] = SIGNS[sign]
-            bare = np.where(signed, np.strings.lstrip(cells, sign + "= "), bare)
+            unsigned = np.strings.replace(cells, sign, "", 1)  # NumPy 2.0 cannot strip a ≤
+            bare = np.where(signed, np.strings.lstrip(unsigned, "= "), bare)
     if sides.any():  # NA+ keeps its mark, so that it is refused and does not pass for missing
         bare = np.where(is_missing(bare) & (sides != 0), cells, bare)
     return bare, sides

@@ -74,7 +74,9 @@ class Columns:
 
 
 def option(role: str) -> str:
-    return "--" + role.replace("_", "-")
+    """Give a keyword's flag: "n_failed" gives "--n-failed", and "factors" gives "--factor"."""
+    singular = {"covariates": "covariate", "factors": "factor"}.get(role, role)
+    return "--" + singular.replace("_", "-")
 
 
 def _texts(value: Any) -> tuple[str, ...]:

@@ -22,9 +22,9 @@ def last_failures(column: Column, age: Array, running: Array, keep: Array, split
     times, so a unit may go on after a censored row.
     """
     unit = column.levels.codes
-    broken = np.isin(unit, unit[~keep]) & keep
+    is_lost_from_a_unit = ~keep & np.isin(unit, unit[keep])
     column.forbid(
-        broken | column.missing & keep,
+        is_lost_from_a_unit | (column.missing & keep),
         "leaves a unit's history incomplete, so the gaps between its failures are not known. Give "
         "each of its rows a unit and every other value, or remove them all",
     )
@@ -41,6 +41,15 @@ def last_failures(column: Column, age: Array, running: Array, keep: Array, split
     origin = np.where(follows, np.roll(age[order], 1), 0.0)
     latest_start = np.maximum.accumulate(np.where(starts_anew, np.arange(len(order)), 0))
     return origin[latest_start][np.argsort(order)]
+
+
+def look_like_gaps(column: Column, age: Array) -> bool:
+    """Tell whether each unit's rows stand together, and their times both rise and fall."""
+    unit = column.levels.codes
+    follows = np.diff(unit) == 0
+    stand_together = np.count_nonzero(~follows) + 1 == len(np.unique(unit))
+    steps = np.diff(age)[follows]
+    return bool(stand_together and (steps > 0).any() and (steps < 0).any())
 
 
 def weight_as_units(column: Column, age: Array, running: Array) -> float:

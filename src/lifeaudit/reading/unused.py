@@ -147,13 +147,14 @@ class _Doubter:
 
     def _weight_as_rival(self, column: Column, time: Column) -> float:
         """Weigh a column against the one whose header, such as `diag.time`, made it the time."""
-        if column.values is None or column.is_date or events.is_flag(column):
+        if not column.is_numeric or column.is_date or events.is_flag(column):
             return NOTHING
         if column.key in headers.COVARIATES | headers.PERSONAL or headers.names_entry(column.key):
             return NOTHING
         if headers.mentions_time(column.key):
             return FAIR if time.key in headers.TIME else STRONG
-        if time.key in headers.ANY_TIME or column.is_few_valued or (column.values < 0).any():
+        has_negative = any(cell.startswith("-") for cell in column.present)
+        if time.key in headers.ANY_TIME or column.is_few_valued or has_negative:
             return NOTHING
         event = self.roles.get("event")
         if event and abs(column.position - event.position) == 1 < abs(
