@@ -14,7 +14,7 @@ from lifeaudit.simulation.experiment import run
 def simulate(
     source: str, seed: int, first: int, last: int, designs: Sequence[Sequence[Any]], output: str
 ) -> None:
-    results = run_designs(map(Design.from_stored, designs), seed, first, last)
+    results: dict[str, Any] = run_designs(map(Design.from_stored, designs), seed, first, last)
     if (PACKAGE / "studies" / source / "simulations.py").exists():
         trials = import_module(f"lifeaudit.studies.{source}.simulations").TRIALS
         results |= run(trials, seed, first, last)
