@@ -209,6 +209,8 @@ class Check:
         if self.material:
             return ""
         outcomes = {*self.counts, *(row["outcome"] for row in self.formulas)}
+        if self.paper.origin and not tests_anything(self.to_dict()):
+            return "No number could be recomputed, or checked against its row"
         if outcomes == {Verdict.UNVERIFIABLE}:
             return "No number could be recomputed, and none contradicts its row"
         return f"Nothing material was found{extent(self._tally)}"

@@ -72,7 +72,7 @@ def test_a_right_paper_passes_and_leaves_no_file(cli, paper, tmp_path):
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        (("18.73", "187.3"), "does not agree with those data"),
+        (("18.73", "187.3"), "does not agree with data_1"),
         (
             ("shape $= 1.4328$, scale $= 7.7776$", "shape $= 1.4328$, scale $= 0.0529$"),
             "parameters",
@@ -84,6 +84,17 @@ def test_a_wrong_guess_accuses_nobody(paper, change, said):
     result = la.check(paper(change))
     assert not result.material
     assert said in " ".join(result.unchecked)
+
+
+def test_a_row_in_other_parameters_is_judged_by_its_criteria(paper):
+    rate = ("shape $= 1.8012$, scale $= 3.9158$", "shape $= 1.8012$, scale $= 0.2554$")
+    cells = la.check(paper(rate, ("233.314", "235.314"))).summary().set_index(["row", "column"])
+    assert dict(cells.loc["Gamma", "verdict"]) == {
+        "neg_loglik": "reproduced",
+        "aic": "explained",
+        "bic": "reproduced",
+        "ks": "reproduced",
+    }
 
 
 def test_a_doubtful_list_is_used_only_if_a_table_confirms_it(paper):

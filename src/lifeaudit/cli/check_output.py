@@ -9,7 +9,7 @@ from lifeaudit.audit.check import FitsCheck
 from lifeaudit.audit.conclusions import HOLDS
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.results import CheckedCell, Ranking, TableCheck
-from lifeaudit.audit.wording import by_number, title
+from lifeaudit.audit.wording import title
 from lifeaudit.checking import Check
 from lifeaudit.cli import terminal
 from lifeaudit.estimation.notes import listed
@@ -61,30 +61,25 @@ def show_paper(result: Check, path: str) -> None:
     terminal.show_table(header, rows, left=(0, 1, 2))
     _section("Data", origin.data)
     _show_findings(result)
-    _section("Not checked, or not in full", origin.doubts + _on_not_understood(result), "! ")
-    with_verdicts = sum(any(map(_is_tested, table.cells)) for table in result.tables.values())
-    total = len(result.tables) + origin.tables_left_out
-    reach = f"Something could be checked in {with_verdicts} of the {total} tables that were found."
-    terminal.say(["", f"{reach} {result.headline}"])
-    terminal.say(["", "To go further, draft a folder, and type the formulas into its study.yaml:"])
+    _section("Not checked, or not in full", origin.doubts, "! ")
+    terminal.say(["", _reach(result, origin.tables_left_out), result.headline])
+    terminal.say(
+        ["", "To go further, draft a folder, and give it the formulas or data that it lacks:"]
+    )
     terminal.show_command("lifeaudit", "new", "FOLDER", "--paper", path)
     terminal.say(["Every number's verdict is in --html FILE and --json."])
 
 
-def _on_not_understood(result: Check) -> list[str]:
-    """Count the numbers without a meaning in one line, as their reasons would fill pages."""
-    counts = {
-        key: len(table.transcript.numbers) - len(table.transcript.understood)
-        for key, table in result.tables.items()
-    }
-    keys = [key for key, count in counts.items() if count]
-    if not keys:
-        return []
-    numbers = by_number(sum(counts.values()), "number", "numbers")
-    return [
-        f"The labels of {sum(counts.values())} {numbers} in {listed(keys)} were not understood. "
-        "A check of the draft says which, and what would settle it."
-    ]
+def _reach(result: Check, tables_left_out: int) -> str:
+    """Say how many tables were recomputed, and how many only checked against themselves."""
+    tables = result.tables.values()
+    recomputed = sum(any(map(_is_recomputed, table.cells)) for table in tables)
+    tested = sum(any(map(_is_tested, table.cells)) for table in tables)
+    total = len(tables) + tables_left_out
+    return (
+        f"Tables: {total} found, {recomputed} recomputed at least in part, {tested - recomputed} "
+        f"checked only against themselves, {total - tested} not checked."
+    )
 
 
 def _is_recomputed(cell: CheckedCell) -> bool:

@@ -14,6 +14,7 @@ def origin_of(draft: Draft) -> Origin:
         *(f"{drafted.key}: {remark}" for drafted in draft.tables for remark in drafted.doubts),
         *on_left_out(draft),
         *on_labels(draft),
+        *_on_not_understood(draft),
     ]
     unread = sum(len(table.transcript.numbers) for table in draft.left_out)
     choices = [
@@ -23,6 +24,19 @@ def origin_of(draft: Draft) -> Origin:
         if drafted.settings.get("data")
     ]
     return Origin(on_data(draft) + choices, doubts, len(draft.left_out), unread)
+
+
+def _on_not_understood(draft: Draft) -> list[str]:
+    """Count the numbers without a meaning in one sentence, as their reasons would fill pages."""
+    transcripts = {drafted.key: drafted.table.transcript for drafted in draft.tables}
+    counts = {key: len(each.numbers) - len(each.understood) for key, each in transcripts.items()}
+    keys, total = [key for key, count in counts.items() if count], sum(counts.values())
+    if not keys:
+        return []
+    return [
+        f"The labels of {total} {by_number(total, 'number', 'numbers')} in {listed(keys)} were "
+        "not understood. A check of the draft says which, and what would settle it."
+    ]
 
 
 def on_tables(draft: Draft) -> list[str]:

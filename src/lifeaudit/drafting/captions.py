@@ -17,13 +17,13 @@ _CUES = {
     "tests": r"\blrt?\b|likelihood.ratio|v[ou]{2}ng",
     "summary": r"descri\w*ive|descritiv|summary (statistic|measure)|statistical summary"
     r"|summary of the \w* ?data|(statistics|measures) (of|for) the \w* ?data",
-    "properties": r"moments|skewness|kurtosis|quantiles|quartiles|mean,? (and )?variance|entrop",
+    "properties": r"moments|skewness|kurtosis|quantile|quartile|mean,? (and )?variance|entrop",
     "fits": r"estimat|\bmles?\b|goodness|\bfit|criteri|\b[ab]ic\b|likelihood|ader[eê]ncia|ajust"
     r"|comparison",
 }
 # With these, a table's numbers are not those of a plain fit, or of a plain simulation.
 _BEYOND_US = re.compile(
-    r"(?i)regress\w*|covariates?|bayes\w*|posterior|truncat\w*|ranked.set"
+    r"(?i)regress\w*|covariates?|truncat\w*|ranked.set"
     r"|record values|stress.strength|bivariate|outliers?|contaminat\w*"
 )
 _NOT_PLAIN = re.compile(r"(?i)bootstrap|jackknife|corrected|bayes|posterior|regress|covariate")
@@ -60,9 +60,14 @@ def is_of_ranks(caption: str) -> bool:
     return bool(_OF_RANKS.search(caption))
 
 
-def beyond_us(caption: str) -> str:
-    """Give the word by which a simulation is one that we cannot repeat, such as "Bayes"."""
+def beyond_us(caption: str, names_methods: bool) -> str:
+    """Give the word by which a simulation is one that we cannot repeat, such as "regression".
+
+    If the table `names_methods`, its Bayesian columns are known by their labels, and harm no other.
+    """
     match = _BEYOND_US.search(caption)
+    if not (match or names_methods):
+        match = re.search(r"(?i)bayes\w*|posterior", caption)
     return match[0] if match else ""
 
 

@@ -197,7 +197,10 @@ def _set_model_and_values(drafted: DraftedTable, draft: Draft) -> None:
     table, settings = drafted.table, drafted.settings
     caption, numbers = table.caption.text, table.transcript.understood
     settings["model"] = _model_of(caption, draft)
-    if word := captions.beyond_us(caption):
+    if table.columns:
+        settings["columns"] = table.columns
+    names_methods = bool(numbers) and all(number.method for number in numbers)
+    if word := captions.beyond_us(caption, names_methods):
         settings["model"] = []
         drafted.doubts.append(f"Its caption says {word!r}, so it is given no model to recompute.")
     values = captions.values_stated(caption)
@@ -228,6 +231,12 @@ def _set_data(draft: Draft) -> None:
             is_recomputed = any(label in draft.plain for label in _labels_of(drafted.table))
             match = matcher.match(drafted.table, needs_confirmed=kind == TESTS and is_recomputed)
             drafted.settings["data"] = match.setting
+            if labels := list(dict.fromkeys(match.other_parameters)):
+                drafted.settings["other_parameters"] = labels
+                drafted.doubts.append(
+                    f"The estimates of {listed(labels)} are not judged, as they are not those of "
+                    "our parameters. With a formula they can be; then remove `other_parameters`."
+                )
             drafted.notes += match.notes
             drafted.doubts += match.doubts
             number = drafted.table.caption.number

@@ -104,7 +104,7 @@ class ListedData:
     def description(self) -> str:
         """A sentence on what the list holds and where, by which a referee can compare it."""
         first, last = self.values[0].text, self.values[-1].text
-        text = f"{len(self.values)} values {self.place}, from {first} to {last}"
+        text = f"{len(self.values)} values {self.place}, the first {first} and the last {last}"
         if self.censored:
             text += f", of which the {self.censored} with a mark are taken as censored"
         if self.is_counted:

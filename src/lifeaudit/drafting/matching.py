@@ -23,7 +23,8 @@ class Match:
     names: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
-    unplain: dict[str, str] = field(default_factory=dict)  # as in a `Trial`
+    unplain: dict[str, str] = field(default_factory=dict)  # as in a `Trial`, like the next
+    other_parameters: list[str] = field(default_factory=list)
 
     @property
     def setting(self) -> str | dict[str, str] | list[str]:
@@ -77,7 +78,11 @@ class DataMatcher:
                 name = guess
             if name:
                 match.names[heading] = name
-            match.unplain |= (trials[name] if name else self._tried(table, numbers, "")).unplain
+            elif not guess and self._samples:
+                match.doubts.append(f"{subject} is not plainly of any data that were found.")
+            trial = trials[name] if name else self._tried(table, numbers, "")
+            match.unplain |= trial.unplain
+            match.other_parameters += trial.other_parameters
         return match
 
     def _candidates(self, names_it: list[str], is_whole_table: bool) -> tuple[str, list[str]]:
@@ -93,8 +98,9 @@ class DataMatcher:
         guess = ""
         if is_whole_table and own:
             guess = LIFETIMES
-        elif is_whole_table and len(self._samples) == 1 and not named.is_other:
-            (guess,) = self._samples
+        elif is_whole_table and len(self._introduced) == 1 and not named.is_other:
+            # A list that is numbered is one of several data sets, of which the rest are not listed.
+            guess = next((name for name, data in self._introduced.items() if not data.ordinal), "")
         return guess, [name for name in self._samples if name != guess]
 
     def _learn(self, name: str, names_it: list[str]) -> None:
@@ -107,10 +113,7 @@ class DataMatcher:
         """Say why a guess that its table does not confirm cannot be used, if it cannot."""
         if trial.outcome is Outcome.CONTRADICTED:
             self._doubtful.add(guess)
-            return (
-                f"seems to be of {guess}, but does not agree with those data, so they are not "
-                "used. Either the table is wrong or the data are others: compare them"
-            )
+            return f"does not agree with {guess}. It may be of other data, so those are not used"
         if guess not in self._confirmed and (needs_confirmed or guess in self._doubtful):
             return f"may be of {guess}, which no table confirms, so those data are not used"
         return ""

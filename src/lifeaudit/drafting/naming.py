@@ -20,6 +20,7 @@ _NUMBERED = re.compile(
     rf"(?:(?:real|life|lifetime|set of)[ -]){{0,2}}{_DATA_SET}"
 )
 _BEFORE_DATA = re.compile(r"((?:[\w'’-]+\s){1,4})data(?:\s?sets?)?\b")
+_AFTER_DATA = re.compile(r"\bdata(?:\s?sets?)? (?:on|of|from) (?:the )?([\w-]+(?: (?!and)[\w-]+)?)")
 _PREPOSITION = re.compile(r".*\b(?:for|to|of|on|from|using|with|under|in|and)\s")
 _SAYS_NOTHING = {"the", "real", "given", "this", "these", "both", "two", "three", "all", "above"}
 
@@ -69,10 +70,12 @@ def data_named(text: str, lists: Mapping[str, Introduced]) -> Named:
 
 
 def _stems_before_data(text: str) -> set[str]:
-    """Give the words that say which data: "MLEs for the flood data" gives {flood}."""
+    """Give the words that name data: "the flood data" and "the data on floods" give {flood}."""
     match = _BEFORE_DATA.search(text.casefold())
     words = _PREPOSITION.sub("", match[1]).split() if match else []
-    return _stems(" ".join(word for word in words if word not in _SAYS_NOTHING))
+    stems = _stems(" ".join(word for word in words if word not in _SAYS_NOTHING))
+    after = _AFTER_DATA.search(text.casefold())
+    return stems or _stems(after[1] if after else "")
 
 
 def _stems(text: str) -> set[str]:

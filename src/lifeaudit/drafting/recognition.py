@@ -1,6 +1,7 @@
 """The kind of each table, from how well it is understood as each kind and from its caption."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from lifeaudit.audit.fits.rows import FITS, STATISTICS, PrintedFits, context_for
 from lifeaudit.drafting import captions
 from lifeaudit.errors import InputError
-from lifeaudit.exhibits.incomplete import SIMULATION, TESTS, context_without_model
+from lifeaudit.exhibits.incomplete import NEED_A_MODEL, SIMULATION, TESTS, context_without_model
 from lifeaudit.reading.grid import Format
 from lifeaudit.tables.context import Context
 from lifeaudit.tables.document import Caption, Document
@@ -31,7 +32,7 @@ _TELLING = {
     FITS: r"(neg2?_)?loglik|aicc?|caic|bic|hqic|ks|cvm.*|ad.*",
     SIMULATION: r".*bias.*|r?mse|coverage|mre.*",
     SUMMARY: r"minimum|maximum",
-    PROPERTIES: r".*skewness.*|.*kurtosis|moment.*|central.*",
+    PROPERTIES: r".*skewness.*|.*kurtosis|moment.*|central.*|quantile.*",
     TESTS: r"lr|vuong",
 }
 
@@ -44,6 +45,7 @@ class Recognised(NamedTuple):
     transcript: Transcript
     show: tuple[str, ...] = ()  # the quantities, if only the caption names them
     problem: str = ""
+    columns: Mapping[str, str] = {}  # as in study.yaml
 
 
 def recognise(document: Document, caption: Caption) -> Recognised:
@@ -82,6 +84,11 @@ def _read_as(
     if kind == SUMMARY and _share(transcript, kind) < 1 / 2 and len(quantities) > FEWEST_STATISTICS:
         named = replace(context, data_sets={text: text for text in _names_of_data(grid, context)})
         transcript = _transcript(document, caption, named)
+    if kind in NEED_A_MODEL and (names := _names_of_settings(grid)):
+        nameless = replace(context, columns=dict.fromkeys(names, "nothing"))
+        without_names = _transcript(document, caption, nameless)
+        if all(number.at for number in without_names.understood) and without_names.understood:
+            context, transcript = nameless, without_names
     if kind == FITS:
         PrintedFits.of(transcript, {})  # which refuses a table of too many rows
 
@@ -97,7 +104,7 @@ def _read_as(
     if kind == SIMULATION and suggested[:1] == [kind] and _has_sample_sizes(grid, context):
         score += FOR_LABELS
     show = tuple(context.show) if kind == SIMULATION else ()
-    return score, Recognised(caption, kind, transcript, show)
+    return score, Recognised(caption, kind, transcript, show, columns=context.columns)
 
 
 def _transcript(document: Document, caption: Caption, context: Context) -> Transcript:
@@ -125,6 +132,15 @@ def _names_of_data(grid: Grid, context: Context) -> list[str]:
     return [text for text in labels if text and reader.read(text).doubt]
 
 
+def _names_of_settings(grid: Grid) -> list[str]:
+    """List the labels that only name sets of true values, as A, B, C and S-I, S-II do."""
+    labels = _labels(grid)
+    letters = [text for text in labels if re.fullmatch(r"[A-H]", text)]
+    numbered = [text for text in labels if re.fullmatch(r"S-?([IVX]+|\d\d?)", text)]
+    are_from_a = len(letters) > 1 and "ABCDEFGH".startswith("".join(letters))
+    return letters if are_from_a else numbered
+
+
 def _has_sample_sizes(grid: Grid, context: Context) -> bool:
     labels = map(LabelReader(context, grid.decimal_mark).read, _labels(grid))
     return any("n" in (*label.heads, *label.facts) for label in labels)
@@ -147,6 +163,6 @@ def _is_telling(transcript: Transcript, kind: str) -> bool:
     """Tell whether what is understood could hardly be of another kind, whatever its caption."""
     quantities = {number.quantity for number in transcript.understood}
     if kind == FITS:
-        return bool(quantities & set(STATISTICS) - {"sample_size", "n_parameters"})
+        return len(quantities & set(STATISTICS) - {"sample_size", "n_parameters"}) > 1
     has_centre = bool(quantities & {"mean", "median", "quantile(0.5)"})
     return kind in (SUMMARY, PROPERTIES) and has_centre and len(quantities) > 2

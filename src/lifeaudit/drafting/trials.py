@@ -14,7 +14,7 @@ from lifeaudit.audit.check import check_fits
 from lifeaudit.audit.criteria import PRINTED_LIKELIHOODS
 from lifeaudit.audit.fits.judging import CheckedRow
 from lifeaudit.audit.fits.refit import refit_rows
-from lifeaudit.audit.fits.rows import OF_A_PARAMETER, PARAMETER_COUNT, PrintedFits
+from lifeaudit.audit.fits.rows import PARAMETER_COUNT, PrintedFits
 from lifeaudit.audit.grading import Size
 from lifeaudit.audit.record import DISTANCES
 from lifeaudit.audit.results import CheckedCell
@@ -58,6 +58,7 @@ class Trial:
 
     outcome: Outcome
     unplain: dict[str, str] = field(default_factory=dict)
+    other_parameters: list[str] = field(default_factory=list)  # labels whose estimates are not ours
 
 
 def try_summary(numbers: Sequence[Number], sample: Sample) -> Trial:
@@ -108,7 +109,9 @@ def try_fits(numbers: Sequence[Number], sample: Sample | None, is_plain_method: 
         for row in accused
         if row.row.model
     }
-    return Trial(outcome, {label: reason for label, reason in reasons.items() if reason})
+    unplain = {label: reason for label, reason in reasons.items() if reason}
+    reparametrised = [row.row.label for row in accused if _has_other_parameters(row)]
+    return Trial(outcome, unplain, [label for label in reparametrised if label not in unplain])
 
 
 def _checked(
@@ -167,18 +170,24 @@ def _why_unplain(row: CheckedRow, alone: CheckedRow, is_plain_method: bool) -> s
         return f"its criteria are not those of the parameters of our {model}"
     if not is_plain_method:
         return f"it differs from our {model}, and the caption names another method"
-    if _agrees(row):
-        is_off = any(
-            cell.judgement.size == Size.MATERIAL
-            and not (_bears_out(cell) or cell.judgement.due_to(Cause.MISPRINT))
-            for cell in _cells(row, [ESTIMATE])
-        )
-        return f"its parameters are not those of our {model}" if is_off else ""
-    if model not in _UNMISTAKABLE or not _has_parameters(alone, len(find_family(model).names)):
-        return f"it differs from our {model}, and may be another model of that name"
-    if not _cells(row, PRINTED_LIKELIHOODS) and _cells(row, OF_A_PARAMETER):
-        return f"its parameters are not those of our {model}"
-    return ""
+    is_unmistakable = model in _UNMISTAKABLE and _has_parameters(
+        alone, len(find_family(model).names)
+    )
+    if _agrees(row) or is_unmistakable:
+        return ""
+    return f"it differs from our {model}, and may be another model of that name"
+
+
+def _has_other_parameters(row: CheckedRow) -> bool:
+    """Tell whether a row's estimates match no parameter, or differ as those of others would."""
+    are_printed = any(number.quantity == ESTIMATE for number in row.row.numbers)
+    if row.fit and are_printed and not _cells(row, [ESTIMATE]):
+        return True
+    return any(
+        cell.judgement.size == Size.MATERIAL
+        and not (_bears_out(cell) or cell.judgement.due_to(Cause.MISPRINT))
+        for cell in _cells(row, [ESTIMATE])
+    )
 
 
 def _has_parameters(alone: CheckedRow, count: int) -> bool:

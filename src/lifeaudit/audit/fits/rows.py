@@ -123,6 +123,27 @@ def fit_number(number: Number, row: str, column: str, symbols: Collection[str]) 
     return replace(number, quantity=column, model=row) if column in STATISTICS else number
 
 
+def without_estimates(transcript: Transcript, labels: Sequence[str]) -> Transcript:
+    """Take the meaning from the estimates, errors and limits of the rows with these labels.
+
+    Their likelihood and distances are the same in any parameters, and can still be judged. A
+    p-value cannot: it moves far if it was computed from rounded estimates, which cannot be tried.
+    """
+
+    def is_left(number: Number) -> bool:
+        label = _REPEATED.sub("", number.model)
+        needs_estimates = number.quantity in OF_A_PARAMETER or re.search("_p(_|$)", number.quantity)
+        return bool(needs_estimates and labelled(label, labels))
+
+    if not any(map(is_left, transcript.numbers)):
+        return transcript
+    numbers = [
+        replace(number, quantity="") if is_left(number) else number for number in transcript.numbers
+    ]
+    reason = f"The estimates and p-values of {listed(labels)} are left, for `other_parameters`."
+    return replace(transcript, numbers=numbers, unread=[*transcript.unread, reason])
+
+
 def model_named(label: str, models: Mapping[str, str]) -> str:
     """Find the model of a row's label: one of the paper's, or else the catalogue's of that name.
 

@@ -12,7 +12,7 @@ from lifeaudit.audit.check import FitsCheck, check_fits
 from lifeaudit.audit.criteria import LIKELIHOOD_COLUMNS
 from lifeaudit.audit.fits.binding import parameter_names, threshold_of
 from lifeaudit.audit.fits.refit import Refits, refit
-from lifeaudit.audit.fits.rows import PrintedFits, context_for, fit_number
+from lifeaudit.audit.fits.rows import PrintedFits, context_for, fit_number, without_estimates
 from lifeaudit.audit.record import GOODNESS_COLUMNS, ModelRow, Record
 from lifeaudit.audit.results import OwnEvidence, no_evidence
 from lifeaudit.errors import InputError
@@ -61,7 +61,10 @@ ERROR_DIGITS = 3
 class Fits(Auditable):
     """A row for each model and method, with its estimates, criteria and tests."""
 
-    keys = ("data", "model", "models", "methods", "best", "printed", *TABLE_KEYS)
+    keys = (
+        *("data", "model", "models", "methods", "best", "printed", "other_parameters"),
+        *TABLE_KEYS,
+    )
 
     def __init__(
         self, key: str, node: Node, study: Definitions, printed: PrintedFile | None = None
@@ -298,7 +301,7 @@ class Fits(Auditable):
         transcript = read_table(self.printed.path, self.printed.form, context, self.printed.choice)
         with blaming(self.printed.path):
             PrintedFits.of(transcript, self.models)  # which refuses a table of too many rows
-        return transcript
+        return without_estimates(transcript, self.node["other_parameters"].texts())
 
     def judgeable(self, transcript: Transcript) -> Selection:
         table = PrintedFits.of(transcript, self.models)
