@@ -12,6 +12,7 @@ from scipy import stats
 
 import lifeaudit as la
 from lifeaudit.exhibits.document import document_of
+from lifeaudit.exhibits.profiling import profiles_of
 from lifeaudit.exhibits.schema import read_study
 from lifeaudit.render.style import looks
 
@@ -119,6 +120,29 @@ def test_ranks_and_plots_follow_from_the_simulation_and_the_fit(paper, replicate
     in_legend = {line.get_marker() for line in figures["diagnostics"].legends[0].findobj(Line2D)}
     assert len(markers) == 3
     assert markers <= in_legend
+
+
+def test_a_parameter_that_is_not_identified_has_no_profile():
+    fit = la.fit([1, 2, 3, 5, 8, 9], "F = 1 - exp(-a*b*x^c)")
+    assert list(profiles_of(fit, 0.95)) == ["c"]
+
+
+def test_a_symmetric_distribution_has_a_skewness_of_zero(paper):
+    entry = "{kind: properties, model: logistic, at: {location: -1, scale: 2}, show: skewness}"
+    table = read_study(paper(f"exhibits: {{t: {entry}}}")).exhibits["t"].table(None)
+    assert [cell.value for _, _, cell in table] == [0]
+
+
+def test_long_formulas_leave_the_panels_of_fit_their_size(cli, monkeypatch, tmp_path):
+    drawn = []
+    monkeypatch.setattr("lifeaudit.cli.pictures.save", lambda figure, _: drawn.append(figure))
+    model = "F = 1 - exp(-(x/characteristic_life)^exponent); exponent > 0; characteristic_life > 0"
+    options = ["--covariate", "kv", "--model", model, "--plot", tmp_path / "x.png"]
+    assert cli("fit", "data/voltage.csv", *options)[0] == 0
+    (figure,) = drawn
+    figure.get_layout_engine().execute(figure)
+    assert min(axes.get_position().width for axes in figure.axes) > 0.24
+    assert model in figure.get_supxlabel()
 
 
 @pytest.mark.parametrize("count", [7, 12, 30])

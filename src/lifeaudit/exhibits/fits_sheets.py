@@ -30,6 +30,8 @@ def fits_sheets(
         has_tests = any(name in GOODNESS_COLUMNS for name in statistics.values())
         subject = "Criteria and goodness-of-fit tests" if has_tests else "Criteria"
         caption, notes = f"{subject} of the models fitted to {data}.", [table.warning]
+        if table.notes:  # which may say that the criteria do not compare
+            notes.append("The notes under the estimates apply here too.")
     if statistics:
         notes = [*notes, " ".join(_definitions(statistics.values()))]
         sheets.append(Sheet(*_criteria(table, statistics, style), caption, notes))

@@ -55,7 +55,8 @@ def request_profiles(dataset: str, model: str, level: float) -> Request:
 def _profiled(request: Request, sample: Sample) -> dict[str, Any]:
     result = fit(sample, request["profiled"])
     profiles = profiles_of(result, request["level"])
-    return {"status": result.status, "loglik": result.loglik, "profiles": profiles}
+    about = {name: getattr(result, name) for name in ("status", "loglik", "unidentified")}
+    return about | {"profiles": profiles}
 
 
 def _printed_fits(request: Request) -> PrintedFits:

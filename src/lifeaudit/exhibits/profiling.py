@@ -18,20 +18,24 @@ class Profile(NamedTuple):
 
     values: list[float]
     logliks: list[float]
-    estimate: float  # NaN if it is at an edge, or not identified
+    estimate: float  # NaN if it is at an edge
     has_log_axis: bool
 
 
 def profiles_of(fit: Fit, level: float) -> dict[str, Profile]:
-    """Profile each parameter that has a likelihood-ratio interval."""
+    """Profile each parameter that has a likelihood-ratio interval, and is identified.
+
+    A fit holds one of those that are not, which would give the others a peak that they lack.
+    """
     if not fit.has_estimate:
         return {}
-    return {name: _profile(fit, name, level) for name in fit.profilable}
+    names = [name for name in fit.profilable if name not in fit.unidentified]
+    return {name: _profile(fit, name, level) for name in names}
 
 
 @quiet
 def _profile(fit: Fit, name: str, level: float) -> Profile:
-    is_regular = name not in (*fit.limits, *fit.unidentified)
+    is_regular = name not in fit.limits
     estimate = fit.parameters[name] if is_regular else np.nan
     interval = fit.profile_interval(name, level)
     ends = fit.profile_interval(name, max(SHOWN_LEVEL, (1 + level) / 2))

@@ -107,10 +107,9 @@ class _Writer:
 
     def _bracketed(self, text: str, brackets: str = "()") -> str:
         is_tall = not self.breakable and re.search(r"\\frac|\\left|\\begin|\^", text)
-        opening, closing = (
-            (rf"\left{brackets[0]}", rf"\right{brackets[1]}") if is_tall else brackets
-        )
-        return f"{opening}{text}{closing}"
+        if is_tall:
+            return rf"\left{brackets[0]}{text}\right{brackets[1]}"
+        return f"{brackets[0]}{text}{brackets[1]}"
 
     def _grouped(self, tree: Tree, *kinds: str) -> str:
         text = self.write(tree)

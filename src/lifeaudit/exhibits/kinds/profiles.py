@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lifeaudit.estimation.methods import MLE
+from lifeaudit.estimation.notes import listed
 from lifeaudit.estimation.profiles import normal_quantile
 from lifeaudit.exhibits.definitions import Definitions
 from lifeaudit.exhibits.exhibit import Computed, Exhibit
@@ -83,7 +84,9 @@ class Profiles(Exhibit):
                 axes.set_ylabel("Profile log-likelihood")
             drawing.shorten_ticks(axes.xaxis)
         drawing.legend_above(figure, drawing.handles_of(all_axes))
-        if remarks := " ".join(_remarks(list(profiles.values()), stored["loglik"])):
+        if remarks := " ".join(
+            _remarks(list(profiles.values()), stored["loglik"], stored["unidentified"])
+        ):
             footnote(figure, remarks)
         return figure
 
@@ -105,10 +108,12 @@ class Profiles(Exhibit):
             axes.locator_params(axis="x", nbins=5)
 
 
-def _remarks(profiles: list[Profile], maximum: float) -> Iterator[str]:
+def _remarks(profiles: list[Profile], maximum: float, unidentified: list[str]) -> Iterator[str]:
     """Explain what a reader would not expect of a profile."""
+    if unidentified:
+        yield f"The data do not determine {listed(unidentified)}, for which there is no panel."
     if any(np.isnan(profile.estimate) for profile in profiles):
-        yield "An estimate that is at an edge, or not identified, is not marked."
+        yield "An estimate that is at an edge is not marked."
     if any(np.any(np.array(profile.logliks) > maximum + HIGHER) for profile in profiles):
         yield "A profile rises above the fit, which is only a local maximum."
     with np.errstate(invalid="ignore"):

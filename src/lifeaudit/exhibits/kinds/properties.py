@@ -24,6 +24,7 @@ from lifeaudit.tables.vocabulary import quantities_named
 KIND = "properties"  # in the vocabulary
 USUAL = ("mean", "variance", "skewness", "kurtosis", "median", "galton", "moors")
 DEFAULT_ROWS = 6  # where no values are given
+ZERO_IF_SYMMETRIC, NOISE = ("skewness", "galton"), 1e-9
 
 
 class Properties(Auditable):
@@ -65,9 +66,15 @@ class Properties(Auditable):
         for point in self.values.points(self.values.at, DEFAULT_ROWS):
             ours = Recomputed(self.values.distribution(point))
             rows[row_key(point)] = {
-                header: ours.cell(quantity) for header, quantity in columns.items()
+                header: self._without_noise(ours.cell(quantity), quantity)
+                for header, quantity in columns.items()
             }
         return self._with_notes(rows)
+
+    def _without_noise(self, cell: Cell, quantity: Quantity) -> Cell:
+        """Give a symmetric distribution a skewness of 0, and not what rounding leaves of it."""
+        is_noise = quantity.key in ZERO_IF_SYMMETRIC and abs(float(cell.value)) < NOISE
+        return replace(cell, value=0.0) if is_noise and not self.study.built_in else cell
 
     def as_our_cell(self, number: Number, row: str, column: str) -> Number:
         points = {row_key(point): point for point in self.values.points(self.values.at, 1)}
