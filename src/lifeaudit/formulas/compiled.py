@@ -188,7 +188,7 @@ class Compiled:
 
         `total` is "weighted" or "plain" for sums over the observations, or "" for no sum.
         """
-        if not total or self._body is None:
+        if not total or not self._body or all(self.term(x) is self._body.term(x) for x in names):
             return self._compiled_derivatives(names, known, total)
         times = (TIME, OTHER) if "interval" in names else (TIME,)
         needed = needs_series(

@@ -71,7 +71,9 @@ class _Algebra:
         if len(a) < 2:
             return a
         common = next(c for x, c in a.items() if x)
-        if not all(c / common in (ONE, -ONE) for x, c in a.items() if x):
+        is_shared = all(c / common in (ONE, -ONE) for x, c in a.items() if x)
+        divides_by_zero = () in a and not common.sign  # as 1 + (α - 1) S would, at α = 1
+        if divides_by_zero or not is_shared:
             common = ONE
         return {(self.array({x: c / common for x, c in a.items()}),): common}
 
@@ -224,6 +226,10 @@ def _is_log_of(node: Node, p: Node) -> bool:
 
 def _partials(node: Node, name: str) -> list[tuple[Node, Node]]:
     """Each argument that depends on the named symbol, with the node's derivative in it."""
+    if node.op is fn.LOG and node.args[0].op == "product":  # the sum of its factors' logs
+        bases = factors(node.args[0])[1].items()
+        if not any(base.op is fn.EXP for base, _ in bases):
+            return [(base, power / base) for base, power in bases if name in base.symbols]
     pairs = []
     for j, x in enumerate(node.args):
         if name in x.symbols and node.op == "product" and x.op is fn.EXP:
@@ -231,6 +237,19 @@ def _partials(node: Node, name: str) -> list[tuple[Node, Node]]:
         elif name in x.symbols:
             pairs.append((x, partial_derivative(node, j)))
     return [pair for pair in pairs if pair[1] is not ZERO]
+
+
+def _with_expm1(root: Node) -> Node:
+    """Write exp(H) (1 - exp(-H)), a form that suits logs, as the much cheaper expm1(H)."""
+    shorter = {}
+    for node in descendants(root):
+        for base, power in factors(node)[1].items() if node.op == "product" else ():
+            if base.op is fn.EXP and base.args[0].op is fn.REVERSED and power == -1:
+                cumhaz = exp(base.args[0].args[0])
+                rest = node * base / exp(cumhaz)
+                if not any(other.op is fn.EXP for other in factors(rest)[1]):
+                    shorter[node] = rest * call(fn.EXPM1, cumhaz)
+    return replace(root, shorter)
 
 
 def compile_derivatives(
@@ -249,7 +268,7 @@ def compile_derivatives(
     """
     tool, outputs = _Differentiator(data), []
     for root in roots:
-        jet = tool.jet(root, variables).values()
+        jet = tool.jet(_with_expm1(root), variables).values()
         outputs += [tool.array(x) if ones is None else tool.summed(x, ones, weight) for x in jet]
     if ones is not None:
         outputs += [tool.summed(tool.linear(count), ones, ONE) for count in counts]

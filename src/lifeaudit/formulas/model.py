@@ -24,6 +24,7 @@ from lifeaudit.formulas.expression import (
     descendants,
     replace,
     symbol,
+    terms,
 )
 from lifeaudit.formulas.integrals import Integral
 from lifeaudit.formulas.logarithms import (
@@ -71,6 +72,9 @@ class Model:
 
     @cached_property
     def log_hazard(self) -> Node:
+        log_density = self.known_log_density
+        if log_density and terms(-self.cumhaz).items() <= terms(log_density).items():
+            return log_density + self.cumhaz  # which cancels exactly
         return self._per_time(lambda cumhaz: log(derivative(cumhaz, V)))
 
     @cached_property

@@ -192,7 +192,8 @@ class Program:
         for j, x in zip(self._parameters, parameters, strict=True):
             values[j] = x
         for j, x in zip(self._prepared, prepared, strict=True):
-            values[j] = x if len(x) == 1 or (x.shape[1] > 1 and step < len(rows)) else x[rows]
+            is_deferred = x.shape[1] > 1 and step < len(rows)
+            values[j] = x if len(x) == 1 or is_deferred else x.take(rows, axis=0)
         _run(before, values)
         if step >= len(rows):
             _run(during, values)
@@ -202,7 +203,7 @@ class Program:
             narrow = [j for j in inputs if j not in wide and np.shape(values[j]) == (len(rows), 1)]
             for block in slices(len(rows), step):
                 for j in wide:
-                    own[j] = values[j][rows[block]]
+                    own[j] = values[j].take(rows[block], axis=0)
                 for j in narrow:
                     own[j] = values[j][block]
                 _run(during, own)
@@ -294,6 +295,8 @@ def _run(instructions: list[Any], values: list[Any]) -> None:
             values[out] = function(values[args[0]], values[args[1]])
         elif len(args) == 1:
             values[out] = function(values[args[0]])
+        elif len(args) == 3:
+            values[out] = function(values[args[0]], values[args[1]], values[args[2]])
         else:
             values[out] = function(*[values[j] for j in args])
         for j in spent:

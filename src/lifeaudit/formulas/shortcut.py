@@ -53,6 +53,11 @@ def needs_series(whole: Model, body: Model, names: Sequence[str]) -> Node:
     return total(counts)
 
 
+def _overflowed(value: Array, with_derivatives: Array) -> Array:
+    """Without its series a tail's derivatives can overflow, long before its value is lost."""
+    return np.isfinite(value) & ~np.isfinite(with_derivatives)
+
+
 class Shortcut(Program):
     """A program that runs `body`, and the whole formula only for the samples that reach a tail.
 
@@ -68,13 +73,15 @@ class Shortcut(Program):
     def run(self, prepared: Sequence[Array], parameters: Iterable[Array]) -> list[Array]:
         data, parameters = prepared[: self._columns], list(parameters)
         *sums, far_times = self._body.run(prepared[self._columns :], parameters)
-        return self._whole()(*data, *parameters) if np.any(far_times) else sums
+        needs_whole = np.any(far_times) or np.any(_overflowed(sums[0], sum(sums)))
+        return self._whole()(*data, *parameters) if needs_whole else sums
 
     def run_blocks(
         self, prepared: Sequence[Array], parameters: Sequence[Array], rows: Array, step: int
     ) -> Array:
         sums = self._body.run_blocks(prepared[self._columns :], parameters, rows, step)
-        if (far := np.flatnonzero(sums[:, -1])).size:
+        needs_whole = (sums[:, -1] != 0) | _overflowed(sums[:, 0], sums.sum(axis=1))
+        if (far := np.flatnonzero(needs_whole)).size:
             whole = self._whole()
             data = whole.prepare(*(take(column, rows[far]) for column in prepared[: self._columns]))
             values = [parameter[far] for parameter in parameters]

@@ -28,17 +28,18 @@ from lifeaudit.formulas.program import compile_values
 from lifeaudit.formulas.stabilize import Stabilizer, common_denominator, expanded
 
 SHORT = 10  # parts of a log density, below which little could be saved
+MOST_TERMS = 4  # beyond the first of each sum; the work of taking logs is exponential in them
 ACCURATE = 1e-12  # a relative error in the log density
 _PROBES = np.sinh(np.linspace(-7.2, 7.2, 200))[:, None]  # values of v, as far as doubles reach
 
 
 def with_shorter_density(model: Model, cdf: Node, stable: Stabilizer) -> Model:
     """Give the model the slope of `cdf` as its density, if that is shorter and no less accurate."""
-    length = _length(model.log_density)
-    if length <= SHORT:
-        return model
     try:
-        shorter = collect(_log_slope(cdf, stable) - log(derivative(model.time, V)))
+        slope = derivative(cdf, V)
+        if _further_terms(slope) > MOST_TERMS or (length := _length(model.log_density)) <= SHORT:
+            return model
+        shorter = collect(_log_slope(slope, stable) - log(derivative(model.time, V)))
     except (ArithmeticError, RecursionError):  # too many terms, or too deep
         return model
     if _length(shorter) < length and _is_as_accurate(shorter, model):
@@ -50,14 +51,23 @@ def _length(node: Node) -> int:
     return sum(part.varies for part in descendants(node))
 
 
-def _log_slope(cdf: Node, stable: Stabilizer) -> Node:
-    coefficient, bases = factors(derivative(cdf, V))
+def _further_terms(node: Node) -> int:
+    sums = (part for part in descendants(node) if part.op == "sum")
+    return sum(max(sum(term.varies for term in part.args) - 1, 0) for part in sums)
+
+
+def _log_slope(slope: Node, stable: Stabilizer) -> Node:
+    coefficient, bases = factors(slope)
     slope = multiply((_as_fraction(base), power) for base, power in bases.items()) * coefficient
     # Multiplied out, 1 - (1 - α) S becomes G + α S, in which nothing cancels.
     sums = (part for part in descendants(slope) if part.op == "sum" and part.varies)
-    unsigned = {part: expanded(part) for part in sums if not stable(part).sign}
-    signed = {part: longer for part, longer in unsigned.items() if stable(longer).sign}
-    return without_ratio(stable.log(replace(slope, signed)))
+    doubtful = {part: expanded(part) for part in sums if _may_cancel(stable(part))}
+    safer = {part: longer for part, longer in doubtful.items() if not _may_cancel(stable(longer))}
+    return without_ratio(stable.log(replace(slope, safer)))
+
+
+def _may_cancel(node: Node) -> bool:
+    return {(term * c).sign for term, c in terms(node).items()} not in ({1}, {-1})
 
 
 def _as_fraction(node: Node) -> Node:

@@ -42,10 +42,10 @@ def reversed_cumhaz(z: Array, cumhaz: Array) -> Array:
     result = np.negative(cumhaz, out=np.empty(np.shape(cumhaz)))
     for step in (np.exp, np.negative, np.log1p, np.negative):  # in place, as every fit runs this
         step(result, out=result)
-    if (small := np.flatnonzero(cumhaz < 1e-3)).size:
-        near = np.take(cumhaz, small)
-        z = z if np.shape(z) == result.shape else np.broadcast_to(z, result.shape)
-        result.put(small, near * (0.5 - near / 24) - np.take(z, small))
+    if (small := np.less(cumhaz, 1e-3).ravel().nonzero()[0]).size:
+        near, z = np.asarray(cumhaz).take(small), np.asarray(z)
+        z = z if z.shape == result.shape else np.broadcast_to(z, result.shape)
+        result.put(small, near * (0.5 - near / 24) - z.take(small))
     return result
 
 
