@@ -4,6 +4,7 @@ Run it as `python benchmarks/against_release.py CHECKOUT [ROUNDS]` on a quiet ma
 CHECKOUT is a clone at that version. The two run in turn, with this interpreter and its libraries.
 """
 
+import compileall
 import os
 import resource
 import subprocess
@@ -36,6 +37,8 @@ def main(other: str, rounds: str = "3") -> None:
     checkouts = {"this version": OURS, other: Path(other)}
     if not (Path(other) / "src/lifeaudit").is_dir():
         sys.exit(f"{other} is not a checkout of lifeaudit")
+    for path in checkouts.values():  # as an installation does
+        compileall.compile_dir(path / "src", quiet=1)
     runs = [[cold_run(path) for path in checkouts.values()] for _ in range(int(rounds))]
     print("| pipeline | by the clock | processor |\n| --- | --- | --- |")
     medians = []

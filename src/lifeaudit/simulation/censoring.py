@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import bdtr, gammaln, xlogy
 
 from lifeaudit.arrays import Array, quiet
@@ -184,6 +183,8 @@ def _scale_for_share(life: Distribution, law: str, share: float) -> float:
         return (1 - share) / share
     if life.support()[0] < 0:
         raise InputError(f"{law} censoring times are for positive lifetimes; use {PROPORTIONAL}")
+    from scipy.optimize import brentq  # slow to import, and rarely needed
+
     z, width = gauss_legendre(np.arange(-20, 3.6, 0.5))
     cumhaz, time = np.exp(z), life._drawn(z)
     chance = width * cumhaz * np.exp(-cumhaz)

@@ -1,5 +1,6 @@
 """Draw a source's figures from its stored fits and replications."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,7 @@ def plot(
 ) -> None:
     study, stored = load_study(folder or source), Stored.load(data, fits, parts)
     stored = replace(stored, count=replications)
+    gc.freeze()  # the libraries, so that collecting is quick
     with styled():
         for exhibit in filter(lambda figure: figure.has_output, study.figures):
             figures = {exhibit.key: exhibit.figure(stored)}
@@ -32,3 +34,4 @@ def plot(
                 if exhibit.remark:
                     footnote(figure, exhibit.remark)
                 save(figure, (path for path in map(Path, outputs) if path.stem == stem))
+            gc.collect()  # figures are large and full of cycles, and a step seldom collects
