@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from textwrap import shorten
+from typing import Any
 
 import numpy as np
 
@@ -44,8 +45,9 @@ def draw_fits(reading: Reading, fits: list[Fit], path: Path) -> None:
             labels, drawn, looks(len(drawn)), MARKERS, strict=False
         ):
             if has_residuals and isinstance(fit, RegressionFit):
-                own = look | {"label": label, "marker": marker, "linestyle": "none"}
-                draw_cox_snell(residuals[0], *plots.thin(*fit.cox_snell()), **own)
+                own: dict[str, Any] = look | {"label": label, "marker": marker, "linestyle": "none"}
+                residual, hazard = plots.thin(*fit.cox_snell())
+                draw_cox_snell(residuals[0], residual, hazard, **own)
             if label != fit.model:
                 footnote(figure, f"{label}: {shorten(fit.model, LONGEST_NOTE, placeholder=' …')}")
         notes = []

@@ -9,7 +9,7 @@ from lifeaudit.estimation.result import Fit
 
 POINTS = 18  # on each side of the estimate
 SHOWN_LEVEL = 0.998  # of the interval that a profile spans, which is a fall of 4.8
-OPEN_REACH = 100.0  # the factor by which a profile follows an interval that does not end
+OPEN_REACH = 100.0  # the least factor by which a profile follows an interval that does not end
 LOG_RATIO = 20  # a profile that spans more than this factor gets a log axis
 
 
@@ -65,6 +65,7 @@ def _span(
         return low, high if np.isfinite(high) else max(closed) + reach, False
     if low == 0 and high < LOG_RATIO * min(closed):  # so a plain axis shows the way to 0
         return low, high, False
-    low = low or min(closed) / OPEN_REACH
-    high = high if np.isfinite(high) else max(closed) * OPEN_REACH
+    factor = max(OPEN_REACH, max(closed) / min(closed))
+    low = low or min(closed) / factor
+    high = high if np.isfinite(high) else max(closed) * factor
     return low, high, bool(high > LOG_RATIO * low)

@@ -130,13 +130,13 @@ def _trial(model: str, family: Family, values: Values, n: int) -> tuple[bool, bo
         fits = fit_many(times, model, real_line=True)
     except InputError:
         return False, False
-    misses = np.abs(
+    errors = np.array(
         [
             _unbounded(each, fits.parameters[each.name]) - _unbounded(each, values[each.name])
             for each in family.parameters
         ]
     )
-    misses = np.where(np.isnan(misses), np.inf, misses)
+    misses = np.where(np.isnan(errors), np.inf, np.abs(errors))
     wild = np.sum(misses.max(axis=0) > WILD)
     # A second maximum, as when two terms of the model swap roles, shows in the quartile.
     is_close = wild <= MOST_WILD and np.sort(misses)[:, -TRIAL_SAMPLES // 4].max() < MOST_QUARTILE

@@ -96,7 +96,7 @@ class Profiles(Exhibit):
 
         fall = normal_quantile(self.level) ** 2 / 2
         axes.plot(profile.values, profile.logliks)
-        cutoff = GUIDE | {"linestyle": "--", "color": COLOURS[1]}
+        cutoff: dict[str, Any] = GUIDE | {"linestyle": "--", "color": COLOURS[1]}
         axes.axhline(maximum - fall, label=f"Limit of the {100 * self.level:g}% interval", **cutoff)
         if np.isfinite(profile.estimate):
             axes.plot(profile.estimate, maximum, "o", color="black", markersize=4, label="Estimate")

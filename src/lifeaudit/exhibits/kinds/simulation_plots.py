@@ -83,10 +83,10 @@ class SimulationPlots(OfSimulation):
             cells = [self.cell(row, measure, parameter) for row in rows]
             values, errors = np.array([(cell.value, cell.error) for cell in cells], dtype=float).T
             axes.plot(sizes, values, label=legend_text(label), linewidth=1.2, **look, **marker)
-            ends = [values - 2 * errors, values + 2 * errors]
+            low, high = values - 2 * errors, values + 2 * errors
             if measure in _SIZES_OF_ERRORS:
-                ends[0] = np.maximum(ends[0], 0)
-            axes.vlines(sizes, *ends, colors=look["color"], linewidths=0.6, alpha=0.6)
+                low = np.maximum(low, 0)
+            axes.vlines(sizes, low, high, colors=look["color"], linewidths=0.6, alpha=0.6)
             heights += values[np.isfinite(values)].tolist()
         if measure.endswith("bias"):
             axes.axhline(0, **GUIDE)
