@@ -180,3 +180,13 @@ def test_the_document_sets_a_very_long_formula_and_a_figure(paper, program):
     done = subprocess.run(command, cwd=folder, capture_output=True, input=b"")
     assert done.returncode == 0, done.stdout[-800:]
     assert not re.findall(rb"Overfull.*|too large.*", done.stdout)
+
+
+def test_an_interval_ends_although_its_estimate_is_far_from_the_start():
+    times = 2e5 * np.random.default_rng(3).weibull(4, 60)
+    fit = la.fit(times, "F = 1 - exp(-λ*x^β)")
+    low, _ = fit.profile_interval("λ")
+    assert low > 0
+    assert 2 * (fit.loglik - fit.profile("λ", low)[0]) == pytest.approx(
+        stats.chi2.ppf(0.95, 1), 1e-4
+    )

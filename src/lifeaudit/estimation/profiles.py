@@ -57,7 +57,17 @@ class Profiles(PointEstimate):
             error = np.sqrt(spread[free.index(j), free.index(j)])
             stride = float(np.fmin(error, 0.5))
             ends[:, j] = [
-                profile_end(problem, point, j, side, cutoff, free, stride, kinked_profile_at)
+                profile_end(
+                    problem,
+                    point,
+                    j,
+                    side,
+                    cutoff,
+                    free,
+                    stride,
+                    kinked_profile_at,
+                    self.status == OK,
+                )
                 for side in (-1, 1)
             ]
         low, high = np.sort(problem.natural(ends, np.zeros(2, dtype=int))[:, j])

@@ -33,12 +33,18 @@ def profile_end(
     free: tuple[int, ...],
     stride: float,
     profile: Callable[..., Result] = profile_at,
+    is_interior: bool = False,
 ) -> float:
-    """The coordinate at which the profile first falls to `cutoff`; infinite if it never does."""
+    """The coordinate at which the profile first falls to `cutoff`; infinite if it never does.
+
+    If `point` `is_interior`, a maximum away from any edge, `OPEN` counts from there too.
+    """
     from scipy.optimize import brentq  # slow to import, and rarely needed
 
     limit = np.broadcast_to(problem.box[side > 0], point.shape)[j]
-    stop = side * problem.start[0, j] + min(OPEN, limit)
+    start = side * problem.start[0, j]
+    travelled = max(side * point[j] - start, 0) if is_interior else 0
+    stop = start + min(travelled + OPEN, limit)
     while side * point[j] < stop:
         position = side * min(side * point[j] + stride, stop)
         beyond = profile(problem, point, j, position, free)
