@@ -205,3 +205,12 @@ def test_an_authors_table_is_right_and_passes_its_own_audit(cli, folder, replica
 def test_a_mistake_in_the_settings_is_named(folder, replicated, more, said):
     with pytest.raises(la.InputError, match=said):
         replicated(folder(more=more))
+
+
+def test_a_family_is_not_nested_for_a_limit_that_the_larger_one_has():
+    """This Lomax is an exponential, and so a Weibull. No other Lomax is."""
+    lomax, weibull = find_family("lomax"), find_family("weibull")
+    at_limit = dict(zip(lomax.names, (1e9, 2e9), strict=True))
+    assert nesting(weibull, {"shape": 1.2, "scale": 2.0}, lomax, at_limit) is None
+    in_seconds = {"scale": 3e7}
+    assert nesting(weibull, {"shape": 1.2, "scale": 3e7}, find_family("exponential"), in_seconds)

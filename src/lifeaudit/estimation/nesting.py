@@ -139,7 +139,9 @@ def nesting(
     point = first.search(guesses)
     if point is None:
         return None
-    other = _values(smaller, _point(smaller, member) + OTHER_MEMBER)
+    # Near a limit all members are alike, as a Lomax's are exponential, so the second is ordinary.
+    fitted = _point(smaller, member)
+    other = _values(smaller, np.where(np.abs(fitted) > FAR_OUT, 0.0, fitted) + OTHER_MEMBER)
     second = _Matching(larger, Distribution(smaller, *other.values()))
     if second.search([point, _point(larger, other)]) is None:
         return None
