@@ -16,12 +16,17 @@ from lifeaudit.tables.pdf.document import PdfDocument
 LEFTS = [60, 180, 250]
 FITS = ["Model|AIC|BIC", "Weibull|101.25|104.50", "Gamma|-99.75|102.25"]
 OTHER_FITS = ["Model|AIC|BIC", "Lomax|201.25|204.50", "Burr|199.75|202.25"]
+WRAPPED = [
+    "Data|Model|AIC", "I|Gamma|101.25", "|Lomax", "I|Burr|102.25", "|Exponentiated",
+    "I|Weibull|103.25", "I|Weibull|104.25", "||(0.125)", "I|Beta|105.25", "|Pareto|(0.225)",
+]  # fmt: skip
+SECTIONS = ["Model|AIC", "Bearings|", "Gamma|101.25", "Burr|102.25", "Fibres|", "Gamma|103.25"]
 PROSE = "The estimates that are given here agree with those of the earlier studies"
 SHORT_PROSE = "and the estimates agree with those of the earlier work"
 OPENINGS = {
     "Tabela 21 -": "21", "Tabla 22.": "22", "Tableau 23 :": "23", "Tabelle 24:": "24",
     "Çizelge 4.2.": "4.2", "Tablo 26": "26", "TABLE IV": "IV", "Table A1.": "A1",
-    "T A B L E 27": "27",
+    "Table (27):": "27",
 }  # fmt: skip
 
 
@@ -107,6 +112,8 @@ PAGES = [
     + text(90, 175, "Discussion")
     + prose(60, 195, 3),
     text(60, 100, "Table 16. A picture") + prose(60, 300, 3),
+    text(60, 100, "Table 17. Wrapped without rules") + ruled([60, 100, 200], 108, WRAPPED),
+    text(60, 100, "Table 18. Sections") + ruled([60, 200], 108, SECTIONS),
 ]
 
 
@@ -133,7 +140,7 @@ def test_each_table_is_listed_once_and_no_mention_is(paper):
     assert [caption.number for caption in paper.captions()] == [
         *["1", "2", "3", "41", "42", "5", "6"],
         *OPENINGS.values(),
-        *map(str, range(8, 17)),
+        *map(str, range(8, 19)),
     ]
     texts = {caption.number: (caption.text, caption.page) for caption in paper.captions()}
     assert texts["1"] == ("Plain", 2)
@@ -165,6 +172,17 @@ def test_wrapped_labels_and_signs_are_joined_and_borders_give_spans(paper):
         "Beta Lomax|3.250|0.375|98.125",
     ]
     assert Span(0, 1, 0, 2) in grid(paper, "5").spans
+
+
+def test_a_wrapped_label_is_told_from_the_heading_of_a_section(paper):
+    models = [row.cells[1] for row in grid(paper, "17").rows[1:] if row.cells[1]]
+    assert models == ["Gamma Lomax", "Burr", "Exponentiated Weibull", "Weibull", "Beta Pareto"]
+    assert cells(paper, "18") == SECTIONS
+
+
+def test_a_symbol_with_its_error_is_understood_without_a_model():
+    label = LabelReader(Context("fits")).read("α̂ (S.E.)")
+    assert label.facts == {"parameter": "α", "second quantity": "se"}
 
 
 def test_a_number_is_read_as_it_looks_or_not_at_all(paper):

@@ -189,7 +189,7 @@ class Words:
         if re.search(r"(?i)[^a-z]mle?\W*$", text):  # in α_{MLE}, the method is a term of its own
             return ""
         name = self.parameter(text)
-        if not name and so_far.facts:
+        if not name and (so_far.facts or re.fullmatch("[α-ω]\u0302?|.\u0302", text)):
             name = self._symbol(text)
         return unicodedata.normalize("NFC", name)
 

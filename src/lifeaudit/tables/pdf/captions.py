@@ -17,8 +17,9 @@ _TABLE = (
 )
 _NUMBER = r"(?:[A-Z][.-]?)?\d{1,3}(?:[.-]\d{1,2}(?!\d))*(?:[a-z]\b|\([a-z]\))?|[IVXL]+\b|[A-H]\b"
 _OPENING = re.compile(
-    rf"(?i:(?:supplementary |appendix )?(?:{_TABLE})) ?(?:(?i:no)\.? ?|[-–:] ?)?"
-    rf"(?P<number>{_NUMBER})(?P<stop>(?: ?[.:|–—]| -|-(?= ))*) ?(?P<text>.*)"
+    rf"(?i:(?:supplementary |appendix )?(?:{_TABLE})) ?(?:(?i:no)\.? ?|[-–:.] ?)?"
+    rf"(?P<bracket>\( ?)?(?P<number>{_NUMBER})(?(bracket) ?\))"
+    r"(?P<stop>(?: ?[.:|–—]| -|-(?= ))*) ?(?P<text>.*)"
 )
 _FIGURE = re.compile(r"(?i:fig(ur[ea]|\.)?|f i g u r e|şekil|abb(ildung|\.)) ?[A-Z]?\.?\d+")
 CONTINUED = re.compile(
@@ -176,7 +177,8 @@ def _caption_rows(page: Page, line: Row, lane: Lane) -> list[Row]:
         is_full = above.width > 0.85 * max(other.width for other in rows)
         is_close = row.baseline - above.baseline < SINGLE_SPACING * line.size
         if above.text.endswith("."):
-            goes_on = is_full and (is_close or is_ruled_off)
+            is_new_sentence = row.is_prose or abs(row.left - above.left) < 2 * row.size
+            goes_on = is_full and is_new_sentence and (is_close or is_ruled_off)
         else:
             goes_on = is_full or is_ruled_off
         if not (has_only_number or goes_on):

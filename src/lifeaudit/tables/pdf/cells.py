@@ -74,6 +74,10 @@ class _Part:
 
     def __init__(self, body: Body, is_one_label: IsOneLabel) -> None:
         self.body, self.is_one_label = body, is_one_label
+        box = body.box
+        self.uprights = [
+            line for line in body.page.uprights if line.top < box.bottom and box.top < line.bottom
+        ]
         self.frame = max(body.rules, key=lambda rule: rule.width, default=body.box)
         words = [*(word for row in body.rows for word in row.words), *_insets(body)]
         rows = [_with_numbers_closed_up(row) for row in rows_of(words)]
@@ -147,7 +151,7 @@ class _Part:
         box = self.body.box
         edges = sorted(
             upright.left
-            for upright in self.body.page.uprights
+            for upright in self.uprights
             if upright.top < row.baseline - row.size / 4 < upright.bottom
             and box.left + self.size < upright.left < box.right - self.size
         )
@@ -158,16 +162,17 @@ class _Part:
 
     def _words(self, row: Row) -> list[pasted.Word]:
         """Split a row into the least pieces that can be cells, as pasted text is."""
-        text = ""
+        text, offset = "", 0
         edges: dict[float, float] = {}  # on the page, by the place in the text
         for before, word in zip([None, *row.words], row.words, strict=False):
-            text += self._gap(before, word, row) if before else ""
-            offset = sum(1 for letter in text if not combining(letter))
+            gap = self._gap(before, word, row) if before else ""
+            offset += len(gap)
             length = max(sum(1 for letter in word.text if not combining(letter)), 1)
             step = (word.right - word.left) / length
             for index in range(length + 1):
                 edges[offset + index] = word.left + index * step
-            text += word.text.replace(" ", _BINDER)
+            text += gap + word.text.replace(" ", _BINDER)
+            offset += length
         return [
             self._place(word.text.replace(_BINDER, " "), edges[word.start], edges[word.end])
             for word in pasted.words_of(text, self.is_one_label)
@@ -179,7 +184,7 @@ class _Part:
         is_lined = any(
             before.right - 1 < upright.left < word.left + 1
             and upright.top < word.baseline - word.size / 4 < upright.bottom
-            for upright in self.body.page.uprights
+            for upright in self.uprights
         )
         is_open = before.text[-1] in "=±×<>≤≥" or word.text[0] in "=±×"
         if "×" in (before.text, word.text) and width <= PLAIN_SPACE * word.size:

@@ -24,6 +24,7 @@ Box = tuple[float, float, float, float]  # left, bottom, right and top, as a PDF
 THIN = 2.5  # points; anything thinner may be a rule
 SMALL = 16  # points; anything smaller both ways may be a character that is drawn
 MOST_SEGMENTS = 2000  # a path with more is a plot, and not the rules of a table
+MOST_SHAPES = 5000  # more than a table has, so that they are the points of a plot
 MOST_NAMED_GLYPHS = 1000  # a larger font is whole, and has its own table of codes for names
 SAME_OUTLINE = 0.005  # ems, by which two measures of one glyph may differ
 ROUNDING = 0.002  # ems; two glyphs whose bounds are closer cannot be told apart
@@ -116,25 +117,30 @@ class Drawing:
         self.has_covered_text = self.has_scan = self._has_text = False
         self._area = page.get_width() * page.get_height()
         count = pdfium.FPDFPage_CountObjects(page)
+        self._is_crowded = count > MOST_SHAPES
+        unmoved = pypdfium2.PdfMatrix()
         for index in range(count):
-            self._add(pdfium.FPDFPage_GetObject(page, index), pypdfium2.PdfMatrix())
+            self._add(pdfium.FPDFPage_GetObject(page.raw, index), unmoved)
 
     def _add(self, item: Any, outer: pypdfium2.PdfMatrix) -> None:
         kind = pdfium.FPDFPageObj_GetType(item)
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
             self._has_text = True
             return
-        if kind == pdfium.FPDF_PAGEOBJ_FORM:
-            inner = _matrix_of(item).multiply(outer)
-            for index in range(pdfium.FPDFFormObj_CountObjects(item)):
-                self._add(pdfium.FPDFFormObj_GetObject(item, index), inner)
-            return
         edges = [ctypes.c_float() for _ in range(4)]
         pdfium.FPDFPageObj_GetBounds(item, *edges)
         box = outer.on_rect(*(edge.value for edge in edges))
         width, height = box[2] - box[0], box[3] - box[1]
         is_stroke = min(width, height) <= THIN or max(width, height) <= SMALL
-        if kind == pdfium.FPDF_PAGEOBJ_PATH:
+        if kind == pdfium.FPDF_PAGEOBJ_FORM:
+            inner, count = _matrix_of(item).multiply(outer), pdfium.FPDFFormObj_CountObjects(item)
+            is_plot = count > MOST_SHAPES and width * height < self._area / 2
+            for index in range(0 if is_plot else count):
+                self._add(pdfium.FPDFFormObj_GetObject(item, index), inner)
+        elif kind == pdfium.FPDF_PAGEOBJ_PATH:
+            is_dot = max(width, height) < 2 * min(width, height) <= SMALL
+            if self._is_crowded and is_dot:
+                return
             self._add_path(item, outer, box, is_stroke)
         elif is_stroke:
             self.strokes.append(box)

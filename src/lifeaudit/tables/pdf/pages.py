@@ -128,10 +128,8 @@ def _line_numbers(page: Page) -> list[Word]:
         steps = Counter(int(lower.text) - int(upper.text) for upper, lower in pairwise(in_margin))
         counts_up = max(steps[1], steps[5]) >= max(0.8 * steps.total(), FEWEST_LINE_NUMBERS - 1)
         # The first column of a table may count up too, but its rules reach over it.
-        is_ruled = any(
-            rule.left < word.middle < rule.right for word in in_margin[:1] for rule in page.rules
-        )
-        if counts_up and not is_ruled:
+        over = [rule for rule in page.rules if counts_up and Lane(*rule[:2]).holds(in_margin[0])]
+        if counts_up and len(over) < 2:
             in_margins += in_margin
     return in_margins
 

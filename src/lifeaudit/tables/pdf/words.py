@@ -5,6 +5,7 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from lifeaudit.tables.pdf.characters import BAR, HAT, TILDE, UNKNOWN, Ink, is_dash
 from lifeaudit.tables.pdf.strokes import Stroke
@@ -16,6 +17,7 @@ SCRIPT_GAP = 0.25  # the widest, between a word and what is raised or lowered af
 SCRIPT_SIZE = 0.88  # the largest
 HIGHEST_SCRIPT, LOWEST_SCRIPT = 0.7, 0.45
 
+_baseline, _left = attrgetter("baseline"), attrgetter("left")
 MOST_NEIGHBOURS = 100  # more than any text has in one spot, where a plot may have thousands
 
 
@@ -72,29 +74,23 @@ class Index:
         return sorted(inside, key=_left)
 
 
-def _baseline(word: Word) -> float:
-    return word.baseline
-
-
-def _left(word: Word) -> float:
-    return word.left
-
-
 def words_of(
     glyphs: Iterable[tuple[str, Ink]], marks: Sequence[Stroke]
 ) -> tuple[list[Word], list[Stroke]]:
     """Put together the words of a page, and list the marks that are part of none."""
     letters, accents, roots, unread = [], [], [], []
     for text, glyph in glyphs:
+        is_accent = unicodedata.combining(text[0])
+        if not is_accent and text != "√":
+            letters.append(Word(text, glyph.left, glyph.right, glyph.baseline, glyph.size))
+            continue
         left, bottom, right, top = (edge * glyph.size for edge in glyph.shape)
-        if unicodedata.combining(text[0]):
+        if is_accent:
             foot = glyph.baseline - bottom
             accents.append(Word(text, glyph.left + left, glyph.left + right, foot, glyph.size))
-        elif text == "√":  # which hangs from its baseline in TeX
+        else:  # a root hangs from its baseline in TeX
             foot = glyph.baseline - bottom - 0.15 * (top - bottom)
             roots.append(Word(text, glyph.left, glyph.right, foot, glyph.size))
-        else:
-            letters.append(Word(text, glyph.left, glyph.right, glyph.baseline, glyph.size))
     if accents or marks or roots:
         index = Index(letter for letter in letters + roots if letter.text != " ")
         for accent in accents:

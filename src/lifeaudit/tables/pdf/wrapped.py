@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from functools import reduce
 from itertools import pairwise
+from math import inf
 
 from lifeaudit.tables.pasted.words import IsOneLabel
 from lifeaudit.tables.pdf.characters import DASHES
+from lifeaudit.tables.pdf.labels import Label, Wraps
 from lifeaudit.tables.pdf.rows import Row, is_number
 from lifeaudit.tables.pdf.strokes import Stroke
 from lifeaudit.tables.pdf.words import Word
@@ -13,10 +16,6 @@ from lifeaudit.tables.pdf.words import Word
 # In ems, from one baseline to the next.
 HALF_LINE = 0.85  # no two lines of one cell are so close
 NEXT_LINE = 1.85  # nor further apart than this
-# What no label ends in, as it only qualifies the next word.
-_UNFINISHED = re.compile(
-    rf"(?i)(\S[{DASHES}]|[,&]|\b(of|and|the|with|inverse|power|odd|new|type|unit)|[a-z]{{3}}ed)$"
-)
 
 
 def unwrapped(rows: Sequence[Row], rules: Sequence[Stroke], is_one_label: IsOneLabel) -> list[Row]:
@@ -104,41 +103,52 @@ class _Table:
         return is_number(row.words[0]) and row.left > min(one.left for one in self.rows) + row.size
 
     def join_labels(self) -> None:
-        """Join the lines of each label that is wrapped in the first column."""
+        """Join the lines of each label that is wrapped, in the columns before the numbers."""
         records = [row for row in self.rows if row.has_values and not _is_bracketed(row)]
+        for labels in self._columns_of_labels(records):
+            wraps = Wraps(labels, records, self.rules, self.is_one_label)
+            stacks = [labels[:1]]
+            for index, (upper, lower) in enumerate(pairwise(labels)):
+                if self._is_next_line(upper.phrase, lower.phrase) and wraps.is_wrapped(index):
+                    stacks[-1].append(lower)
+                else:
+                    stacks.append([lower])
+            for stack in stacks:
+                if len(stack) > 1:
+                    self._join(stack, records)
+
+    def _columns_of_labels(self, records: list[Row]) -> list[list[Label]]:
+        """List the lines of text below the header and before the first numbers, by column."""
         if not records:
-            return
+            return []
         numbers = [word.left for row in records for word in row.numbers if word is not row.words[0]]
-        edge = min(numbers, default=0.0)
-        header_end = max(
-            (row.baseline for row in self.rows[: self.rows.index(records[0])] if row.right > edge),
-            default=-float("inf"),
-        )
+        edge = min(numbers, default=-inf)
+        above = self.rows[: self.rows.index(records[0])]
+        header_end = max((row.baseline for row in above if row.right > edge), default=-inf)
         labels = [
-            (row.phrases[0], row)
+            Label(phrase, row)
             for row in self.rows
-            if row.baseline > header_end and row.left < edge and not is_number(row.words[0])
-            if not row.phrases[0].has_values and (row.has_values or row.right < edge)
+            if row.baseline > header_end and (row.has_values or row.right < edge)
+            for phrase in row.phrases
+            if phrase.left < edge and not (is_number(phrase.words[0]) or phrase.has_values)
         ]
-        judge = _Wraps(labels, records, self.rules, self.is_one_label)
-        stacks = [[label] for label, _ in labels[:1]]
-        for index, ((upper, _), (lower, _)) in enumerate(pairwise(labels)):
-            if self._is_next_line(upper, lower) and judge.is_wrapped(index):
-                stacks[-1].append(lower)
-            else:
-                stacks.append([lower])
-        homes = dict(labels)
-        for stack in (stack for stack in stacks if len(stack) > 1):
-            text = stack[0].text
-            for line in stack[1:]:
-                text = _joined(text, line.text)
-            left, right = min(one.left for one in stack), max(one.right for one in stack)
-            top, bottom = stack[0].baseline, stack[-1].baseline
-            beside = [homes[line] for line in stack if homes[line] in records]
-            beside = beside or [row for row in records if top < row.baseline < bottom]
-            home = beside[0].words[-1] if beside else stack[0].words[0]
-            old = [word for line in stack for word in line.words]
-            self._replace(old, Word(text, left, right, 0, stack[0].size), home)
+        columns: list[list[Label]] = []
+        for label in sorted(labels, key=lambda label: label.phrase.left):
+            if not columns or all(one.phrase.right < label.phrase.left for one in columns[-1]):
+                columns.append([])
+            columns[-1].append(label)
+        return [sorted(column, key=lambda label: label.row.baseline) for column in columns]
+
+    def _join(self, stack: list[Label], records: list[Row]) -> None:
+        """Make one word of a label's lines, in the first row of values that it stands beside."""
+        lines = [label.phrase for label in stack]
+        top, bottom = stack[0].row.baseline, stack[-1].row.baseline
+        beside = [row for row in records if top <= row.baseline <= bottom]
+        home = beside[0].words[-1] if beside else lines[0].words[0]
+        text = reduce(_joined, (line.text for line in lines))
+        left, right = min(line.left for line in lines), max(line.right for line in lines)
+        old = [word for line in lines for word in line.words]
+        self._replace(old, Word(text, left, right, 0, lines[0].size), home)
 
     def merge_half_lines(self) -> None:
         """Move into a neighbouring row the cells that are centred on two lines.
@@ -156,7 +166,7 @@ class _Table:
                 rows.append(row)
                 continue
             is_of_record = _is_rest_of(last, row, following)
-            is_centred = following is not None and _interlock(row, following)
+            is_centred = following is not None and _interlock(row, following, HALF_LINE / 2)
             if (is_header and not is_centred) or is_of_record:
                 rows[-1] = Row(sorted(last.words + row.words, key=lambda word: word.left))
                 rows[-1].baseline = row.baseline if is_header else last.baseline
@@ -170,12 +180,11 @@ class _Table:
         return bool(below) and self._is_ruled(row, below[0]) and self._has_no_label(row)
 
 
-def _interlock(upper: Row, lower: Row) -> bool:
+def _interlock(upper: Row, lower: Row, least: float = 0) -> bool:
     """Say whether two rows are too close to be two lines, and have no word above another."""
-    is_close = lower.baseline - upper.baseline < HALF_LINE * max(upper.size, lower.size)
-    return is_close and not any(
-        _overlap(one, two) for one in upper.phrases for two in lower.phrases
-    )
+    distance = (lower.baseline - upper.baseline) / max(upper.size, lower.size)
+    collide = any(_overlap(one, other) for one in upper.phrases for other in lower.phrases)
+    return least <= distance < HALF_LINE and not collide
 
 
 def _is_rest_of(estimates: Row, row: Row, following: Row | None) -> bool:
@@ -195,69 +204,3 @@ def _is_corner(upper: Row, row: Row, lower: Row) -> bool:
     """Say whether a row has only names for the first columns, between two lines of a header."""
     is_between = lower.baseline - upper.baseline < 2.6 * row.size
     return is_between and row.right < min(upper.left, lower.left)
-
-
-class _Wraps:
-    """Tells whether a label goes on in the one below it, which could also head a section."""
-
-    def __init__(
-        self,
-        labels: list[tuple[Row, Row]],
-        records: list[Row],
-        rules: Sequence[Stroke],
-        is_one_label: IsOneLabel,
-    ) -> None:
-        self.labels, self.records, self.is_one_label = labels, records, is_one_label
-        self.rules = [rule for rule in rules if labels and _overlap(rule, labels[0][0])]
-        steps = [lower.baseline - upper.baseline for upper, lower in pairwise(records)]
-        self.pitch = min(steps, default=0.0)
-
-    def is_wrapped(self, index: int) -> bool:
-        """Say whether the label with this index and the next are one."""
-        (upper, upper_row), (lower, lower_row) = self.labels[index : index + 2]
-        are_beside = [row in self.records for row in (upper_row, lower_row)]
-        if all(are_beside) or ("=" in upper.text and "=" not in lower.text and not are_beside[0]):
-            return False
-        is_finished = not _UNFINISHED.search(upper.text)
-        if lower_row.has_values and not are_beside[1]:  # it may name the errors: Estimate, (SE)
-            names_errors = lower.text[0] in "([" or self.is_one_label(lower.text)
-            is_one = self.is_one_label(f"{upper.text} {lower.text}")
-            return not is_finished or not names_errors or (is_one and lower.text[0] != "(")
-        if not is_finished or self._is_alone_between_rules(upper, lower):
-            return not self._heads_section(index) or self._is_alone_between_rules(upper, lower)
-        if not any(are_beside):
-            return any(upper.baseline < row.baseline < lower.baseline for row in self.records) or (
-                not self._starts_next(index + 1)
-            )
-        if are_beside[1]:
-            return not self._heads_section(index) and self._starts_next(index)
-        return not self._heads_section(index + 1) and not self._starts_next(index + 1)
-
-    def _is_alone_between_rules(self, upper: Row, lower: Row) -> bool:
-        """Say whether two lines share a ruled row, in a table that rules off every row."""
-        above = [rule.level for rule in self.rules if rule.level < upper.baseline]
-        below = [rule.level for rule in self.rules if rule.level > lower.baseline]
-        if not (above and below) or len(self.rules) <= len(self.records):
-            return False
-        return sum(1 for row in self.records if max(above) < row.baseline < min(below)) == 1
-
-    def _heads_section(self, index: int) -> bool:
-        """Say whether a label without values is set as the one above the first row is."""
-        first, label = self.labels[0][0], self.labels[index][0]
-        has_sections = first.baseline < self.records[0].baseline - HALF_LINE * first.size
-        has_sections &= not _UNFINISHED.search(first.text)
-        is_counted = re.search(r"(?i)=|\b(data|set|panel|case|scenario|sample)", label.text)
-        return bool(is_counted) or (has_sections and abs(label.left - first.left) < 1)
-
-    def _starts_next(self, index: int) -> bool:
-        """Say whether a line without values belongs to the label below it, not the one above."""
-        if index + 1 >= len(self.labels):
-            return False
-        line, below = self.labels[index][0], self.labels[index + 1][0]
-        above = self.labels[index - 1][0] if index else None
-        if above and _UNFINISHED.search(above.text):
-            return False
-        if _UNFINISHED.search(line.text):
-            return True
-        gap_above = line.baseline - above.baseline if above else float("inf")
-        return below.baseline - line.baseline < gap_above - 0.1 * line.size
