@@ -31,6 +31,7 @@ MAX_ROUNDS, MAX_PANELS = (
 _CUTS = np.linspace(0, 1, 5)  # a round costs more than its panels, so a rough one is quartered
 BODY_NODES = (41, 81, 161)  # to a panel, tried in turn
 BODY_TOLERANCE = 1e-10  # of an error estimate that is on the safe side
+FAR_TAIL = 1e-5  # a probability of which that share is about the rounding of 1
 
 
 def clenshaw_curtis(count: int) -> tuple[Array, Array]:
@@ -149,7 +150,7 @@ class Integral:
             z[early] = special.flip(z[early])
         if not differentiate:
             return np.array([z, np.where(np.isnan(missed), 0, missed)])
-        slope, bend = 1.0, 0.0  # of z in the log of the smaller tail
+        slope, bend = np.ones(()), np.zeros(())  # of z in the log of the smaller tail
         if self.is_density:
             slope = np.where(early, np.exp(log_mass + np.exp(z) - z), 1 / log_mass)
             bend = slope * np.where(early, 1 + np.expm1(z) * slope, -slope)
@@ -170,8 +171,8 @@ class Integral:
                     whole[..., rows, :] = part
                 missing[rows] = ~(finer.error < BODY_TOLERANCE) & ~np.isnan(v[rows])
                 # More nodes do not help a time that is lost in rounding.
-                is_far = finer.log_mass < np.log(1e-5) if self.is_density else False
-                rows = rows[np.any(missing[rows] & ~np.asarray(is_far), axis=1)]
+                is_far = self.is_density & (finer.log_mass < np.log(FAR_TAIL))
+                rows = rows[np.any(missing[rows] & ~is_far, axis=1)]
                 if not rows.size:
                     break
         row, column = np.nonzero(missing)
@@ -334,7 +335,9 @@ def _by_parameters(
     blocks = slices(len(table), 2 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0]))
     parts = [function(table[block], [x[block] for x in values]) for block in blocks]
     result = np.concatenate(parts, axis=1)
-    return result[:, *places].reshape(len(result), *shape)
+    if places:
+        result = result[:, places[0], places[1]]
+    return result.reshape(len(result), *shape)
 
 
 def _cumulate(operation: np.ufunc, parts: Array) -> tuple[Array, Array]:
