@@ -49,13 +49,22 @@ def check_tables(
 def _simulate(table: Auditable, gathered: Gathered, progress: Progress, mapper: Map) -> None:
     """Run stage after stage, until the table asks for no more. Each design is a row of progress."""
     shares_left = {design.name: 1.0 for design in table.designs()}
+    rows, reported = len(shares_left), 0.0
+
+    def report() -> None:
+        """Count the rows that are done, or the share of the budget if that will end first."""
+        nonlocal reported
+        done = max(rows - sum(shares_left.values()), rows * min(gathered.work / gathered.budget, 1))
+        progress(done - reported)
+        reported = done
+
     while shares_left:
         wanted = [] if gathered.ran_out else table.replications_wanted(gathered)
         for name in shares_left.keys() - {design.name for design, _ in wanted}:
-            progress(shares_left.pop(name))
+            del shares_left[name]
+        report()
         for piece in gathered.run(wanted, mapper):
             # A row that was settled can be reopened by what the others show, and counts no more.
             for design in (design for design in piece.designs if design.name in shares_left):
-                share_left = 1 - gathered.count(design) / design.replications
-                progress(shares_left[design.name] - share_left)
-                shares_left[design.name] = share_left
+                shares_left[design.name] = 1 - gathered.count(design) / design.replications
+            report()

@@ -11,13 +11,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lifeaudit.arrays import Array
+from lifeaudit.distributions.registry import find_family
 from lifeaudit.simulation.design import RESERVE, STATUS, WORK, Design, trial_of
 from lifeaudit.simulation.experiment import BLOCK, by_cell, stream
+from lifeaudit.simulation.work import dearness
 
 SEED = 1  # the config's own, so that `check` and `replicate` draw the same samples
 GLANCE = 60  # replications, which are enough to see that a spread is many times too small
 STAGES = (250, 1000, 2000, 4000, 7000)
-PIECE = 250_000  # observations in one task, so that progress is steady and little is lost on Ctrl-C
+# Observations in one task, or fewer if they are dear. Progress is then steady, and little is lost
+# on Ctrl-C or beyond the budget.
+PIECE = 250_000
 SMALLEST_PIECE = 20  # replications
 BUDGET = 30.0  # of work on one table, which is about so many seconds of one core
 QUICKEST_N = (
@@ -114,7 +118,9 @@ class Gathered:
         return pieces
 
     def _cut(self, designs: list[Design], first: int, last: int, suffix: str) -> Iterator[Piece]:
-        size = max(PIECE // (designs[0].n * len(designs)), SMALLEST_PIECE)
+        family, is_censored = find_family(designs[0].model), bool(designs[0].censoring)
+        weight = sum(dearness(family, design.method, is_censored) for design in designs)
+        size = max(int(PIECE / (designs[0].n * weight)), SMALLEST_PIECE)
         while first < last:
             end = min(first + size, last, (first // BLOCK + 1) * BLOCK)
             yield Piece(designs, self._seed, first, end, suffix)

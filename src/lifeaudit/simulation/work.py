@@ -29,6 +29,11 @@ def work_of(
     return samples * n * _DRAW + counted.calls * _CALL + counted.points * per_point
 
 
+def dearness(family: Family, method: str, is_censored: bool) -> float:
+    """Tell how many times as much an observation costs as it would in closed form."""
+    return _price(family, method, is_censored) / _PLAIN
+
+
 def _price(family: Family, method: str, is_censored: bool) -> float:
     """Price one observation, by the dearest function in the expression that the method needs."""
     if not family.formula:
