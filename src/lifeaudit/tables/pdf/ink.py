@@ -31,6 +31,8 @@ ROUNDING = 0.002  # ems; two glyphs whose bounds are closer cannot be told apart
 SCANNED_SHARE = 0.7  # of a page, that a picture must cover to be a scan of it
 # Copying a PDF often spoils what these fonts say of their characters, but not their glyphs' names.
 _TEX_MATHEMATICS = re.compile(r"CM(MI|B?SY|EX)|LMMath|MT(MI|SY|EX)|[tp]x(mi|sy|ex)")
+_COLOUR = [ctypes.c_uint() for _ in range(4)]  # for PDFium to write into
+_UNMOVED = pypdfium2.PdfMatrix()
 _OF_RECOGNISED_TEXT = re.compile(r"GlyphLess|OCR$|^\*|^Fd\d+")
 
 
@@ -118,18 +120,20 @@ class Drawing:
         self._area = page.get_width() * page.get_height()
         count = pdfium.FPDFPage_CountObjects(page)
         self._is_crowded = count > MOST_SHAPES
-        unmoved = pypdfium2.PdfMatrix()
+        self._edges = [ctypes.c_float() for _ in range(4)]
         for index in range(count):
-            self._add(pdfium.FPDFPage_GetObject(page.raw, index), unmoved)
+            self._add(pdfium.FPDFPage_GetObject(page.raw, index), _UNMOVED)
 
     def _add(self, item: Any, outer: pypdfium2.PdfMatrix) -> None:
         kind = pdfium.FPDFPageObj_GetType(item)
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
             self._has_text = True
             return
-        edges = [ctypes.c_float() for _ in range(4)]
-        pdfium.FPDFPageObj_GetBounds(item, *edges)
-        box = outer.on_rect(*(edge.value for edge in edges))
+        left, bottom, right, top = self._edges
+        pdfium.FPDFPageObj_GetBounds(item, left, bottom, right, top)
+        box = left.value, bottom.value, right.value, top.value
+        if outer is not _UNMOVED:
+            box = outer.on_rect(*box)
         width, height = box[2] - box[0], box[3] - box[1]
         is_stroke = min(width, height) <= THIN or max(width, height) <= SMALL
         if kind == pdfium.FPDF_PAGEOBJ_FORM:
@@ -139,9 +143,9 @@ class Drawing:
                 self._add(pdfium.FPDFFormObj_GetObject(item, index), inner)
         elif kind == pdfium.FPDF_PAGEOBJ_PATH:
             is_dot = max(width, height) < 2 * min(width, height) <= SMALL
-            if self._is_crowded and is_dot:
-                return
-            self._add_path(item, outer, box, is_stroke)
+            is_corner = max(width, height) < 1  # of the borders of Word's cells
+            if not (is_corner or (self._is_crowded and is_dot)):
+                self._add_path(item, outer, box, is_stroke)
         elif is_stroke:
             self.strokes.append(box)
         else:
@@ -155,14 +159,15 @@ class Drawing:
         pdfium.FPDFPath_GetDrawMode(path, fill, stroke)
         is_filled = fill.value and not _is_white(pdfium.FPDFPageObj_GetFillColor, path)
         is_outlined = stroke.value and not _is_white(pdfium.FPDFPageObj_GetStrokeColor, path)
+        if is_filled and is_stroke:
+            self.strokes.append(box)
+            return
         matrix, pen = _matrix_of(path).multiply(outer), ctypes.c_float()
         pdfium.FPDFPageObj_GetStrokeWidth(path, pen)
         is_shading = is_outlined and pen.value * math.hypot(matrix.a, matrix.b) > 2 * THIN
-        if is_shading or (is_filled and not is_stroke):
+        if is_shading or is_filled:
             self.grounds.append(box)
-        if is_filled and is_stroke:
-            self.strokes.append(box)
-        elif (is_filled or is_outlined) and not is_shading:
+        if (is_filled or is_outlined) and not is_shading:
             lines = []
             for points in _polygons(path, matrix):
                 pieces = pairwise(points) if is_outlined else [points]
@@ -177,7 +182,7 @@ def _matrix_of(item: Any) -> pypdfium2.PdfMatrix:
 
 
 def _is_white(get_colour: Any, item: Any) -> bool:
-    red, green, blue, opacity = (ctypes.c_uint() for _ in range(4))
+    red, green, blue, opacity = _COLOUR
     if not get_colour(item, red, green, blue, opacity):
         return False
     return min(red.value, green.value, blue.value) >= 250 or opacity.value == 0
@@ -209,6 +214,8 @@ def _is_line(box: Box) -> bool:
 
 def turned(box: Box, turns: int) -> Box:
     """Give a box as it is seen when text that is so many quarter turns to the left is upright."""
+    if not turns:
+        return box
     left, bottom, right, top = box
     for _ in range(turns):
         left, bottom, right, top = bottom, -right, top, -left
@@ -284,11 +291,13 @@ def _page(page: pypdfium2.PdfPage) -> tuple[list[tuple], list[Box], bool]:
         start, baseline, _, _ = turned((*origin, *origin), run.turns)
         end = turned((cell.left, cell.bottom, cell.right, cell.top), run.turns)[2]
         ink = turned((left.value, bottom.value, right.value, top.value), run.turns)
+        # In whole thousandths of an em, so that equal glyphs have equal shapes.
+        scale = 1000 / run.size
         shape = (
-            round((ink[0] - start) / run.size, 3),
-            round((ink[1] - baseline) / run.size, 3),
-            round((ink[2] - start) / run.size, 3),
-            round((ink[3] - baseline) / run.size, 3),
+            ((ink[0] - start) * scale + 0.5) // 1 / 1000,
+            ((ink[1] - baseline) * scale + 0.5) // 1 / 1000,
+            ((ink[2] - start) * scale + 0.5) // 1 / 1000,
+            ((ink[3] - baseline) * scale + 0.5) // 1 / 1000,
         )
         code = pdfium.FPDFText_GetUnicode(text, index)
         if code != 0x20 and pdfium.FPDFText_HasUnicodeMapError(text, index) == 1:
