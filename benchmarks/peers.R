@@ -1,4 +1,4 @@
-# Rscript peers.R TASK INPUT ROWS REPEATS OUTPUT
+# Rscript peers.R TASK INPUT ROWS REPEATS OUTPUT [DENSITY TRUE_VALUE ...]
 # Reads a matrix of doubles. Writes the seconds that one run took, then its answers.
 arguments <- commandArgs(trailingOnly = TRUE)
 values <- readBin(arguments[2], "double", file.size(arguments[2]) / 8)
@@ -27,12 +27,30 @@ costs <- list(
   }
 )
 
-# For the rest, the rows are times, events and any covariates.
-library(survival)
-response <- Surv(data[1, ], data[2, ] > 0)
-covariates <- t(data[-(1:2), , drop = FALSE])
-formula <- if (ncol(covariates)) response ~ covariates else response ~ 1
+# A density that is given as text is fitted from the true values, in their logs.
+if (task[1] == "density") {
+  density <- eval(parse(text = paste("function(p, x) {", arguments[6], "}")))
+  start <- log(as.numeric(arguments[-(1:6)]))
+  cost <- function(q, x) {
+    value <- -sum(log(density(exp(q), x)))
+    if (is.finite(value)) value else 1e300
+  }
+  maximum <- function(x) {
+    fit <- suppressWarnings(nlminb(start, cost, x = x))
+    if (anyNA(fit$par)) -Inf else -fit$objective
+  }
+  invisible(maximum(data[1, ]))  # which compiles it
+}
+
+# For a regression, the rows are times, events and any covariates.
+if (task[1] %in% c("survreg", "coxph")) {
+  library(survival)
+  response <- Surv(data[1, ], data[2, ] > 0)
+  covariates <- t(data[-(1:2), , drop = FALSE])
+  formula <- if (ncol(covariates)) response ~ covariates else response ~ 1
+}
 run <- switch(task[1],
+  density = function() apply(data, 1, maximum),
   nlminb = function() apply(data, 1, function(x) {
     -suppressWarnings(nlminb(c(0, 0, log(median(x))), costs[[task[2]]], x = x))$objective
   }),

@@ -8,9 +8,12 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import against_peers
 import check_speed
 import missed_maxima
+import published_formulas
 import reading
 import whole_runs
 
+published_formulas.main()
+print()
 against_peers.main()
 print()
 missed_maxima.main()

@@ -4,7 +4,7 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,17 +28,16 @@ def timed(work: Callable[[], Any], repeats: int = 1, warm: bool = True) -> Side:
     return side
 
 
-def in_r(task: str, data: np.ndarray, repeats: int = 1) -> Side:
-    """R times itself, so that its start is not counted."""
+def in_r(task: str, data: np.ndarray, repeats: int = 1, details: Sequence[str] = ()) -> Side:
+    """R times itself, so that its start is not counted. `peers.R` explains the arguments."""
 
     def side() -> tuple[float, Any]:
         with tempfile.TemporaryDirectory() as folder:
             given, found = Path(folder, "input"), Path(folder, "output")
             data.astype(float).tofile(given)
             script = Path(__file__).with_name("peers.R")
-            subprocess.run(
-                ["Rscript", script, task, given, str(len(data)), str(repeats), found], check=True
-            )
+            arguments = [task, given, str(len(data)), str(repeats), found, *details]
+            subprocess.run(["Rscript", script, *arguments], check=True)
             seconds, *answer = np.fromfile(found)
         return seconds, np.array(answer)
 
