@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy.optimize import minimize
 
 import lifeaudit as la
+from lifeaudit.distributions.registry import find_family
 
 CASES = [
     ("odd-burr:rayleigh", {"a": 3, "b": 2, "scale": 0.5}, 50),
@@ -97,3 +99,45 @@ def test_a_plot_estimate_with_nothing_to_search_may_fail():
     fits = la.fit_many(times, "weibull", method="weibull-plot")
     assert set(fits.status) == {"ok", "failed"}
     assert np.nanmedian(fits.parameters["shape"]) == pytest.approx(0.01, rel=0.2)
+
+
+WEIBULL = "G = 1 - exp(-λ*x^β); "
+
+
+@pytest.mark.parametrize(
+    ("formula", "truth"),
+    [
+        (WEIBULL + "F = (α^G - 1)/(α - 1)", {"λ": 0.19, "β": 4.5, "α": 11}),
+        (
+            "G = 1 - exp(-λ*x); F = G^(α*θ)/(G^(α*θ) + (1 - G^θ)^α)",
+            {"λ": 0.38, "α": 6.6, "θ": 0.84},
+        ),
+        (
+            "f = c*λ^c/beta(a, b)*x^(c - 1)*exp(-b*(λ*x)^c)*(1 - exp(-(λ*x)^c))^(a - 1)",
+            {"c": 0.67, "λ": 0.32, "a": 2.7, "b": 0.91},
+        ),
+    ],
+)
+def test_a_batch_is_as_high_as_a_search_from_the_true_values(formula, truth):
+    """Each of these ridges has two peaks, and one run from the usual start often ends lower."""
+    times = la.distribution(formula, **truth).rvs((24, 100), 1)
+    log_density = find_family(formula).logpdf
+    names = find_family(formula).names
+
+    def cost(logs, sample):
+        with np.errstate(all="ignore"):
+            return np.nan_to_num(-log_density(sample, *np.exp(logs)).sum(), nan=1e9, posinf=1e9)
+
+    start = np.log([truth[name] for name in names])
+    near_truth = [(x - 6, x + 6) for x in start]
+    reached = [-minimize(cost, start, args=(row,), bounds=near_truth).fun for row in times]
+    assert np.all(la.fit_many(times, formula).loglik > np.array(reached) - 1e-3)
+
+
+def test_a_sample_is_fitted_alike_whatever_else_is_in_its_batch():
+    formula = WEIBULL + "F = (α^G - 1)/(α - 1)"
+    own = la.distribution(formula, λ=0.19, β=4.5, α=11).rvs((12, 100), 1)
+    others = la.distribution("lognormal", shape=2, scale=1e6).rvs((40, 100), 2)
+    alone, among = (la.fit_many(times, formula) for times in (own, np.vstack([own, others])))
+    assert alone.status.tolist() == among.status[:12].tolist()
+    assert alone.loglik == pytest.approx(among.loglik[:12], abs=1e-7)

@@ -19,7 +19,6 @@ from lifeaudit.formulas.special import Z_MEDIAN
 
 QUARTILES = np.log(-np.log([0.75, 0.5, 0.25]))
 STEP = 1e-5
-STRIDE = 0.25  # in log time; without an exact rule, samples of like size then share their steps
 
 
 def _once_for_each_row(function: Callable[[Array], Array]) -> Callable[[Array], Array]:
@@ -43,10 +42,11 @@ def _trusted(shift: Array, pace: Array) -> Array:
     """Cut a shift in log time to what an inexact rule is good for.
 
     `pace` is the most that a parameter moves for a unit of shift. A parameter moves by 4 at most,
-    and the time by 3, unless that hardly moves the parameters, as near an end of (0, 1).
+    and the time by 3, unless that hardly moves the parameters, as near an end of (0, 1). A long
+    shift is a whole number, so that samples of like size share their work.
     """
     longest = np.maximum(3, 1 / np.maximum(pace, 1e-6))
-    shift = STRIDE * np.round(shift.clip(-longest, longest) / STRIDE)
+    shift = np.where(np.abs(shift) > 1, shift.clip(-longest, longest).round(), shift)
     return shift / np.maximum(np.abs(shift) * pace / 4, 1)
 
 
@@ -165,14 +165,19 @@ class Scaling:
             shift = self._shortfall(values[rows], median[rows], width[rows])
             going = np.isfinite(shift)
             if not self.exact:  # go on while the gap is wide, and closing
-                going &= (np.abs(shift) > STRIDE / 2) & (np.abs(shift) < last - 0.05)
+                going &= (np.abs(shift) > 0.1) & (np.abs(shift) < last - 0.05)
             rows, shift, last = rows[going], shift[going], np.abs(shift[going])
             if not rows.size:
                 break
             direction = self._heading(values[rows]) if self.constant is None else self.constant
+            pace = np.abs(direction).max(axis=-1)
+            needs_check = (np.abs(shift) > 1) | (np.abs(shift) * pace > 2)
             if not self.exact:
-                shift = _trusted(shift, np.abs(direction).max(axis=-1))
+                shift = _trusted(shift, pace)
             values[rows] = self._moved(values[rows], shift[:, None] * direction * allowed)
+            rows, last = rows[needs_check], last[needs_check]
+            if not rows.size:
+                break
         if self.location is not None and self.location in free:
             move = np.nan_to_num(median - self._quantile(Z_MEDIAN, *values.T), posinf=0, neginf=0)
             moved, lowest = (

@@ -90,7 +90,7 @@ def jet_places(size: int) -> Array:
 
 def unpack(points: Array, jets: Array) -> Local:
     size = points.shape[1]
-    return Local(points, jets[:, 0], jets[:, 1 : 1 + size], jets[:, jet_places(size)])
+    return Local(points, jets[:, 0], jets[:, 1 : 1 + size], jets.take(jet_places(size), axis=1))
 
 
 def composed_sum(jets: Array, value: Array, slope: Array, bend: Array) -> Array:

@@ -216,7 +216,15 @@ class FamilyProblem(Estimation):
 
     def recentre(self, points: Array, rows: Array, free: tuple[int, ...]) -> Array:
         if self.family.scaling:
-            values = self._matched(np.hstack(self.arguments(points, rows)), rows, free)
+            values, scaling = np.hstack(self.arguments(points, rows)), self.family.scaling
+            with_unit = np.flatnonzero(scaling.weights > 0.01).tolist()
+            if (
+                scaling.exact
+                and len(with_unit) == 1
+                and with_unit[0] in set(free) - set(self.curved)
+            ):
+                values[:, with_unit] = 1  # it is set afresh, and all samples then share the work
+            values = self._matched(values, rows, free)
             for j in free:
                 moved = self.axes[j].coordinate(values[:, j], rows)
                 points[:, j] = np.where(np.isfinite(moved), moved, points[:, j])

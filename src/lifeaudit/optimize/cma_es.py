@@ -3,8 +3,8 @@
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.optimize.multistart import spread_starts
 from lifeaudit.optimize.problem import Problem
+from lifeaudit.optimize.starts import spread_starts
 
 RUNS = 6
 GENERATIONS = 400

@@ -1,83 +1,176 @@
 """Looking for a second maximum along the ridge through a weakly determined one.
 
-The flattest coordinate is stepped outwards on either side, and the others follow by one Newton
-step each time: predictor-corrector continuation (Allgower and Georg, Numerical Continuation
-Methods, 1990). That costs a few evaluations, where many starts would cost a hundred.
+The ridge is followed outwards on either side by predictor-corrector continuation (Allgower and
+Georg, Numerical Continuation Methods, 1990). The coordinate that moves fastest leads, the others
+follow by one Newton step, and the stride adapts to how well the ridge was foreseen. That costs two
+dozen evaluations at most, where many starts would cost hundreds.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.optimize.diagnosis import FAR
+from lifeaudit.optimize.diagnosis import CONVERGED, FAR
 from lifeaudit.optimize.problem import Local, Problem
+from lifeaudit.optimize.step import solve_positive
 from lifeaudit.optimize.trust_region import Result
 
 WEAK = 3.0  # a curvature that leaves a standard error above 0.6 of a log unit
-STRIDES = (1.2, 1.0, 1.0, 1.2, 2.0, 4.0)
-CORRECTIONS, OFF_RIDGE = 2, 1.0  # further Newton steps, while one promises half of this
+LEVEL = 0.02  # a curvature so slight, far from the start, that the run was heading for a limit
 DEEPEST = 2.5  # a valley deeper than this is not crossed
+NEARLY = 0.3  # a peak that was seen this far below the maximum may be higher between two strides
+STILL = 3e-3  # a change over a long stride that shows a limit to be reached
+ROUNDS = 12
+SHORTEST_STRIDE = 0.05  # a walk that needs a shorter one has lost its ridge
+FIRST_STRIDE, LONG_STRIDE = 0.8, 1.5  # further out, a stride is up to 0.6 of the way walked
+# The gain of the step back onto the ridge: as strides are meant to leave it, and at the very most.
+AIMED_MISS, WORST_MISS = 0.3, 2.0
+
+
+class _Walks(NamedTuple):
+    """Walks along ridges, one to a row. Directions are in the free coordinates."""
+
+    owner: Array  # the number of the result whose ridge it is
+    point: Array
+    value: Array
+    lead: Array  # the coordinate in which strides are measured
+    tangent: Array  # for a unit stride
+    bend: Array  # the tangent's change over a unit stride
+    stride: Array
+    walked: Array  # negative on the way back to the start
+
+    def select(self, which: Array) -> "_Walks":
+        return _Walks(*(field[which] for field in self))
 
 
 def other_slopes(
-    problem: Problem, result: Result, rows: Array, free: tuple[int, ...]
+    problem: Problem,
+    early: Result,
+    result: Result,
+    flattest: Array,
+    rows: Array,
+    free: tuple[int, ...],
 ) -> tuple[Array, Array]:
-    """Points at which the ridge rises again, and the number of the result that each belongs to."""
-    curvature, axes = np.linalg.eigh(result.hessian)
-    index = np.flatnonzero((curvature[:, -1] > -WEAK) & np.isfinite(result.value))
-    travel = (result.point - problem.start[rows])[index][:, list(free)]
-    stepped = np.array([j != problem.closed_form for j in free])
-    lead = (np.abs(axes[index, :, -1]) * stepped).argmax(axis=1)
-    # From a result that ran far off, the way back begins at the start.
-    far = np.abs(travel).max(axis=1, initial=0) > FAR
-    back = -np.sign(travel[np.arange(len(index)), lead])
-    which = np.r_[np.arange(len(index)), np.flatnonzero(~far)]
-    side = np.r_[np.where(far, back, 1), -np.ones(np.count_nonzero(~far))]
-    index, lead = index[which], lead[which]
-    here = Local(*(field[index] for field in result[:4]))
-    if (restarted := np.flatnonzero(far[which])).size:
-        own = rows[index[restarted]]
-        for field, new in zip(here, problem.local(problem.start[own], own, free), strict=True):
-            field[restarted] = new
+    """A point on each slope by which a ridge rises again, and the number of the result of each.
 
-    points, found = [result.point[:0]], [index[:0]]
-    follow, correct = _predictor_corrector(here, lead)
-    for stride in STRIDES if len(free) > 1 else ():
-        if not index.size:
+    `early` has the runs after a few steps, and `flattest` the highest eigenvalue of each Hessian.
+    """
+    weak = (flattest > -WEAK) & np.isfinite(result.value)
+    if not weak.any():
+        return result.point[:0], rows[:0]
+    far = np.abs(result.point - problem.start[rows]).max(axis=1) > FAR
+    ran_off = (far & (flattest > -LEVEL)) | (result.gain > CONVERGED)
+    stayed, left = np.flatnonzero(weak & ~ran_off), np.flatnonzero(weak & ran_off)
+    walks = _set_out(problem, early, result, stayed, left, rows, free)
+    points, owners = [], []
+    # For each walk: its latest point on an upward slope, and the height to be hoped for beyond it.
+    uphill, hope = walks.point.copy(), np.full(len(walks.owner), -np.inf)
+    for rounds_left in range(ROUNDS - 1, -1, -1):
+        last_value = walks.value
+        walks, slope = _advance(problem, walks, rows[walks.owner], free)
+        height, rise = walks.value - result.value[walks.owner], walks.value - last_value
+        climbs = (slope > 0) | ((rise > 0) & np.isinf(hope))
+        uphill[climbs] = walks.point[climbs]
+        hope[climbs] = (height + np.maximum(slope, 0) * walks.stride / 2)[climbs]
+        at_limit = (np.abs(rise) < STILL) & ~np.isnan(slope) & (walks.walked > FAR)
+        still_falling = (rise < 0) & (walks.walked > 2 * FAR)
+        is_over = ~(height > -DEEPEST) | at_limit | still_falling
+        is_cut_short = ~is_over & ((walks.stride < SHORTEST_STRIDE) | (rounds_left == 0))
+        past_peak = np.isfinite(hope) & ((slope <= 0) | is_over)
+        promising = past_peak & (np.maximum(hope, height) > -NEARLY)
+        promising |= is_cut_short & np.isfinite(hope)
+        points.append(uphill[promising])
+        owners.append(walks.owner[promising])
+        hope[past_peak] = -np.inf
+        if not (going := np.flatnonzero(~is_over & ~is_cut_short)).size:
             break
-        target = here.point.copy()
-        target[:, list(free)] += (correct + (side * stride)[:, None] * follow).clip(-12, 12)
-        here = problem.local(target, rows[index], free)
-        follow, correct = _predictor_corrector(here, lead)
-        for _ in range(CORRECTIONS):
-            off = np.flatnonzero(np.abs(np.vecdot(here.gradient, correct)) > OFF_RIDGE)
-            if off.size:
-                target = here.point[off]
-                target[:, list(free)] += correct[off]
-                nearer = problem.local(target, rows[index[off]], free)
-                for field, new in zip(
-                    (*here, follow, correct),
-                    (*nearer, *_predictor_corrector(nearer, lead[off])),
-                    strict=True,
-                ):
-                    field[off] = new
-        height = here.value + np.vecdot(here.gradient, correct) / 2 - result.value[index]
-        rising = (side * np.vecdot(here.gradient, follow) > 1e-3) | (height > 1e-3)
-        points.append(here.point[rising & (height > -DEEPEST)])
-        found.append(index[rising & (height > -DEEPEST)])
-        going = np.flatnonzero(~rising & (height > -DEEPEST))
-        here = Local(*(field[going] for field in here))
-        index, lead, side, follow, correct = (
-            x[going] for x in (index, lead, side, follow, correct)
-        )
-    return np.concatenate(points), np.concatenate(found)
+        walks, uphill, hope = walks.select(going), uphill[going], hope[going]
+    return np.concatenate(points), np.concatenate(owners)
+
+
+def _set_out(
+    problem: Problem,
+    early: Result,
+    result: Result,
+    stayed: Array,
+    left: Array,
+    rows: Array,
+    free: tuple[int, ...],
+) -> _Walks:
+    """Two walks from each run that `stayed` at a maximum, and one for each that `left` for a limit.
+
+    That one begins where the run was early on, and goes the other way.
+    """
+    owner, moving = np.r_[stayed, left], list(free)
+    origin = Result.joined([result.select(stayed), early.select(left)])
+    lead = _fastest(problem, np.linalg.eigh(origin.hessian)[1][:, :, -1], free)
+    tangent, correction = _predictor_corrector(Local(*origin[:4]), lead)
+    tangent[np.vecdot(tangent, (result.point[owner] - origin.point)[:, moving]) > 0] *= -1
+    origin.point[:, moving] += correction
+    value = origin.value + np.vecdot(origin.gradient, correction) / 2
+    way_back = np.abs(origin.point - problem.start[rows[owner]]).max(axis=1)
+    way_back[: len(stayed)] = 0
+    stride = np.maximum(FIRST_STRIDE, way_back / 4)
+    walks = _Walks(owner, origin.point, value, lead, tangent, 0 * tangent, stride, -way_back)
+    walks = walks.select(np.r_[: len(owner), : len(stayed)])
+    walks.tangent[len(owner) :] *= -1
+    return walks
+
+
+def _advance(
+    problem: Problem, walks: _Walks, rows: Array, free: tuple[int, ...]
+) -> tuple[_Walks, Array]:
+    """Take a stride, and give the least that the ridge's slope may be there.
+
+    A walk that lands too far from its ridge stays, with a shorter stride and a slope of NaN.
+    """
+    moving, each, stride = list(free), np.arange(len(rows)), walks.stride[:, None]
+    target = walks.point.copy()
+    target[:, moving] += stride * (walks.tangent + stride / 2 * walks.bend)
+    here = problem.local(target, rows, free)
+    tangent, correction = _predictor_corrector(here, walks.lead)
+    tangent *= walks.tangent[each, walks.lead, None]
+    bend, miss = (tangent - walks.tangent) / stride, np.vecdot(here.gradient, correction) / 2
+    point = here.point.copy()
+    point[:, moving] += correction
+
+    lead, walked = _fastest(problem, tangent, free), walks.walked + walks.stride
+    pace = tangent[each, lead, None]  # of the new lead, for a unit stride in the old
+    growth = np.minimum((AIMED_MISS / np.abs(miss)) ** 0.25, 2)  # a miss goes as stride⁴ or faster
+    longest = np.maximum(LONG_STRIDE, 0.6 * np.abs(walked))
+    moved = _Walks(
+        owner=walks.owner,
+        point=point,
+        value=here.value + miss,
+        lead=lead,
+        tangent=tangent / np.abs(pace),
+        bend=(bend - tangent * bend[each, lead, None] / pace) / pace**2,
+        stride=np.minimum(walks.stride * growth * np.abs(pace[:, 0]), longest),
+        walked=walked,
+    )
+    on_ridge = np.isfinite(here.value) & (miss < WORST_MISS) & (np.abs(correction).max(axis=1) < 1)
+    if (lost := np.flatnonzero(~on_ridge)).size:
+        for field, old in zip(moved, walks._replace(stride=0.45 * walks.stride), strict=True):
+            field[lost] = old[lost]
+    return moved, np.where(on_ridge, np.vecdot(here.gradient, tangent) - miss / 2, np.nan)
+
+
+def _fastest(problem: Problem, direction: Array, free: tuple[int, ...]) -> Array:
+    """The place of each direction's largest entry, but for a coordinate that is not stepped."""
+    stepped = np.array([j != problem.closed_form for j in free])
+    return np.where(stepped, np.abs(direction), -1).argmax(axis=1)
 
 
 def _predictor_corrector(here: Local, lead: Array) -> tuple[Array, Array]:
-    """The ridge's direction for a unit step in the lead coordinate, and the step onto the ridge."""
+    """The ridge's direction for a unit step in the lead coordinate, and the step onto the ridge.
+
+    Both are NaN where the function does not fall away from a ridge on all sides.
+    """
     is_lead = np.eye(here.gradient.shape[1])[lead]
-    others, hessian = 1 - is_lead, np.nan_to_num(here.hessian, posinf=0, neginf=0)
-    matrix = -hessian * others[:, :, None] * others[:, None, :]
+    others = 1 - is_lead
+    matrix = -here.hessian * others[:, :, None] * others[:, None, :]
     matrix += (is_lead + 1e-9)[:, :, None] * np.eye(len(is_lead.T))
-    pulls = np.stack([np.vecdot(hessian, is_lead[:, None, :]), here.gradient], axis=-1)
-    steps = np.linalg.solve(matrix, pulls * others[:, :, None])
-    return is_lead + steps[..., 0].clip(-8, 8), steps[..., 1].clip(-1.5, 1.5)
+    pulls = np.stack([np.vecdot(here.hessian, is_lead[:, None, :]), here.gradient], axis=-1)
+    steps = solve_positive(matrix, pulls * others[:, :, None])
+    return is_lead + steps[..., 0], steps[..., 1]

@@ -6,6 +6,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.optimize.problem import MAX_DISTANCE, Problem, without
+from lifeaudit.optimize.step import curvatures
 from lifeaudit.optimize.trust_region import MAX_COORDINATE, Result, maximize
 
 OK, BOUNDARY, NOT_IDENTIFIED, UNBOUNDED, FAILED = (
@@ -62,7 +63,7 @@ def evidence(
     problem: Problem, result: Result, rows: Array, free: tuple[int, ...]
 ) -> tuple[Array, Array, Array]:
     """The flattest curvature, the way come, and whether the point looks like a maximum."""
-    least = np.linalg.eigvalsh(result.hessian)[:, -1]
+    least = curvatures(result.hessian)[:, -1]
     travel = (result.point - problem.start[rows])[:, list(free)]
     return (
         least,
@@ -126,7 +127,7 @@ def _examine(
     diagnosis = Diagnosis(result, status, drift, degenerate, result.value * np.nan, cut_short)
     if retries and (higher := rise > problem.negligible).any():
         index = unsure[higher]
-        again = maximize(problem, beyond.point[higher], rows[index], free, 100, careful=True)
+        again = maximize(problem, beyond.point[higher], rows[index], free, 50, careful=True)
         diagnosis.assign(index, diagnose(problem, again, rows[index], free, retries - 1))
     return diagnosis
 
@@ -210,7 +211,9 @@ def count_remote_as_boundary(
 
 def is_degenerate(problem: Problem, points: Array, rows: Array) -> Array:
     far = np.abs(points - problem.start[rows]).max(axis=1) > FAR
-    return far & problem.degenerate(points, rows)
+    if far.any():
+        far[far] = problem.degenerate(points[far], rows[far])
+    return far
 
 
 def _heading(hessian: Array, travel: Array, flat: float) -> Array:

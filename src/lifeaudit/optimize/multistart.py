@@ -1,13 +1,10 @@
 """From a problem to its best diagnosed maximum: one start, many starts, and ridges."""
 
-from functools import cache
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from lifeaudit.arrays import Array, slices
-from lifeaudit.optimize.continuation import DEEPEST, other_slopes
 from lifeaudit.optimize.diagnosis import (
     BOUNDARY,
     FAILED,
@@ -22,9 +19,11 @@ from lifeaudit.optimize.diagnosis import (
     ridge,
 )
 from lifeaudit.optimize.problem import Problem, without
-from lifeaudit.optimize.trust_region import TOLERANCE, Result, maximize
+from lifeaudit.optimize.rivals import run_with_rivals
+from lifeaudit.optimize.starts import leaders, spread_starts
+from lifeaudit.optimize.trust_region import CAREFUL_STAGES, TOLERANCE, Result, maximize
 
-STAGES = (18, 12, 20, 30, 120)  # the steps of a run; from the third on, it is on a narrow ridge
+STAGES = (18, 12, *CAREFUL_STAGES)  # the steps of a run
 SCREENING_STEPS, FINALISTS = 25, 3
 RANDOM_STARTS, RANDOM_FINALISTS = 400, 8
 TINY = 30  # a size at which many starts cost little more than one, and are often needed
@@ -97,6 +96,8 @@ def _run(
     problem: Problem, starts: Array, rows: Array, free: tuple[int, ...], each: int = 1
 ) -> Diagnosis:
     """A run from each start. Groups of `each` compete, and those that cannot win are given up."""
+    if problem.multimodal and len(free) > 1 and each == 1:
+        return _against_rivals(problem, starts, rows, free)
     result, going = maximize(problem, starts, rows, free, STAGES[0]), np.arange(len(rows))
     competing, progress = each > 1 and not problem.stable, np.full(len(rows), np.inf)
     for stage, steps in enumerate(STAGES[1:], start=1):
@@ -114,8 +115,6 @@ def _run(
         )
         progress[going] = (further.value - result.value[going]) / steps
         result.assign(going, further)
-    if problem.multimodal and len(free) > 1 and each == 1:
-        _try_second_maximum(problem, result, rows, free)
     if competing:  # and what is lower than a plain maximum needs no diagnosis
         result.value[result.value < _to_beat(problem, result, rows, free, each) - 1e-3] = -np.inf
     return diagnose(problem, result, rows, free)
@@ -135,30 +134,21 @@ def _to_beat(
     return np.where(sound, result.value, -np.inf).reshape(-1, each).max(axis=1).repeat(each)
 
 
-def _try_second_maximum(
-    problem: Problem, result: Result, rows: Array, free: tuple[int, ...]
-) -> None:
-    """Replace the weakly determined maxima that have a higher one further along their ridge."""
-    starts, index = other_slopes(problem, result, rows, free)
-    if not index.size:
-        return
-    second = maximize(problem, starts, rows[index], free, 0)
-    for steps in (2, 6, 24):
-        concave = np.linalg.eigvalsh(second.hessian)[:, -1] < 0
-        # Newton's promise says nothing in a valley, which may take its whole depth to leave.
-        hope = second.value + 3 * second.gain + DEEPEST * ~concave
-        kept = (hope > result.value[index]) & ~is_degenerate(problem, second.point, rows[index])
-        second, index = second.select(kept), index[kept]
-        if not index.size:
-            return
-        if (going := np.flatnonzero(second.gain >= TOLERANCE)).size:
-            own = rows[index[going]]
-            second.assign(going, maximize(problem, second.point[going], own, free, steps))
-    higher = (second.value > result.value[index] + 1e-7) & (second.gain < 1e-3)
-    higher &= ~is_degenerate(problem, second.point, rows[index])
-    higher &= ~problem.singular(second.point, rows[index]) & ~(second.at_edge & problem.stable)
-    order = np.flatnonzero(higher)[np.argsort(second.value[higher])]  # the highest is written last
-    result.assign(index[order], second.select(order))
+def _against_rivals(
+    problem: Problem, starts: Array, rows: Array, free: tuple[int, ...]
+) -> Diagnosis:
+    """A run from each start, or in its place a rival that has found a better maximum."""
+    runs, owner = run_with_rivals(problem, starts, rows, free)
+    diagnosis = diagnose(problem, runs, rows[owner], free)
+    if len(owner) == len(rows):
+        return diagnosis
+    best_rival = np.arange(len(rows))
+    value = diagnosis.result.value  # lower than before, where a run had climbed on rounding noise
+    is_sound = ~diagnosis.degenerate & np.isin(diagnosis.status, (OK, BOUNDARY))
+    usable = np.flatnonzero(is_sound & (value > value[owner] + problem.negligible))
+    best_rival[owner[usable]] = usable  # the highest is written last
+    pairs = np.column_stack([np.arange(len(rows)), best_rival])
+    return _best(problem, diagnosis.select(pairs.ravel()), rows)
 
 
 def _refine(problem: Problem, rough: Diagnosis, free: tuple[int, ...]) -> Diagnosis:
@@ -175,29 +165,9 @@ def _best_of(problem: Problem, starts: Array, free: tuple[int, ...]) -> Diagnosi
     return found if len(starts) == 1 else _best(problem, found, _ONE)
 
 
-@cache
-def _offsets(dimension: int) -> Array:
-    """The start and the corners of two cubes about it, thinned evenly in many dimensions."""
-    varied = min(dimension, 5)
-    corners = np.array(list(product((-1.0, 1.0), repeat=varied)))
-    corners = np.pad(corners, ((0, 0), (0, dimension - varied)))
-    cubes = [1.2 * corners, 3 * corners] if dimension < 4 else [1.5 * corners]
-    return np.vstack([np.zeros((1, dimension)), *cubes])
-
-
-def spread_starts(problem: Problem, rows: Array, free: tuple[int, ...]) -> tuple[Array, Array]:
-    """Starts about each member's own, and the member that each belongs to."""
-    varied = [j for j in free if j not in problem.set_by_recentring(free)]
-    offsets = _offsets(len(varied))
-    starts, repeated = problem.start[rows].repeat(len(offsets), axis=0), rows.repeat(len(offsets))
-    starts[:, varied] += np.tile(offsets, (len(rows), 1))
-    return problem.recentre(starts, repeated, free), repeated
-
-
 def _joined(parts: list[Diagnosis]) -> Diagnosis:
     results, *rest = zip(*parts, strict=True)
-    result = Result(*map(np.concatenate, zip(*results, strict=True)))
-    return Diagnosis(result, *map(np.concatenate, rest))
+    return Diagnosis(Result.joined(results), *map(np.concatenate, rest))
 
 
 def _multistart(problem: Problem, rows: Array, free: tuple[int, ...]) -> Diagnosis:
@@ -216,7 +186,7 @@ def _from_corners(problem: Problem, rows: Array, free: tuple[int, ...]) -> Diagn
         trial = maximize(problem, starts, repeated, free, SCREENING_STEPS)
         merit = np.where(trial.at_edge, -np.inf, trial.value).reshape(-1, each)
         merit[:, 0] = np.inf  # the run from the problem's own start always goes on
-        kept = _leaders(merit, FINALISTS)
+        kept = leaders(merit, FINALISTS)
         starts, repeated = trial.point[kept], repeated[kept]
     return _best(problem, _run(problem, starts, repeated, free, len(starts) // len(rows)), rows)
 
@@ -233,14 +203,8 @@ def _from_random_starts(problem: Problem, rows: Array, free: tuple[int, ...]) ->
     starts[::2] = problem.recentre(starts[::2], repeated[::2], free)
     merit = np.nan_to_num(problem.value(starts, repeated), nan=-np.inf, posinf=-np.inf)
     each = RANDOM_FINALISTS if problem.exact else 2
-    kept = _leaders(merit.reshape(-1, count), each)
+    kept = leaders(merit.reshape(-1, count), each)
     return _best(problem, _run(problem, starts[kept], repeated[kept], free, each), rows)
-
-
-def _leaders(merit: Array, count: int) -> Array:
-    """The places, in the flattened table, of the best few in each row."""
-    best = np.argsort(-merit, axis=1, kind="stable")[:, :count]
-    return (best + merit.shape[1] * np.arange(len(merit))[:, None]).ravel()
 
 
 def _best(problem: Problem, found: Diagnosis, rows: Array) -> Diagnosis:

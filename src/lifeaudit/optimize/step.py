@@ -50,13 +50,25 @@ def newton_step(
     return Step(move, np.maximum.reduce(lengths.T), gain, stride)
 
 
-def correction(gradient: Array, hessian: Array, move: Array) -> Array:
+def correction(gradient: Array, hessian: Array, move: Array) -> Step:
     """A Newton step at right angles to `move`: across a ridge, and not along it."""
-    along = move / np.linalg.norm(move, axis=1, keepdims=True).clip(1e-300)
+    radius = np.sqrt(np.vecdot(move, move))
+    along = move / (radius[:, None] + 1e-300)
     outer = along[:, :, None] * along[:, None, :]
     across = np.eye(move.shape[1]) - outer
-    slope, radius = np.vecdot(across, gradient[:, None, :]), np.linalg.norm(move, axis=1)
-    return newton_step(slope, across @ hessian @ across - outer, radius, 0 * radius, None, 0).move
+    slope = np.vecdot(across, gradient[:, None, :])
+    return newton_step(slope, across @ hessian @ across - outer, radius, 0 * radius, None, 0)
+
+
+def solve_positive(matrices: Array, sides: Array) -> Array:
+    """Solve a batch of small symmetric systems; NaN for a matrix that is not positive definite."""
+    size = matrices.shape[1]
+    table = np.concatenate([matrices, sides], axis=2).transpose(1, 2, 0).copy()
+    for j in range(size):  # Gauss-Jordan elimination, which needs no pivoting for such a matrix
+        row = table[j] / np.where(table[j, j] > 0, table[j, j], np.nan)
+        table -= table[:, j, None] * row
+        table[j] = row
+    return table[:, size:].transpose(2, 0, 1)
 
 
 def _profile_step(
@@ -73,6 +85,11 @@ def _profile_step(
     step = newton_step(gradient.take(others, axis=1), profile, radius, last_stride, None, noise)
     move[:, others], move[:, solved] = step.move, np.vecdot(follow, step.move)
     return step._replace(move=move)
+
+
+def curvatures(hessian: Array) -> Array:
+    """The eigenvalues of each Hessian, in rising order."""
+    return _principal_axes(hessian)[0] if hessian.shape[1] < 3 else np.linalg.eigvalsh(hessian)
 
 
 def _principal_axes(hessian: Array) -> tuple[Array, Array]:

@@ -4,6 +4,7 @@ See Nocedal and Wright, Numerical Optimization (2006), chapter 4, and §15.6 for
 correction. The step is in `step.py`.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from lifeaudit.optimize.step import Step, correction, newton_step
 TOLERANCE = 1e-10  # of the gain that one more step promises
 PATIENCE = 16  # steps in a row that gain next to nothing
 FULL_STEPS = 8
+CAREFUL_STAGES = (20, 30, 40)  # the steps of a run that has turned out to be on a narrow ridge
+CORRECTIONS = 2  # of one step of a careful run
 MAX_RADIUS = 8.0
 MAX_COORDINATE = 700.0  # exp of more overflows
 
@@ -30,6 +33,10 @@ class Result(NamedTuple):
     gain: Array  # that one more step promised
     at_edge: Array  # of the box searched
 
+    @staticmethod
+    def joined(parts: Sequence["Result"]) -> "Result":
+        return Result(*map(np.concatenate, zip(*parts, strict=True)))
+
     def select(self, index: Array) -> "Result":
         return Result(*(field[index] for field in self))
 
@@ -40,7 +47,7 @@ class Result(NamedTuple):
 
 def maximize(
     problem: Problem,
-    start: Array,
+    start: Array | Result,
     rows: Array,
     free: tuple[int, ...],
     iterations: int = 200,
@@ -49,10 +56,13 @@ def maximize(
 ) -> Result:
     """A run from each start in the `free` coordinates. No accepted step lowers the value.
 
-    A `careful` run corrects a failed step before giving it up, which lets it follow a narrow,
-    curved ridge. A `guarded` run refuses points at which the value has lost its digits.
+    A `careful` run bends each step and corrects it, which lets it follow a narrow, curved
+    ridge. A `guarded` run refuses points at which the value has lost its digits.
     """
-    here = problem.local(start, rows, free)
+    if isinstance(start, Result):  # runs that were stopped go on with the derivatives they have
+        here, start = Local(*start[:4]), start.point
+    else:
+        here = problem.local(start, rows, free)
     if (
         len(rows) == 1
         and free
@@ -139,11 +149,12 @@ class _Runs:
             self.low[:, self.solved], self.high[:, self.solved] = -np.inf, np.inf
         self.index, self.radius = np.arange(len(rows)), np.ones(len(rows))
         self.idle, self.stride = np.zeros(len(rows)), np.zeros(len(rows))
+        self.bend = np.zeros(here.gradient.shape)
 
     def keep(self, which: Array) -> None:
         which = np.flatnonzero(which)
         self.here = Local(*(field[which] for field in self.here))
-        for name in ("rows", "low", "high", "index", "radius", "idle", "stride"):
+        for name in ("rows", "low", "high", "index", "radius", "idle", "stride", "bend"):
             setattr(self, name, getattr(self, name)[which])
 
     def plan(self) -> tuple[Step, Array]:
@@ -161,7 +172,8 @@ class _Runs:
     def end(self, step: Step, blocked: Array) -> Result:
         # So near a maximum the last step needs no check, and it doubles the correct digits.
         point = self.here.point.copy()
-        point[:, self.moving] += step.move * (step.length < 1e-4)[:, None]
+        is_last = (step.length < 1e-4) & ((step.gain < TOLERANCE) | (self.idle >= PATIENCE))
+        point[:, self.moving] += np.where(is_last[:, None], step.move, 0)
         return Result(point, *self.here[1:], step.gain, np.any(blocked, axis=1))
 
     def _trial(self, origin: Array, move: Array, which: Array | slice = slice(None)) -> Local:
@@ -170,30 +182,43 @@ class _Runs:
         target[:, self.moving] = np.minimum(moved, self.high[which])
         return self.problem.local(target, self.rows[which], self.free)
 
-    def _correct(self, trial: Local, step: Step) -> None:
-        """Move the trials that gained much less than was promised back onto the ridge."""
-        for _ in range(2):
-            short = _usable(trial) & (trial.value < self.here.value + step.gain / 4)
-            if not (index := np.flatnonzero(short)).size:
-                return
-            move = correction(trial.gradient[index], trial.hessian[index], step.move[index])
-            corrected = self._trial(trial.point[index], move, index)
+    def _along_ridge(self, step: Step) -> Local:
+        """A trial that bends as the ridge did at the last long step, and is then moved onto it."""
+        here, square = self.here, np.vecdot(step.move, step.move)[:, None]
+        trial = self._trial(here.point, step.move + self.bend * square)
+        index, remaining = np.flatnonzero(_usable(trial)), np.zeros(step.move.shape)
+        for _ in range(CORRECTIONS):
+            across = correction(trial.gradient[index], trial.hessian[index], step.move[index])
+            remaining[index] = across.move
+            # Beside a curved ridge the curvature along it is false, and the next step too short.
+            rise = trial.value[index] - here.value[index]
+            needed = (across.gain > rise / 10) & (rise + 3 * across.gain > 0)
+            if not (index := index[needed]).size:
+                break
+            corrected = self._trial(trial.point[index], across.move[needed], index)
             better = _usable(corrected) & (corrected.value > trial.value[index])
+            index = index[better]
+            remaining[index] = 0
             for field, new in zip(trial, corrected, strict=True):
-                field[index[better]] = new[better]
+                field[index] = new[better]
+        is_long = (step.length >= self.radius) & (trial.value > here.value)
+        swerve = (trial.point - here.point)[:, self.moving] + remaining - step.move
+        self.bend[is_long] = (swerve / square)[is_long]
+        return trial
 
     def advance(self, step: Step, careful: bool, guarded: bool) -> None:
         here = self.here
-        trial = self._trial(here.point, step.move)
         if careful and len(self.free) > 1:
-            self._correct(trial, step)
+            trial, growth = self._along_ridge(step), 1.3  # of the radius; a failure is dear
+        else:
+            trial, growth = self._trial(here.point, step.move), 2.0
         usable = _usable(trial)
         if guarded:
             usable &= self.problem.noise(trial.point, self.rows) < self.problem.negligible
         rise = np.where(usable, trial.value - here.value, -np.inf)
         worse = rise < -1e-14 * (np.abs(here.value) + self.problem.size)  # beyond rounding
         self.idle = (self.idle + 1) * (rise < 100 * TOLERANCE)
-        radius = np.minimum(np.maximum(self.radius, 2 * step.length), MAX_RADIUS)
+        radius = np.minimum(np.maximum(self.radius, growth * step.length), MAX_RADIUS)
         if np.count_nonzero(worse):
             radius[worse] = np.minimum(self.radius, step.length)[worse] / 4
             for field, old in zip(trial, here, strict=True):
