@@ -73,7 +73,7 @@ class Shortcut(Program):
     def run(self, prepared: Sequence[Array], parameters: Iterable[Array]) -> list[Array]:
         data, parameters = prepared[: self._columns], list(parameters)
         *sums, far_times = self._body.run(prepared[self._columns :], parameters)
-        needs_whole = np.any(far_times) or np.any(_overflowed(sums[0], sum(sums)))
+        needs_whole = np.any(far_times) or np.any(_overflowed(sums[0], sum(sums[1:], sums[0])))
         return self._whole()(*data, *parameters) if needs_whole else sums
 
     def run_blocks(
