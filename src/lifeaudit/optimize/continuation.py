@@ -68,16 +68,16 @@ def other_slopes(
     uphill, hope = walks.point.copy(), np.full(len(walks.owner), -np.inf)
     for rounds_left in range(ROUNDS - 1, -1, -1):
         last_value = walks.value
-        walks, slope = _advance(problem, walks, rows[walks.owner], free)
+        walks, slope, doubt = _advance(problem, walks, rows[walks.owner], free)
         height, rise = walks.value - result.value[walks.owner], walks.value - last_value
-        climbs = (slope > 0) | ((rise > 0) & np.isinf(hope))
+        climbs = (slope > doubt) | ((rise > 0) & ((slope > 0) | np.isinf(hope)))
         uphill[climbs] = walks.point[climbs]
-        hope[climbs] = (height + np.maximum(slope, 0) * walks.stride / 2)[climbs]
+        hope[climbs] = (height + np.maximum(slope - doubt, 0) * walks.stride / 2)[climbs]
         at_limit = (np.abs(rise) < STILL) & ~np.isnan(slope) & (walks.walked > FAR)
         still_falling = (rise < 0) & (walks.walked > 2 * FAR)
         is_over = ~(height > -DEEPEST) | at_limit | still_falling
         is_cut_short = ~is_over & ((walks.stride < SHORTEST_STRIDE) | (rounds_left == 0))
-        past_peak = np.isfinite(hope) & ((slope <= 0) | is_over)
+        past_peak = np.isfinite(hope) & ((slope <= 0) | ((rise < 0) & ~climbs) | is_over)
         promising = past_peak & (np.maximum(hope, height) > -NEARLY)
         promising |= is_cut_short & np.isfinite(hope)
         points.append(uphill[promising])
@@ -120,8 +120,8 @@ def _set_out(
 
 def _advance(
     problem: Problem, walks: _Walks, rows: Array, free: tuple[int, ...]
-) -> tuple[_Walks, Array]:
-    """Take a stride, and give the least that the ridge's slope may be there.
+) -> tuple[_Walks, Array, Array]:
+    """Take a stride, and give the ridge's slope there, and the error that this may have.
 
     A walk that lands too far from its ridge stays, with a shorter stride and a slope of NaN.
     """
@@ -153,7 +153,7 @@ def _advance(
     if (lost := np.flatnonzero(~on_ridge)).size:
         for field, old in zip(moved, walks._replace(stride=0.45 * walks.stride), strict=True):
             field[lost] = old[lost]
-    return moved, np.where(on_ridge, np.vecdot(here.gradient, tangent) - miss / 2, np.nan)
+    return moved, np.where(on_ridge, np.vecdot(here.gradient, tangent), np.nan), miss / 2
 
 
 def _fastest(problem: Problem, direction: Array, free: tuple[int, ...]) -> Array:
