@@ -160,3 +160,9 @@ def test_what_a_longtable_repeats_is_left_out():
         \multicolumn{2}{r}{Turn over} \\ \endfoot \hline \endlastfoot
         20 & 0.1 \\ 50 & 0.2 \end{longtable}"""
     ) == ["n|Bias", "20|0.1", "50|0.2"]
+
+
+def test_the_row_of_colours_of_colortab_is_not_printed():
+    lines = [r"\begin{tabular}{ll}", r"\LCC", r"\gray & \\", r"n & MSE \\", r"20 & 0.1 \\"]
+    rows = grid_of_text("\n".join([*lines, r"\ECC", r"\end{tabular}"])).rows
+    assert [(row.number, row.cells) for row in rows] == [(4, ["n", "MSE"]), (5, ["20", "0.1"])]

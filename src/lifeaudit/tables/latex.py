@@ -25,6 +25,8 @@ _RULE_ARGUMENTS = {"cline": 1, "cmidrule": 1, "cdashline": 1, "hhline": 1, "Xhli
 _RULE_ARGUMENTS |= {"Xline": 2, "specialrule": 3}
 _COLUMNS_SPANNED = re.compile(r"\\multicolumn\s*\{?\s*(\d{1,2})")
 _ROWS_SPANNED = re.compile(r"\\multirow(?:cell|thead)?\s*(?:\[\w\])?\s*\{\s*(-?\d{1,3})")
+# The package colortab gives the colours of the columns in a row that is not printed.
+_COLUMN_COLOURS = re.compile(r"\\LCC\b.{0,2000}?\\\\|\\ECC\b", re.DOTALL)
 _TABULARRAY_SPAN = r"\\SetCell\s*\[[^\]]*\b{}\s*=\s*(\d{{1,2}})"
 
 
@@ -59,7 +61,9 @@ def draft_of_latex(text: str) -> Draft:
     require_few_cells(text.count("&") + text.count("\\\\"))
     draft = Draft()
     spanning: list[tuple[int, _Cell]] = []
-    for source_row in _source_rows(re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)):
+    text = re.sub(r"(?<!\\)((?:\\\\)*)%.*", r"\1", text)
+    text = _COLUMN_COLOURS.sub(lambda colours: "\n" * colours[0].count("\n"), text)
+    for source_row in _source_rows(text):
         for left, right in source_row.rules_above:
             columns = source_row.column_of(left), source_row.column_of(right)
             draft.rules.append(Rule(len(draft.rows) - 1, *columns))
