@@ -229,7 +229,8 @@ def test_parameters_are_recovered_from_a_large_censored_sample(model):
         name: law.parameters[name]
         for name in law.parameters.keys() & {"log_odds_location", "hazard_scale"}
     }
-    n = 1000 if model.startswith("pearson") else 3000  # their incomplete integrals are slow
+    has_slow_cdf = model.startswith(("pearson", "mcdonald", "beta:", "generalized-lambda"))
+    n = 1000 if has_slow_cdf else 3000
     fit = la.fit(la.Sample(*censored(law, n, 2)), model, fixed=fixed)
     assert fit.status == "ok"
     for name, truth in law.parameters.items():

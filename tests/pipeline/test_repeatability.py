@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -50,7 +51,9 @@ def resumed(copy):
 
 def test_a_killed_and_split_run_ends_with_the_same_bytes(copy, resumed, results):
     assert len(list(copy["cwd"].glob("results/danis/simulations/*"))) == 2
-    assert digests(copy["cwd"] / "results/danis") == digests(results / "danis")
+    whole = digests(results / "danis")
+    del whole[Path("exhibits.tex")]  # which comes with the report, and this run asked for none
+    assert digests(copy["cwd"] / "results/danis") == whole
 
 
 def would_run(copy, command):
@@ -92,11 +95,13 @@ def test_results_that_were_moved_are_judged_by_content_alone(copy, resumed, tmp_
     assert would_run(copy, [*command, "seed=2"]) == {"simulate", "fit", "tabulate", "plot", "audit"}
 
 
-def test_a_new_matplotlib_redraws_the_figures(copy, resumed, tmp_path):
+def test_a_new_matplotlib_redraws_the_figures_and_fits_nothing(copy, resumed, tmp_path):
+    """The printed tables are read again too, as Matplotlib names the glyphs of a PDF."""
     (tmp_path / "matplotlib-99.dist-info").mkdir()
     (tmp_path / "matplotlib-99.dist-info/METADATA").write_text("Name: matplotlib\nVersion: 99\n")
     paths = os.pathsep.join([copy["env"]["PYTHONPATH"], str(tmp_path)])
-    assert would_run(copy | {"env": copy["env"] | {"PYTHONPATH": paths}}, resumed) == {"plot"}
+    steps = would_run(copy | {"env": copy["env"] | {"PYTHONPATH": paths}}, resumed)
+    assert steps == {"plot", "tabulate", "audit"}
 
 
 def test_snakemakes_own_report(copy, resumed):
