@@ -68,3 +68,9 @@ def test_a_long_sum_is_read_without_working_out_its_density():
     model = find_family(f"F = 1 - exp(-({hazard}))").formula.model
     assert model.known_log_density is None
     assert "log_density" not in vars(model)
+
+
+def test_a_short_form_is_refused_if_it_loses_digits_only_at_remote_parameters():
+    losing = "G = (1 - exp(-k*x^a))^α; F = 1 - (1 + (G^2/(1 - G))^λ)^(-m)"
+    assert find_family(losing).formula.model.known_log_density is None
+    assert find_family(MARSHALL_OLKIN_POISSON).formula.model.known_log_density is not None

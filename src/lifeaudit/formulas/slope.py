@@ -85,7 +85,10 @@ def _as_fraction(node: Node) -> Node:
 
 def _is_as_accurate(log_density: Node, model: Model) -> bool:
     """Tell whether it gives the model's log density wherever that keeps its digits."""
-    values = typical_values([Range(p.low, p.high) for p in model.parameters], 12, spread=4)
+    ranges = [Range(p.low, p.high) for p in model.parameters]
+    # A search follows a ridge far out, where lost digits would lead it astray.
+    usual, remote = typical_values(ranges, 12, spread=4), typical_values(ranges, 48, spread=20)
+    values = [np.r_[near, far] for near, far in zip(usual, remote, strict=True)]
     own = compile_values([V], model.parameters, model.log_density)
     right, error = own.with_error(_PROBES, *values)
     (other,) = compile_values([V], model.parameters, log_density)(_PROBES, *values)
