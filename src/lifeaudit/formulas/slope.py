@@ -30,6 +30,7 @@ from lifeaudit.formulas.stabilize import Stabilizer, common_denominator, expande
 SHORT = 10  # parts of a log density, below which little could be saved
 MOST_TERMS = 4  # beyond the first of each sum; the work of taking logs is exponential in them
 ACCURATE = 1e-12  # a relative error in the log density
+HALF_THE_DIGITS = 1e-8  # which the short form must keep even at remote parameters
 _PROBES = np.sinh(np.linspace(-7.2, 7.2, 200))[:, None]  # values of v, as far as doubles reach
 
 
@@ -42,7 +43,12 @@ def with_shorter_density(model: Model, cdf: Node, stable: Stabilizer) -> Model:
         shorter = collect(_log_slope(slope, stable) - log(derivative(model.time, V)))
     except (ArithmeticError, RecursionError):  # too many terms, or too deep
         return model
-    if _length(shorter) < length and _is_as_accurate(shorter, model):
+    # A search follows a ridge far out, where lost digits would lead it astray.
+    if (
+        _length(shorter) < length
+        and _agrees(shorter, model, spread=4, count=12, tolerance=10 * ACCURATE)
+        and _agrees(shorter, model, spread=20, count=48, tolerance=HALF_THE_DIGITS)
+    ):
         return changed(model, known_log_density=shorter)
     return model
 
@@ -83,15 +89,15 @@ def _as_fraction(node: Node) -> Node:
     return common * rest / denominator if len(terms(rest)) <= len(terms(node)) else node
 
 
-def _is_as_accurate(log_density: Node, model: Model) -> bool:
-    """Tell whether it gives the model's log density wherever that keeps its digits."""
-    ranges = [Range(p.low, p.high) for p in model.parameters]
-    # A search follows a ridge far out, where lost digits would lead it astray.
-    usual, remote = typical_values(ranges, 12, spread=4), typical_values(ranges, 48, spread=20)
-    values = [np.r_[near, far] for near, far in zip(usual, remote, strict=True)]
+def _agrees(log_density: Node, model: Model, spread: float, count: int, tolerance: float) -> bool:
+    """Tell whether it gives the model's log density wherever that keeps its digits.
+
+    It is tried at `count` sets of parameters, whose logs lie within `spread` of 0.
+    """
+    values = typical_values([Range(p.low, p.high) for p in model.parameters], count, spread)
     own = compile_values([V], model.parameters, model.log_density)
     right, error = own.with_error(_PROBES, *values)
     (other,) = compile_values([V], model.parameters, log_density)(_PROBES, *values)
-    allowed = ACCURATE * (1 + np.abs(right))
-    is_known = np.isfinite(right) & (error < allowed)
-    return bool(is_known.any() and np.all(~is_known | (np.abs(other - right) < 10 * allowed)))
+    size = 1 + np.abs(right)
+    is_known = np.isfinite(right) & (error < ACCURATE * size)
+    return bool(is_known.any() and np.all(~is_known | (np.abs(other - right) < tolerance * size)))
