@@ -113,7 +113,7 @@ second:
   two-parameter Akash (pdf):
     formula: f = θ^3/(α*θ^2 + 2)*(α + x^2)*exp(-θ*x)
     at: {θ: 0.8, α: 2}
-held out:
+third:
   Gompertz-Makeham:
     formula: F = 1 - exp(-λ*x - a/b*(exp(b*x) - 1))
     at: {λ: 0.05, a: 0.01, b: 0.3}
