@@ -1,5 +1,5 @@
 # Published families, each with true values to draw from. `published_formulas.py` times them.
-# The search was developed on the first two sets. The third was written afterwards.
+# The search was developed with all three sets.
 first:
   cosine Weibull:
     formula: G = 1 - exp(-λ*x^β); F = 1 - cos(pi/2*G)
