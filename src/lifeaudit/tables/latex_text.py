@@ -182,7 +182,9 @@ class Source:
         match name:
             case "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac":
                 above, below = self._argument_text(), self._argument_text()
-                return f"{_EDGE_OF_FRACTION}{_factor(above)}/{_factor(below)}{_EDGE_OF_FRACTION}"
+                return (
+                    f"{_EDGE_OF_FRACTION}{as_factor(above)}/{as_factor(below)}{_EDGE_OF_FRACTION}"
+                )
             case "sqrt" if not self.options():
                 return f"√({self._argument_text()})"
             case "textsuperscript":
@@ -213,7 +215,7 @@ def _scripted(sign: str, text: str) -> str:
     return f"{sign}{{{text}}}"
 
 
-def _factor(text: str) -> str:
+def as_factor(text: str) -> str:
     """Bracket a part of a fraction, unless it is one whole number, word or root."""
     return text if re.fullmatch(r"[\w\u0300-\u036f]+|√\([^()]*\)", text) else f"({text})"
 

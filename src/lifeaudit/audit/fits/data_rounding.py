@@ -72,8 +72,7 @@ def unrounded_versions(sample: Sample) -> list[Sample]:
 def spread_of(row: CheckedRow, versions: list[Sample]) -> Spread:
     """Measure how far each of a row's values lies from ours, over these versions of the data."""
     assert row.fit
-    assert row.convention
-    usual = replace(row.fit, record=row.convention.variant_of or row.fit.record)
+    usual = row.usual_fit
     fits = [fit for version in versions if (fit := _refitted(row, usual, version))]
     if len(fits) < len(versions) or not fits:
         return {}

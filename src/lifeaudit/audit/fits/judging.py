@@ -74,6 +74,13 @@ class CheckedRow:
         return None
 
     @property
+    def usual_fit(self) -> ModelRow:
+        """The fit of a refitted row under the usual convention, whichever the row follows."""
+        assert self.convention
+        fit = self.convention.fit
+        return replace(fit, record=self.convention.variant_of or fit.record)
+
+    @property
     def recomputable(self) -> list[str]:
         """The columns that `fit` has a value for: its estimates, errors, criteria and tests."""
         of_parameters = self.fit.with_errors if self.fit else []

@@ -168,11 +168,10 @@ def _under_nearest_convention(row: CheckedRow, cell: CheckedCell) -> CheckedCell
 
     The row's convention was chosen for agreeing on the printed data, which may have been chance.
     """
-    if cell.judgement.size != Size.MATERIAL or not (row.fit and row.convention):
+    if cell.judgement.size != Size.MATERIAL or not row.fit:
         return cell
-    usual = replace(row.fit, record=row.convention.variant_of or row.fit.record)
     meanings = MEANINGS[cell.column] if cell.column in row.meanings else [cell.column]
-    values = np.array([cell.judgement.recomputed, *map(usual.value, meanings)])
+    values = np.array([cell.judgement.recomputed, *map(row.usual_fit.value, meanings)])
     gaps = np.nan_to_num(np.abs(values - as_printed(cell.number).value), nan=np.inf)
     nearest = float(values[np.argmin(gaps)])
     return cell._replace(judgement=cell.judgement._replace(recomputed=nearest))

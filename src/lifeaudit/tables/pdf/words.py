@@ -1,12 +1,12 @@
 """Glyphs as words, written as a grid's cells are: `α̂_{1}`, `0.070^{6}`, `1/2` and `√(3)`."""
 
-import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
+from lifeaudit.tables.latex_text import as_factor
 from lifeaudit.tables.pdf.characters import BAR, HAT, TILDE, UNKNOWN, Ink, is_dash
 from lifeaudit.tables.pdf.strokes import Stroke
 
@@ -171,7 +171,7 @@ def _read_bar(bar: Stroke, around: list[Word]) -> list[Word] | None:
         beside = [one for one in around if one not in spanned and 0 < _drop(bar, one) < 0.45]
         size = max(letter.size for letter in [*above, *beside])
         baseline = beside[0].baseline if beside else bar.level + size / 3
-        text = f"{_factor(_taken(above))}/{_factor(_taken(below))}"
+        text = f"{as_factor(_taken(above))}/{as_factor(_taken(below))}"
         if any(one.text.isdecimal() and -1 < bar.left - one.right < 2 for one in beside):
             text = "·" + text  # which keeps 1½ from being 11/2
         return [Word(text, bar.left - 1, bar.right + 1, baseline, size)]
@@ -214,10 +214,6 @@ def _taken(letters: list[Word]) -> str:
     for letter in letters:
         letter.text = ""
     return text
-
-
-def _factor(text: str) -> str:
-    return text if re.fullmatch(r"[\w\u0300-\u036f]+|√\([^()]*\)", text) else f"({text})"
 
 
 def on_baselines(words: Iterable[Word], tolerance: float) -> Iterator[list[Word]]:
