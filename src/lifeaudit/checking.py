@@ -30,6 +30,7 @@ from lifeaudit.exhibits.paper import (
 )
 from lifeaudit.exhibits.schema import is_study
 from lifeaudit.reading.grid import Format
+from lifeaudit.reading.keywords import errors_with_keywords, with_keywords
 from lifeaudit.reading.options import Columns
 from lifeaudit.reading.reader import Reading, read_described
 from lifeaudit.samples.sample import as_sample
@@ -240,6 +241,7 @@ class Check:
             "notes": [*self.unchecked, *self.notes],
             "fits": gathered("fits"),
             "findings": sorted(findings, key=lambda finding: finding["size"] != Size.MATERIAL),
+            "read_as": [line for reading in self.paper.readings for line in reading.read_as],
             "warnings": self.warnings,
             "formulas": self.formulas,
             "numbers": {"printed": self._tally.printed, "judged": self._tally.judged},
@@ -301,7 +303,8 @@ def check(
         A whole paper as PDF or LaTeX, a folder with a study.yaml, or one table as printed. The
         other arguments are for a table, and `data` also for a whole paper.
     data : Sample, array_like or path, optional
-        The lifetimes. Without them each row is checked only against itself.
+        The lifetimes. Without them each row is checked only against itself. If a message about
+        their file names keywords, give those to `read`, and its Sample here.
     models : mapping, optional
         The catalogue name or formula for each of the paper's labels.
     columns : mapping, optional
@@ -325,30 +328,33 @@ def check(
     >>> la.check("docs/examples/aykanat_table_5_5.csv", "data/guinea_pigs.csv").material
     True
     """
-    if is_study(source):
-        if any(given is not None for given in (data, models, columns, best, decimal, sheet)):
-            raise InputError("a study folder takes no other arguments; give them in its study.yaml")
-        paper = read_folder(source)
-    elif is_paper(source):
-        if any(given is not None for given in (models, columns, best, decimal, sheet)):
-            raise InputError(
-                "a whole paper takes only `data`; `lifeaudit new --paper` goes further"
-            )
-        if isinstance(data, str | Path):
-            data = read_described(data, Columns(), Format())
-        is_read = data is None or isinstance(data, Reading)
-        paper = read_paper(source, data if is_read else as_sample(data, entry=True))
-    else:
-        form = Format(decimal=decimal, sheet=sheet)
-        table = read_one_table(source, form, data is not None, models, columns, best)
-        if isinstance(data, str | Path):
-            data = read_described(
-                data, Columns(), Format(), lambda: any_on_real_line(models_of(table))
-            )
-        paper = paper_of(table, data)
+    with errors_with_keywords():
+        if is_study(source):
+            if any(given is not None for given in (data, models, columns, best, decimal, sheet)):
+                raise InputError(
+                    "a study folder takes no other arguments; give them in its study.yaml"
+                )
+            paper = read_folder(source)
+        elif is_paper(source):
+            if any(given is not None for given in (models, columns, best, decimal, sheet)):
+                raise InputError(
+                    "a whole paper takes only `data`; `lifeaudit new --paper` goes further"
+                )
+            if isinstance(data, str | Path):
+                data = read_described(data, Columns(), Format())
+            is_read = data is None or isinstance(data, Reading)
+            paper = read_paper(source, data if is_read else as_sample(data, entry=True))
+        else:
+            form = Format(decimal=decimal, sheet=sheet)
+            table = read_one_table(source, form, data is not None, models, columns, best)
+            if isinstance(data, str | Path):
+                data = read_described(
+                    data, Columns(), Format(), lambda: any_on_real_line(models_of(table))
+                )
+            paper = paper_of(table, data)
     for reading in paper.readings:
         for doubt in reading.warnings:
-            warnings.warn(f"{reading.source}: {doubt}", DataWarning, stacklevel=2)
+            warnings.warn(f"{reading.source}: {with_keywords(doubt)}", DataWarning, stacklevel=2)
     return check_paper(paper, thorough=thorough)
 
 

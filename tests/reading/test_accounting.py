@@ -109,7 +109,7 @@ def test_an_addition_that_matters_is_read_or_named(path, add, seed, size, name):
     if sample is None or not sample.same_lifetimes(wanted):
         for option, value in options.items():
             if sample is None:
-                assert f"--{option}" in said
+                assert f"{option}=" in said
             else:
                 assert f"{option}={'' if option == 'failure' else as_code(value)}" in said
     assert read(path, **options)[0].same_lifetimes(wanted)

@@ -137,13 +137,13 @@ def test_a_doubt_is_a_warning(read, text, options, warning, expected):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("a,b / 01/02/2020,03/04/2021", {}, "--date-order dmy or --date-order mdy"),
+        ("a,b / 01/02/2020,03/04/2021", {}, 'date_order="dmy" or date_order="mdy"'),
         ("start,end / 2020-01-01,2020-02-30", {}, "row 2: '2020-02-30' .* not a date"),
         ("start,end / 2020-01-05,2020-01-01", {}, "row 2.* before its start"),
-        ("start,end / 2020-01-01,2020-02-01 / 2020-01-01,", {}, "row 3.*--until"),
-        ("start,end / 2020-01-01,2020-02-01", {"until": "soon"}, "--until takes"),
-        ("start,end / 1,5 / 2,9", {}, "--lower start --upper end.*--entry start --time end"),
-        ("start,end,event / 2001,2005,1 / 2002,2009,0", {}, "--start start --end end"),
+        ("start,end / 2020-01-01,2020-02-01 / 2020-01-01,", {}, "row 3.*until="),
+        ("start,end / 2020-01-01,2020-02-01", {"until": "soon"}, "until=… takes"),
+        ("start,end / 1,5 / 2,9", {}, 'lower="start", upper="end".*entry="start", time="end"'),
+        ("start,end,event / 2001,2005,1 / 2002,2009,0", {}, 'start="start", end="end"'),
         ("unit,life / 1,2020-01-01 / 2,2020-03-01 / 3,2020-02-01", {}, "cannot tell"),
         ("time,e / 5,6", {"entry": "e"}, "row 2: '6' .* after the unit's time"),
         ("time,status / >5,1", {}, "row 2.* given as censored"),
@@ -152,7 +152,7 @@ def test_a_doubt_is_a_warning(read, text, options, warning, expected):
         ("conc,lab / #DIV/0!,a / 5,b / 6,c", {}, "row 2: '#DIV/0!'"),
         ("conc,lab / about 4,a / 5,b / 6,c", {}, "row 2: 'about 4'"),
         ("run / 1:30 / 1:75 / 2:00", {}, "row 3: '1:75'"),
-        ("time / 5", {"footer": 1}, "--footer"),
+        ("time / 5", {"footer": 1}, "footer="),
     ],
 )
 def test_what_cannot_be_read_is_refused(read, text, options, message):

@@ -75,10 +75,12 @@ def test_a_strong_sign_is_heard_among_many_columns(hint, seed):
 
 def test_one_warning_has_all_the_doubtful_columns_with_the_likeliest_first():
     rng, table = trial(0)
-    table = table[["time", "status", "ecog"]].assign(q=table.time * rng.random(len(table)))
+    table = table[["time", "status", "centre"]].assign(q=table.time * rng.random(len(table)))
     (warning,) = warnings_of(table)
     assert (
-        warning.index("--entry q") < warning.index("--count ecog") < warning.index("--ignore rest")
+        warning.index("--entry q")
+        < warning.index("--count centre")
+        < warning.index("--ignore rest")
     )
 
 
@@ -104,12 +106,24 @@ def test_a_second_possible_time_is_offered(other):
         ("(--event none). Give --footer 1; or", '(event="none"). Give footer=1; or'),
         ("--failure a --failure '' where", 'failure=["a", ""] where'),
         ("give --start, --end or --entry.", "give start=…, end=… or entry=…."),
+        ("--until takes a date", "until=… takes a date"),
         ("give --real-line if it is", "give real_line=True if it is"),
         ("""--count 'it'"'"'s'.""", """count="it's"."""),
     ],
 )
 def test_a_warning_in_python_names_keywords(flags, keywords):
     assert with_keywords(flags) == keywords
+
+
+def test_an_error_names_flags_in_the_command_and_keywords_in_python(write, cli, root):
+    path = write("a,b / 01/02/2020,03/04/2021")
+    assert "--date-order dmy or --date-order mdy" in cli("fit", path)[2]
+    with pytest.raises(la.InputError, match='date_order="dmy" or date_order="mdy"'):
+        la.read(path)
+    with pytest.raises(la.InputError, match='date_order="dmy"'):
+        la.check(root / "docs/examples/aykanat_table_5_5.csv", path)
+    with pytest.raises(la.InputError, match=r"^decimal=… must be"):
+        la.read(path, decimal=";")
 
 
 def histories(seed):
@@ -187,11 +201,11 @@ def test_units_inspected_once_are_censored_on_one_side_or_the_other(write, cli, 
         ("id,time,status / 1,5,0 / 1,9,1", {"unit": "id"}, "row 3.* censored in row 2"),
         ("id,time / 1,5 / 1, / 1,9", {"unit": "id"}, "row 3.* incomplete"),
         ("id,time / 1,5 / ,7 / 1,9", {"unit": "id"}, "row 3.* incomplete"),
-        ("id,time,n / 1,5,2 / 1,9,1", {"unit": "id"}, "--unit cannot be used with --count"),
+        ("id,time,n / 1,5,2 / 1,9,1", {"unit": "id"}, "unit=… cannot be used with count="),
         ("t,a,b / 5,3,4", {"n_inspected": "a", "n_failed": "b"}, "row 2.* more than the number"),
-        ("t,a / 5,3", {"n_inspected": "a"}, "give --n-failed"),
+        ("t,a / 5,3", {"n_inspected": "a"}, "give n_failed="),
         ("t,a / 5,1.5", {"removed": "a"}, "row 2.* whole number"),
-        ("t,g / 5,1 / 6,1 / 7,x / 8,2", {"covariates": "g"}, "row 4.*--factor g"),
+        ("t,g / 5,1 / 6,1 / 7,x / 8,2", {"covariates": "g"}, 'row 4.*factors="g"'),
     ],
 )
 def test_what_does_not_add_up_is_refused(write, text, options, message):

@@ -74,31 +74,31 @@ def test_files_as_people_save_them(read, content, expected):
 @pytest.mark.parametrize(
     ("content", "message", "options", "expected"),
     [
-        ("time\n1,234\n2,500\n", "--decimal", {"decimal": "."}, [1234, 2500]),
-        ("time\n850\n1.200\n", "--decimal", {"decimal": ","}, [850, 1200]),
-        ("time;event\n1.234;1\n2.500;0\n", "--decimal", {"decimal": "."}, [1.234, -2.5]),
-        ("12,1\n15,0\n", "--delimiter", {"delimiter": ","}, [12, -15]),
-        ("1 234\n850\n", "--delimiter", {"delimiter": "none"}, [1234, 850]),
-        ("a,b\n3,4\n5,6\n", "--time", {"time": "b"}, [4, 6]),
-        ("3.5 4\n5 6\n", "--time", {"time": "all"}, [3.5, 4, 5, 6]),
-        ("time,outcome\n3,1\n5,0\n", "--event", {"event": "outcome"}, [3, -5]),
-        ("time,group\n3,1\n5,0\n", "--event none", {"event": "none"}, [3, 5]),
+        ("time\n1,234\n2,500\n", "decimal=", {"decimal": "."}, [1234, 2500]),
+        ("time\n850\n1.200\n", "decimal=", {"decimal": ","}, [850, 1200]),
+        ("time;event\n1.234;1\n2.500;0\n", "decimal=", {"decimal": "."}, [1.234, -2.5]),
+        ("12,1\n15,0\n", "delimiter=", {"delimiter": ","}, [12, -15]),
+        ("1 234\n850\n", "delimiter=", {"delimiter": "none"}, [1234, 850]),
+        ("a,b\n3,4\n5,6\n", "time=", {"time": "b"}, [4, 6]),
+        ("3.5 4\n5 6\n", "time=", {"time": "all"}, [3.5, 4, 5, 6]),
+        ("time,outcome\n3,1\n5,0\n", "event=", {"event": "outcome"}, [3, -5]),
+        ("time,group\n3,1\n5,0\n", 'event="none"', {"event": "none"}, [3, 5]),
         (
             "time,mode\n3,wear\n5,censored\n",
-            "--event",
+            "event=",
             {"event": "mode", "failure": "wear"},
             [3, -5],
         ),
-        ("Hours,Remarks\n3,\n5,Still running\n", "--event none", {"event": "none"}, [3, 5]),
-        ("Time to failure,Time to suspension\n3,4\n5,9\n", "--event", {"event": "none"}, [3, 5]),
-        ("time,status (1=censored)\n3,0\n5,1\n", "--failure", {"failure": "0"}, [3, -5]),
-        ("time,status (no event=0 event=1)\n3,1\n5,0\n", "--failure", {"failure": "1"}, [3, -5]),
-        ("time,left\n3,1\n5,0\n", "--event", {"event": "left"}, [3, -5]),
-        ("time,weight\n3,70\n5,82\n", "--count none", {"count": "none"}, [3, 5]),
-        ("Stress,N\n300,12000\n280,25000\n", "--time", {"time": "N"}, [12000, 25000]),
-        ("time,cens\n3,1\n5,0\n", "--failure", {"failure": "0"}, [-3, 5]),
-        ("time,status\n3,0\n5,1\n7,2\n", "--failure", {"failure": "2"}, [-3, -5, 7]),
-        ("time,status\n3,broke\n5,fine\n", "--failure", {"failure": "Broke"}, [3, -5]),
+        ("Hours,Remarks\n3,\n5,Still running\n", 'event="none"', {"event": "none"}, [3, 5]),
+        ("Time to failure,Time to suspension\n3,4\n5,9\n", "event=", {"event": "none"}, [3, 5]),
+        ("time,status (1=censored)\n3,0\n5,1\n", "failure=", {"failure": "0"}, [3, -5]),
+        ("time,status (no event=0 event=1)\n3,1\n5,0\n", "failure=", {"failure": "1"}, [3, -5]),
+        ("time,left\n3,1\n5,0\n", "event=", {"event": "left"}, [3, -5]),
+        ("time,weight\n3,70\n5,82\n", 'count="none"', {"count": "none"}, [3, 5]),
+        ("Stress,N\n300,12000\n280,25000\n", "time=", {"time": "N"}, [12000, 25000]),
+        ("time,cens\n3,1\n5,0\n", "failure=", {"failure": "0"}, [-3, 5]),
+        ("time,status\n3,0\n5,1\n7,2\n", "failure=", {"failure": "2"}, [-3, -5, 7]),
+        ("time,status\n3,broke\n5,fine\n", "failure=", {"failure": "Broke"}, [3, -5]),
     ],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(
@@ -129,7 +129,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("time,event\n5,1\n6,\n", "row 3"),
         ("time,event\n5*,1\n", "row 2"),
         ("time,censored (left)\n5,1\n6,0\n", "lower and upper"),
-        ("# Failed,Time\n2,10\n3,20\n5,35\n", "--n-failed '# Failed'"),
+        ("# Failed,Time\n2,10\n3,20\n5,35\n", 'n_failed="# Failed"'),
         ("time,count\n5,1.5\n", "row 2.*whole number"),
         ("lower,upper\n5,3\n", "row 2.*below"),
         ('time,note\n5,"open\n6,x\n', "quotation"),
@@ -204,7 +204,7 @@ def test_workbooks(tmp_path):
         -850,
     ]
     two = workbook(tmp_path / "b.xlsx", first=rows, second=[["6200*"], [5]])
-    with pytest.raises(la.InputError, match="--sheet"):
+    with pytest.raises(la.InputError, match="sheet="):
         la.read(two)
     assert shown(la.read(two, sheet="second")) == [-6200, 5]
 

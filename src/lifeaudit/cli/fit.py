@@ -139,6 +139,7 @@ def fit_command(
                 "events": sample.events,
                 "level": level,
                 "fits": entries,
+                "read_as": reading.read_as,
                 "warnings": reading.warnings,
                 **({"not_fitted": not_fitted} if not_fitted else {}),
             }

@@ -79,6 +79,7 @@ def renewal_command(
                 **fit,
                 "renewals": renewals,
                 "notes": notes,
+                "read_as": reading.read_as,
                 "warnings": reading.warnings,
                 "probability": probability,
             }

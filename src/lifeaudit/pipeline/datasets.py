@@ -54,7 +54,7 @@ def load_lifetimes(path: str, options: dict[str, Any]) -> dict[str, Any]:
     if sample.real_line:
         columns[REAL_LINE] = np.array(True)
     origin = {
-        "read_as": [x for x in reading.describe()[1:] if not x.startswith("! ")],
+        "read_as": reading.read_as,
         "warnings": reading.warnings,
         "sha256": hashlib.sha256(decoding.load(path)).hexdigest(),
     }

@@ -1,7 +1,7 @@
 """How strongly an unused column suggests a role that would change the lifetimes.
 
-A weight is the greatest number of unused columns of numbers among which the sign is worth a
-warning. Among ten clinical columns, one or two hold small whole numbers by chance.
+A weight is the greatest crowd in which the sign is worth a warning. The crowd is the unused
+columns that could show it by chance: among ten clinical scores, one or two look like counts.
 """
 
 from math import inf
@@ -12,12 +12,14 @@ from scipy import special
 
 from lifeaudit.arrays import Array
 
-NOTHING, FAINT, FAIR, LIKELY, STRONG = 0.0, 1.0, 3.0, 6.0, inf
+NOTHING, FAINT, FAIR, LIKELY, STRONG = 0.0, 1.0, 4.0, 7.0, inf
 FALSE_ALARMS = 0.05  # the share of tables in which a coincidence may pass for a sign
 SMALL_COUNT = 10  # counts of units nearly always have one this low
 MAX_GROUPS, FEW_GROUPS = 30, 12  # the rows of grouped data: at most, and in a short table
 MAX_CODES = 3  # so few values are as likely codes as counts
+MOSTLY = 2 / 3  # the share of ones from which so few values are like counts of tied times
 THIN_TAIL = 0.05  # the highest count has no greater share of the rows; the top of a scale may
+BUNCHED = 0.27  # the standard deviation over the range; evenly spread codes have 0.29 or more
 MANY_SURVIVORS = 3  # times as many units in a censored row as in a row of failures, on average
 ROWS_PER_STRAY = 20  # a typing error in one of so many rows must not hide an entry or a bound
 CHANCE_PER_STRAY = 5  # such errors are fewer by this factor than the rows that chance would give
@@ -32,6 +34,7 @@ class Meaning(NamedTuple):
     text: str  # with the option that gives it the role
     weight: float = STRONG
     is_named: bool = False  # whether the header says so too, which puts it first
+    is_count: bool = False  # whether it rests on small whole numbers, which few columns hold
 
 
 def of_order(earlier: Array, later: Array) -> float:
@@ -55,12 +58,13 @@ def of_order(earlier: Array, later: Array) -> float:
     return float(max(of_size, FALSE_ALARMS / np.float64(chance)))
 
 
-def of_counts(values: Array, times: Array, running: Array, are_persons: bool) -> float:
-    """Weigh the sign that whole numbers count the units in each row.
+def of_counts(values: Array, times: Array, running: Array) -> float:
+    """Weigh the sign that whole numbers count the units in each row; `running` are censored.
 
-    `running` marks the censored rows, and `are_persons` says that the rows have an age or a sex.
+    Counts are seldom 0 or empty, and thin out toward the highest. Codes and scores need not.
     """
-    is_short_and_sorted = len(values) <= MAX_GROUPS and bool((np.diff(times) >= 0).all())
+    is_sorted = bool((np.diff(times) >= 0).all())
+    is_short_and_sorted = is_sorted and len(values) <= MAX_GROUPS
     known = ~np.isnan(values)
     values, running = values[known], running[known]
     smallest, largest = values.min(), values.max()
@@ -76,19 +80,19 @@ def of_counts(values: Array, times: Array, running: Array, are_persons: bool) ->
         return FAINT if len(distinct) <= SMALL_COUNT else NOTHING
     if smallest == 1 and _survivors_come_in_bulk(values, running):
         return STRONG
+    is_complete = bool(known.all()) and smallest > 0
+    are_typical = is_complete and np.median(values) <= 2 * SMALL_COUNT
+    is_varied = len(distinct) > MAX_CODES
     ones_lead = smallest == 1 and frequency[0] == frequency.max() > 1
-    are_mostly_ones = ones_lead and len(distinct) > 2 and np.median(values) <= SMALL_COUNT
-    is_complete_and_varied = bool(known.all()) and smallest > 0 and len(distinct) > MAX_CODES
     tails_off = frequency[-1] <= max(1, THIN_TAIL * len(values))
-    if are_mostly_ones and is_complete_and_varied and tails_off:
+    if are_typical and is_varied and ones_lead and tails_off and np.median(values) <= SMALL_COUNT:
         return STRONG
-    if are_mostly_ones or is_short_and_sorted:
+    are_bunched = values.std() < BUNCHED * (largest - smallest)
+    if is_sorted or (are_typical and is_varied and are_bunched):
         return LIKELY
-    is_like_a_score = are_persons and smallest != 1
-    are_like_names = len(distinct) == len(values) > MAX_GROUPS
-    if is_like_a_score or are_like_names:
-        return FAINT
-    return LIKELY if is_complete_and_varied and not are_persons else FAIR
+    are_mostly_ones = ones_lead and frequency[0] >= MOSTLY * len(values)
+    is_like_a_score = not is_complete or not (is_varied or are_mostly_ones)
+    return FAINT if is_like_a_score else FAIR
 
 
 def _survivors_come_in_bulk(counts: Array, running: Array) -> bool:

@@ -111,8 +111,9 @@ PERSONAL = phrases("age, sex, gender, height, bmi, yas, cinsiyet")
 # Usual covariates, which are neither counts nor times. An `age` may be the age at entry.
 COVARIATES = (PERSONAL - {"age", "yas"}) | phrases(
     "group, grp, grup, treatment, trt, arm, rx, stage, grade, pair, litter, temp, temperature, "
-    "voltage, stress, dose, year"
+    "voltage, stress, dose, year, batch, shift, ecog"
 )
+CLINICAL = PERSONAL | phrases("trt, rx, ecog")  # any of these marks a table of patients
 # These are words that a header may have among others.
 COUNTING = phrases("count, counts, cnt, freq, frequency, qty, quantity, units, anzahl, adet")
 REMOVING = phrases("r, ri, removed, removal, removals, withdrawn, withdrawals, scheme")

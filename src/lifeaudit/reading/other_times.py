@@ -24,7 +24,7 @@ def as_entry_or_bound(column: Column, values: Array, lifetimes: Lifetimes) -> It
     is_often_above = _are_many(values > times, among=~np.isnan(values + times))
     if is_named_entry and is_often_above and roles.is_open("entry"):
         yield Meaning(
-            "It exceeds the time, so for --entry the time must first become the age at exit."
+            "It exceeds the time, so the time must become the age at exit before you give --entry."
         )
     elif could_be_ages and (weight := evidence.of_order(values, times)):
         if roles.is_open("entry"):
@@ -38,21 +38,33 @@ def _are_many(rows: Array, among: Array) -> bool:
     return bool(np.count_nonzero(rows & among) > np.count_nonzero(among) // ROWS_PER_STRAY)
 
 
+def _is_sparse_time(column: Column) -> bool:
+    """Tell whether a column is named as a time and is empty for many units."""
+    is_time = headers.mentions_time(column.key) and column.is_numeric
+    return is_time and bool(column.missing.mean() > SPARSE)
+
+
 def _as_earlier_time(
     column: Column, values: Array, weight: float, lifetimes: Lifetimes
 ) -> Iterator[Meaning]:
     """Say that a column below the time could hold the ages at entry, or lower bounds.
 
-    The time of a relapse is below it too. But that is empty for many units; or it equals the time
-    of some failures, as no entry does, and is below that of censored units, as no lower bound is.
+    The time of a relapse is below it too. But that is one of several times that many units lack;
+    or it equals the time of some failures, as no entry does, and is below that of censored units,
+    as no lower bound is.
     """
     times, running, earlier = lifetimes.time, lifetimes.upper == np.inf, column.argument
-    if headers.mentions_time(column.key) and np.isnan(values).mean() > SPARSE:
+    others = (other for other in lifetimes.roles.columns if other is not column)
+    is_one_of_several = _is_sparse_time(column) and any(map(_is_sparse_time, others))
+    is_age_on_another_scale = column.key in headers.PERSONAL and weight <= FAIR
+    if is_one_of_several or is_age_on_another_scale:
         weight = FAINT
     is_named = bool(column.words & headers.ENTERING)
     as_entry = min(weight, FAIR) if _are_many(values == times, among=~running) else weight
+    # An empty entry leaves its row out, which would drop the units that were seen from new.
+    fill = "write 0 for units seen from new and " if np.isnan(values).any() else ""
     yield Meaning(
-        f"It is below the time: if it holds the ages at entry, give --entry {earlier}.",
+        f"It is below the time: if it holds the ages at entry, {fill}give --entry {earlier}.",
         STRONG if is_named else as_entry,
         is_named,
     )

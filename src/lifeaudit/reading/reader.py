@@ -12,15 +12,18 @@ from lifeaudit.arrays import Array
 from lifeaudit.errors import DataWarning, InputError
 from lifeaudit.reading import footer, spans
 from lifeaudit.reading.assignment import assign
-from lifeaudit.reading.column import FEW, columns_of
+from lifeaudit.reading.column import columns_of
 from lifeaudit.reading.doubts import doubts
 from lifeaudit.reading.grid import Format, Grid
-from lifeaudit.reading.keywords import with_keywords
+from lifeaudit.reading.keywords import errors_with_keywords, with_keywords
 from lifeaudit.reading.lifetimes import Lifetimes
 from lifeaudit.reading.options import Columns
 from lifeaudit.reading.roles import Roles
 from lifeaudit.reading.table import is_path, load_table
-from lifeaudit.samples.sample import Sample
+from lifeaudit.reading.tallies import COUNT_ROLES
+from lifeaudit.samples.sample import NOT_USED, Sample
+
+MAX_UNUSED = 100  # columns that the account names
 
 
 @dataclass(frozen=True)
@@ -39,20 +42,35 @@ class Reading:
     warnings: list[str]  # whatever may have been misread, each with the option that settles it
 
     def describe(self) -> list[str]:
-        """Give the lines that a command prints about the file: its columns, rows and warnings."""
+        """Give the lines that a command prints about the file: its account, and any warnings."""
         return [
             f"Read {self.source} ({self.format})",
-            self._describe_columns(),
-            self._describe_rows(),
+            *self.read_as,
             *(f"! {warning}" for warning in self.warnings),
         ]
 
-    def _describe_columns(self) -> str:
-        parts = [f"{role} = {column}" for role, column in self.columns.items()]
-        if self.ignored:
-            unused = self.ignored if len(self.ignored) <= FEW else [*self.ignored[:FEW], "..."]
-            parts.append(f"not used: {', '.join(unused)}")
-        return f"Columns: {'; '.join(parts)}"
+    @property
+    def read_as(self) -> list[str]:
+        """Sentences on the columns that are used, on the rows, and on any columns that are not."""
+        roles = "; ".join(f"{role} = {column}" for role, column in self.columns.items())
+        return [f"Columns: {roles}", self._describe_rows(), *self._describe_unused()]
+
+    def _describe_unused(self) -> list[str]:
+        """Name the unused columns, and say what is assumed that one of them could gainsay."""
+        if not self.ignored:
+            return []
+        text = f"{NOT_USED} {', '.join(self.ignored[:MAX_UNUSED])}"
+        if len(self.ignored) > MAX_UNUSED:
+            text += f" and {len(self.ignored) - MAX_UNUSED:,} more"
+        are_single = self.columns.keys().isdisjoint((*COUNT_ROLES, "unit"))
+        are_new = "entry" not in self.columns and not self.sample.real_line
+        if are_single and are_new:
+            text += ". Each row is taken as one unit, observed from age 0"
+        elif are_single:
+            text += ". Each row is taken as one unit"
+        elif are_new:
+            text += ". Each unit is taken as observed from age 0"
+        return [f"{text}."]
 
     def _describe_rows(self) -> str:
         sample = self.sample
@@ -144,6 +162,8 @@ def read(
     Returns
     -------
     Sample
+        Its `read_as` holds the account of how it was read, which is printed with it if any column
+        is not used.
 
     Warns
     -----
@@ -157,32 +177,34 @@ def read(
     >>> la.read(pd.DataFrame({"hours": [310, 520, 800], "state": ["F", "F", "S"]}))
     Sample(n=3, events=2, covariates=[])
     """
-    columns = Columns(
-        time=time,
-        event=event,
-        count=count,
-        lower=lower,
-        upper=upper,
-        entry=entry,
-        start=start,
-        end=end,
-        until=until,
-        n_failed=n_failed,
-        n_censored=n_censored,
-        n_inspected=n_inspected,
-        removed=removed,
-        unit=unit,
-        covariates=covariates,
-        factors=factors,
-        ignore=ignore,
-        failure=failure,
-        real_line=real_line,
-    )
-    reading = read_described(
-        path, columns, Format(delimiter, decimal, encoding, sheet, date_order, footer)
-    )
+    with errors_with_keywords():
+        columns = Columns(
+            time=time,
+            event=event,
+            count=count,
+            lower=lower,
+            upper=upper,
+            entry=entry,
+            start=start,
+            end=end,
+            until=until,
+            n_failed=n_failed,
+            n_censored=n_censored,
+            n_inspected=n_inspected,
+            removed=removed,
+            unit=unit,
+            covariates=covariates,
+            factors=factors,
+            ignore=ignore,
+            failure=failure,
+            real_line=real_line,
+        )
+        reading = read_described(
+            path, columns, Format(delimiter, decimal, encoding, sheet, date_order, footer)
+        )
     for warning in reading.warnings:
         warnings.warn(f"{reading.source}: {with_keywords(warning)}", DataWarning, stacklevel=2)
+    reading.sample.read_as = tuple(reading.read_as)
     return reading.sample
 
 

@@ -14,6 +14,7 @@ from lifeaudit.reading.lifetimes import Lifetimes
 from lifeaudit.reading.options import NONE
 from lifeaudit.reading.roles import Roles
 
+NARROW = 4  # among so few unused columns every sign is heard, unless they are clinical
 MAX_NEIGHBOURS = 50  # columns that are searched for a second count, lest a wide table be slow
 MAX_DIGIT_CODES = 6  # an event in digits has 0 and a code for each of a few modes of failure
 # With many modes of failure, the code of the running units still has this share of the rows.
@@ -24,19 +25,12 @@ _NON_DETECTS = headers.phrases("nd, n d, u, bdl, lod, loq, lloq, mdl, blq, bql")
 
 def doubtful_columns(roles: Roles, lifetimes: Lifetimes) -> dict[Column, list[Meaning]]:
     """Give the unused columns whose meanings are worth a warning, with the likeliest first."""
-    used = {*roles.values(), *roles.covariates}
-    # Ignored columns count too, so that settling one doubt does not raise another.
-    crowd = [
-        column
-        for column in roles.columns
-        if column not in used and column.is_numeric and not _identifies_the_units(column)
-    ]
     doubter, doubtful = _Doubter(roles, lifetimes), {}
     for column in roles.spare:
         meanings = [
             meaning
             for meaning in doubter.possible_meanings(column)
-            if meaning.weight >= max(len(crowd), FAINT)
+            if meaning.weight >= max(doubter.crowd(meaning), FAINT)
         ]
         if any(meaning.is_named for meaning in meanings):
             meanings = [meaning for meaning in meanings if meaning.weight == STRONG]
@@ -61,11 +55,43 @@ class _Doubter:
         is_constant = self.chosen_event is not None and len(self.chosen_event.labels) == 1
         self.lacks_event = roles.is_open("n_failed") and (roles.is_open("event") or is_constant)
         self.running = lifetimes.upper == np.inf
-        self.are_persons = any(column.key in headers.PERSONAL for column in roles.columns)
+        used = {*roles.values(), *roles.covariates}
+        # Ignored columns are among these, so that settling one doubt does not raise another.
+        self.unused = [
+            column
+            for column in roles.columns
+            if column not in used and not _identifies_the_units(column)
+        ]
+        self.is_clinical = any(
+            column.key in headers.CLINICAL for column in (*self.unused, *roles.covariates)
+        )
         self.are_episodes = any(  # of single units, and so no groups of them
-            "id" in column.words and len(column.labels) < len(column.sample)
+            column.words - headers.UNIT == {"id"} and len(column.labels) < len(column.sample)
             for column in roles.columns
         )
+        self.numeric = [column for column in self.unused if column.is_numeric]
+        self.as_counts = {column: self._weight_as_counts(column) for column in self.numeric}
+        self.like_counts = list(filter(self._is_like_counts, self.unused))
+
+    def crowd(self, meaning: Meaning) -> int:
+        """Count the unused columns among which the sign of a meaning could be a coincidence."""
+        if len(self.unused) <= NARROW and not self.is_clinical:
+            return 1
+        return len(self.like_counts if meaning.is_count else self.numeric)
+
+    def _is_like_counts(self, column: Column) -> bool:
+        """Tell whether a column holds small whole numbers, or is one of a patient's traits."""
+        is_trait = column.key in headers.CLINICAL or column.is_few_valued
+        return bool(self.as_counts.get(column)) or (self.is_clinical and is_trait)
+
+    def _weight_as_counts(self, column: Column) -> float:
+        """Weigh a column as the numbers of units in the rows."""
+        is_known = column.key in headers.COVARIATES | headers.PERSONAL
+        if is_known or not column.is_whole or column.values is None:
+            return NOTHING
+        weight = evidence.of_counts(column.values, self.lifetimes.lower, self.running)
+        is_unlikely = self.are_episodes or headers.mentions_time(column.key)
+        return min(weight, FAINT) if is_unlikely else weight
 
     def possible_meanings(self, column: Column) -> Iterator[Meaning]:
         """Give each role that a column could have."""
@@ -89,7 +115,8 @@ class _Doubter:
                 )
         elif column.key not in headers.COVARIATES and column.values is not None:
             if column.is_whole and column.key not in headers.PERSONAL:
-                yield from self._as_counts(column, column.values)
+                for meaning in self._as_counts(column, column.values):
+                    yield meaning._replace(is_count=True)
             yield from other_times.as_entry_or_bound(column, column.values, self.lifetimes)
 
     def _repeats_a_role(self, column: Column) -> bool:
@@ -157,20 +184,18 @@ class _Doubter:
         if time.key in headers.ANY_TIME or column.is_few_valued or has_negative:
             return NOTHING
         event = self.roles.get("event")
-        if event and abs(column.position - event.position) == 1 < abs(
-            time.position - event.position
-        ):
-            return STRONG  # the time usually stands beside the event
-        return FAINT
+        if event is None:
+            return FAINT
+        is_beside = abs(column.position - event.position) == 1 < abs(time.position - event.position)
+        # The time usually stands before the event, or else after it.
+        return STRONG if is_beside or column.position == event.position - 1 else FAINT
 
     def _as_counts(self, column: Column, values: Array) -> Iterator[Meaning]:
         """Say so if a column could count all the units in each row, or some kind of them."""
         roles = self.roles
         if roles.given.count == NONE or roles.has_any("n_censored", "n_at_risk", "n_inspected"):
             return
-        weight = evidence.of_counts(values, self.lifetimes.lower, self.running, self.are_persons)
-        if self.are_episodes:
-            weight = min(weight, FAINT)
+        weight = self.as_counts.get(column, NOTHING)
         event, counted = roles.get("event"), roles.get("n_failed") or roles.get("count")
         if self.time:
             yield from self._as_inspected(column, weight, event or counted)

@@ -12,6 +12,7 @@ from lifeaudit.errors import InputError
 from lifeaudit.samples.columns import as_column, encode, entry_ages, require, warn_of_spellings
 
 MAX_ROWS_NAMED = 8
+NOT_USED = "Not used:"  # begins the line of `read_as` that names a file's other columns
 
 
 class Sample:
@@ -46,6 +47,7 @@ class Sample:
     """
 
     real_line = False
+    read_as: tuple[str, ...] = ()  # the account of the file that `read` made it from
     _lines: Array | None = None  # each row's number in the file that it was read from
 
     def __init__(
@@ -364,7 +366,8 @@ class Sample:
 
     def __repr__(self) -> str:
         late = f", late_entries={self.late_entries}" * (self.entry is not None)
-        return f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)}{late})"
+        text = f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)}{late})"
+        return "\n".join([text, *(line for line in self.read_as if line.startswith(NOT_USED))])
 
 
 def as_sample(
