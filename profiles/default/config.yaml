@@ -4,3 +4,5 @@ rerun-incomplete: true
 nolock: true
 # The records in results/ say what is stale. Snakemake's other triggers would only add false alarms.
 rerun-triggers: [mtime]
+# Snakemake would take a checksum of each input again for each output, which the report has 200 of.
+max-checksum-file-size: "0"

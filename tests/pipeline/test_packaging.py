@@ -1,12 +1,13 @@
 """What is declared, what is locked and what is imported agree."""
 
+import ast
 import re
 import tomllib
 
 import yaml
 
 from lifeaudit.pipeline.files import PACKAGE
-from lifeaudit.pipeline.imports import dependencies
+from lifeaudit.pipeline.imports import _names, dependencies
 
 
 def test_the_rules_environment_has_the_locked_versions_and_no_development_tools(root):
@@ -29,3 +30,19 @@ def test_every_imported_library_is_declared_and_locked(root):
     packages = {{"yaml": "pyyaml"}.get(x, x).replace("_", "-").lower() for x in modules}
     assert packages <= declared
     assert declared <= set(re.findall(r"^[\w-]+", (root / "requirements.lock").read_text(), re.M))
+
+
+def test_the_search_of_the_text_finds_the_imports_that_pythons_parser_does():
+    for path in PACKAGE.rglob("*.py"):
+        statements = [
+            node
+            for node in ast.parse(path.read_bytes()).body
+            if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING")
+        ]
+        names = set()
+        for node in (node for statement in statements for node in ast.walk(statement)):
+            if isinstance(node, ast.Import):
+                names |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                names |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+        assert _names(path) == names, path

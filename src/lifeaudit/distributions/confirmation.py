@@ -53,6 +53,19 @@ def exponential(s: float) -> Statistic:
     )
 
 
+class Expectation(NamedTuple):
+    """The likeliest value of an expectation, and what is to be said if it was not confirmed."""
+
+    value: float
+    doubt: str = ""
+
+    def value_or_warning(self) -> float:
+        """Give the value, and warn if it is in doubt."""
+        if self.doubt:
+            warnings.warn(self.doubt, AccuracyWarning, stacklevel=2)
+        return self.value
+
+
 def confirmed(
     by_quantiles: float,
     statistic: Statistic,
@@ -60,27 +73,27 @@ def confirmed(
     values: tuple[Array, ...],
     after: float = -np.inf,
     before: float = np.inf,
-) -> float:
-    """Return E[g(T); T ≤ before | T > after] if two routes agree, or warn with the likeliest.
+) -> Expectation:
+    """Return E[g(T); T ≤ before | T > after] if two routes agree, or the likeliest with a doubt.
 
     `by_quantiles` is the first route's result. Lost digits would not move two routes alike, so the
     slower functions that mend them are used only after a disagreement.
     """
     region = _Region(family, values, after, before)
     if not region.ends[0] < region.ends[1]:
-        return by_quantiles
+        return Expectation(by_quantiles)
     by_density = region.by_density(statistic)
     if not _agree(by_quantiles, by_density) and family.checked:
         region = _Region(family.checked, values, after, before)
         by_density = region.by_density(statistic)
     if _agree(by_quantiles, by_density):
-        return by_quantiles
+        return Expectation(by_quantiles)
     by_parts = region.by_parts(statistic)
     likeliest = by_density.value if by_density else by_quantiles
-    if not _agree(likeliest, by_parts):
-        message = f"{statistic.name} could not be confirmed by a second method, and may be wrong"
-        warnings.warn(message, AccuracyWarning, stacklevel=2)
-    return likeliest
+    if _agree(likeliest, by_parts):
+        return Expectation(likeliest)
+    doubt = f"{statistic.name} could not be confirmed by a second method, and may be wrong"
+    return Expectation(likeliest, doubt)
 
 
 class _Region:

@@ -1,10 +1,12 @@
 """The moments of a distribution, and the measures that are made of them."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeaudit.arrays import Array, quiet
-from lifeaudit.distributions.confirmation import confirmed, exponential, power
+from lifeaudit.distributions.confirmation import Expectation, confirmed, exponential, power
 from lifeaudit.distributions.functions import Functions
 from lifeaudit.distributions.generating import diverges, moment_generating
 from lifeaudit.distributions.quadrature import partial_moment
@@ -14,21 +16,34 @@ from lifeaudit.errors import InputError
 class Moments(Functions):
     """The part of `Distribution` that takes an integral."""
 
-    @quiet
+    @cached_property
+    def _whole_moments(self) -> dict[tuple[float, float], Expectation]:
+        """Those computed so far, by order and centre, as one measure needs those of another."""
+        return {}
+
     def _moment(
         self, order: float, center: float = 0.0, after: float = -np.inf, before: float = np.inf
     ) -> float:
         """Return E[(T - center)^order; T ≤ before | T > after]."""
+        is_whole = (after, before) == (-np.inf, np.inf)
+        known = self._whole_moments if is_whole else {}
+        key = float(order), float(center)
+        if key not in known:
+            known[key] = self._integral(order, center, after, before)
+        return known[key].value_or_warning()
+
+    @quiet
+    def _integral(self, order: float, center: float, after: float, before: float) -> Expectation:
         if order < 0:
             raise InputError(f"the order of a moment must be 0 or more, not {order}")
         if self.defective and before == np.inf:
-            return np.inf if order else 1.0
+            return Expectation(np.inf if order else 1.0)
         first, last = (
             time if np.isinf(time) else float(self.log_cumulative_hazard(time))
             for time in (after, before)
         )
         if last == -np.inf:
-            return 0.0
+            return Expectation(0.0)
         value = partial_moment(self._family, self._values, order, center, first, last)
         return confirmed(value, power(order, center), self._family, self._values, after, before)
 
@@ -38,7 +53,7 @@ class Moments(Functions):
         if diverges(self._checked, self._values, s):
             return np.inf
         value = moment_generating(self._family, self._values, s)
-        return confirmed(value, exponential(s), self._family, self._values)
+        return confirmed(value, exponential(s), self._family, self._values).value_or_warning()
 
     def moment(self, order: float) -> float:
         """E[T^order] for an `order` of 0 or more; infinite where the tail is too heavy.

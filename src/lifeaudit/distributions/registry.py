@@ -70,6 +70,11 @@ def find_without_cautions(model: Any) -> Family:
         from lifeaudit.distributions.scipy_family import from_scipy  # scipy.stats is slow to import
 
         return from_scipy(model)
+    return _of_name_or_formula(model)
+
+
+@lru_cache(256)
+def _of_name_or_formula(model: str) -> Family:
     *generators, baseline = model_parts(model)
     if len(generators) > MAX_GENERATORS:
         raise InputError(f"a model has at most {MAX_GENERATORS} generators")

@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
 from lifeaudit.arrays import Array, quiet
@@ -83,6 +82,8 @@ class _Matching:
 
     def solve(self, start: Array, held: int | None = None) -> Array | None:
         """Find a point at which the curves are the same, with one coordinate `held` if given."""
+        from scipy.optimize import least_squares  # slow to import, and few tables need it
+
         if len(self.times) < 2 * len(start):
             return None
         free = np.arange(len(start)) != held

@@ -1,8 +1,8 @@
 """Which of our files, and which libraries, a step uses."""
 
 import ast
+import re
 import sys
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -17,23 +17,19 @@ LOADED = {
 }
 # A fit or a curve imports display/ only to show itself, which no numerical step asks of it.
 _MAY_DRAW = ("display/", "render/", "exhibits/", "pipeline/", "studies/")
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Those that can run. Leaving out the expressions is several times faster than `ast.walk`."""
-    if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
-        return
-    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, part, ()):
-            yield child
-            yield from _statements(child)
+# Finding the import statements in the text is ten times as fast as parsing the whole of it.
+_ONLY_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n|\n)*", re.MULTILINE)
+_IMPORT = re.compile(
+    r"^ *(from [\w.]+ import (?:\([^)]*\)|.*)|import [\w.]+(?: as \w+)?(?= *#|$))", re.MULTILINE
+)
 
 
 @cache
 def _names(path: Path) -> frozenset[str]:
     """All that a module imports, at its top or inside a function."""
+    text = path.read_text(encoding="utf-8") if path.suffix == ".py" else ""
     names = set()
-    for node in _statements(ast.parse(path.read_bytes(), path)) if path.suffix == ".py" else ():
+    for node in ast.parse("\n".join(_IMPORT.findall(_ONLY_FOR_TYPES.sub("", text)))).body:
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and node.module:

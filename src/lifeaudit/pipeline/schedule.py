@@ -15,6 +15,7 @@ from lifeaudit.pipeline.lock import busy, try_lock
 from lifeaudit.pipeline.ownership import keep_others
 from lifeaudit.pipeline.plan import Plan
 from lifeaudit.pipeline.records import Results
+from lifeaudit.pipeline.standby import start_standby
 from lifeaudit.pipeline.step import Step
 
 
@@ -60,6 +61,9 @@ class Schedule:
         for name in (name for step in self.plan.steps for name in step.outputs):
             if os.path.exists(name) and os.path.getmtime(name) > time.time():
                 os.utime(name)  # as after unzipping in another time zone
+        has_own_software = self._workflow.deployment_settings.deployment_method  # as from conda
+        if self._workflow.local_exec and not has_own_software:
+            start_standby()
 
 
 def _stop(message: str, code: int) -> NoReturn:

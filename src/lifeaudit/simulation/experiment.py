@@ -13,6 +13,7 @@ from lifeaudit.optimize.diagnosis import BOUNDARY, FAILED, NOT_IDENTIFIED, OK, U
 
 BLOCK = 1000
 CELLS_AT_HAND = 4  # a row of a table draws on two designs at most, each with its reserve
+SMALL_RESULTS = 50_000_000  # bytes, up to which every cell is kept once it has been read
 STATUSES = (OK, BOUNDARY, NOT_IDENTIFIED, UNBOUNDED, FAILED)
 
 # One cell of a simulation: (generator, replications) -> an entry per replication for each quantity
@@ -60,7 +61,8 @@ class Replications:
 
     def __init__(self, paths: Iterable[str | Path]) -> None:
         self._paths = list(paths)
-        self._recent = lru_cache(CELLS_AT_HAND)(self._read)
+        is_small = sum(Path(path).stat().st_size for path in self._paths) <= SMALL_RESULTS
+        self._recent = lru_cache(None if is_small else CELLS_AT_HAND)(self._read)
 
     def __getitem__(self, cell: str) -> dict[str, Array]:
         return self._recent(cell)

@@ -7,7 +7,6 @@ from itertools import product
 
 import numpy as np
 from scipy import special
-from scipy.optimize import brentq
 
 from lifeaudit.audit.choices import Choice, Convention, Option
 from lifeaudit.audit.model_tests.fitting import PairFits, Side
@@ -167,6 +166,8 @@ def chi_square(df: int, on_boundary: bool = False) -> Callable[[float], float]:
 
 def _mixed_point(df: int, level: float) -> float:
     """Find the critical value of the mixture, which is below that of χ²."""
+    from scipy.optimize import brentq  # slow to import, and few tables need it
+
     tail = chi_square(df, on_boundary=True)
     return float(brentq(lambda point: tail(point) - level, 0, special.chdtri(df, level)))
 
