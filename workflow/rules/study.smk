@@ -8,7 +8,7 @@ SIMULATING = [source for source in PLAN.sources if source.simulations]
 PLOTTING = [source for source in PLAN.sources if source.figure_files]
 
 # The slow steps, and those that they wait for, have priority, so that no core idles at the end.
-FIRST, SECOND = 2, 1
+FIRST, SECOND, THIRD = 3, 2, 1
 
 
 for source in PLAN.sources:
@@ -23,7 +23,7 @@ for source in PLAN.sources:
             source.ingest.outputs,
         log:
             source.ingest.log,
-        priority: FIRST
+        priority: SECOND
         conda:
             ENVIRONMENT
         params:
@@ -46,7 +46,7 @@ for source in PLAN.sources:
             source.fit.outputs,
         log:
             source.fit.log,
-        priority: FIRST
+        priority: SECOND
         conda:
             ENVIRONMENT
         params:
@@ -114,7 +114,7 @@ for source in PLOTTING:
             exhibits(source, source.plot, "Figures"),
         log:
             source.plot.log,
-        priority: SECOND
+        priority: THIRD
         conda:
             ENVIRONMENT
         params:
