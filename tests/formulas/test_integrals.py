@@ -10,8 +10,9 @@ from lifeaudit.distributions.quadrature import nodes_by_density
 from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.distances import Spacings
 from lifeaudit.estimation.least_squares import Percentiles
+from lifeaudit.estimation.methods import METHODS
 from lifeaudit.estimation.observations import Observations
-from lifeaudit.formulas.integrals import Integral
+from lifeaudit.formulas.stretches import Stretches
 
 WEIBULL = "h = a/b*(x/b)^(a - 1)"
 BETA = "f = gamma(a + b)/(gamma(a)*gamma(b))*x^(a - 1)*(1 - x)^(b - 1); 0 < x < 1"
@@ -66,7 +67,7 @@ def test_a_hazard_without_a_closed_integral():
 
 def test_a_sample_needs_no_adaptive_rule(monkeypatch):
     family, times = find_family(BETA), stats.beta(0.7, 3).rvs((20, 50), random_state=0)
-    monkeypatch.delattr(Integral, "_adaptive")
+    monkeypatch.delattr(Stretches, "smaller_tail")
     z = family.log_cumhaz(times, np.full((20, 1), 0.7), np.full((20, 1), 3.0))
     assert np.exp(z) == pytest.approx(-stats.beta(0.7, 3).logsf(times), rel=1e-10)
 
@@ -136,3 +137,50 @@ def test_the_exact_derivatives_of_the_percentile_distance(formula):
         by_differences = problem.local(points, rows, (0, 1))
     for ours, expected in zip(exact, by_differences, strict=True):
         assert ours == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("method", ["mps", "mle"])
+@pytest.mark.parametrize("shape", [0.7, 1.4, 2.6])
+def test_derivatives_where_the_support_ends_undeclared(shape, method):
+    rng = np.random.default_rng(3)
+    data = Observations.of(la.Sample(3 * rng.beta(1, shape, 30), rng.random(30) > 0.3))
+    points, rows = np.log([[shape, 3.1], [1.0, 3.5]]), np.zeros(2, dtype=int)
+    with np.errstate(all="ignore"):
+        ours, closed = (
+            METHODS[method](find_family(formula), data, {}).derivatives(points, rows)
+            for formula in ("f = a/s*(1 - x/s)^(a - 1)", "H = -a*log(1 - x/s)")
+        )
+    assert ours.gradient == pytest.approx(closed.gradient, rel=1e-7)
+    assert ours.hessian == pytest.approx(closed.hessian, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("density", "cdf"),
+    [
+        (LOMAX, "S = exp(-a*log(1 + x/b))"),  # its weak maxima keep the usual start
+        (
+            "f = 1/(pi*b*(1 + ((x - a)/b)^2)); -inf < x < inf; -inf < a < inf",
+            "F = 1/2 + arctan((x - a)/b)/pi; -inf < x < inf; -inf < a < inf",
+        ),
+    ],
+)
+def test_a_density_has_the_spacings_estimates_of_its_cdf(density, cdf):
+    samples = la.distribution(cdf, a=1.5, b=2).rvs((30, 40), random_state=0)
+    ours, closed = (la.fit_many(samples, formula, method="mps") for formula in (density, cdf))
+    assert (ours.status == closed.status).all()
+    for name in "ab":
+        pair = (fits.parameters[name][closed.status == "ok"] for fits in (ours, closed))
+        assert next(pair) == pytest.approx(next(pair), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("formula", "has_one_peak"),
+    [
+        (WEIBULL, True),
+        ("f = a*b*x^(-a - 1)*exp(-b*x^(-a))", True),
+        (LOMAX, False),  # a is a shape
+        ("f = 2*a/(pi*x*(1 + (a*log(x/b))^2)^2)", False),  # a log-t is not log-concave
+    ],
+)
+def test_one_peak_is_recognised_behind_an_integral(formula, has_one_peak):
+    assert find_family(formula).scaling.integral_has_one_peak == has_one_peak

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeaudit.arrays import Array
-from lifeaudit.formulas.integrals import clenshaw_curtis
+from lifeaudit.formulas.stretches import clenshaw_curtis
 
 TOLERANCE = 1e-9  # for a panel's coarser rule, relative to the integral of the absolute value
 BEARABLE = 1e-7  # for all the errors together

@@ -6,7 +6,7 @@ rule; they follow the nearest one in small steps.
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from lifeaudit.formulas.special import Z_MEDIAN
 
 QUARTILES = np.log(-np.log([0.75, 0.5, 0.25]))
 STEP = 1e-5
+_STANDARD_GRID = np.linspace(-5, 5, 201)  # about the body, in units of its width
 
 
 def _once_for_each_row(function: Callable[[Array], Array]) -> Callable[[Array], Array]:
@@ -76,6 +77,7 @@ class Scaling:
         self._levels = np.linspace(-3, 1.3, len(ranges) + 4)
         probes = np.column_stack(typical_values(ranges, 4, 0.6))
         probes = np.where(signed & bool(model.known_quantile), np.abs(probes), probes)
+        self._probes = probes
         self.location: int | None = None
         self.exact = True
         if self.real_line:
@@ -90,6 +92,28 @@ class Scaling:
         self._quartiles = _once_for_each_row(lambda x: self._quantile(QUARTILES[:, None], *x.T).T)
         self._heading = _once_for_each_row(lambda x: self._direction(x)[0])
         self.weights = np.nan_to_num(np.abs(direction)).mean(axis=0).round(4)
+
+    @cached_property
+    @quiet
+    def integral_has_one_peak(self) -> bool:
+        """Whether a typed density or hazard is a log-concave law of v, shifted and stretched.
+
+        Its likelihood then has one maximum. An integral hides that form, so it is found by trial.
+        """
+        model = self.model
+        if not model.integral or any(end.symbols for end in model.ends if end):
+            return False
+        v, in_v, in_parameters = self._slopes(self._probes)
+        width = np.ptp(v, axis=1, keepdims=True)
+        shifts = np.moveaxis(in_parameters, 2, 0) / in_v  # of each quantile, by each parameter
+        stretches = np.diff(shifts) / np.diff(v) * width
+        if not np.all(np.ptp(stretches, axis=2) < 1e-4 * np.abs(shifts).max(axis=2)):
+            return False
+        grid, values = v[:, :1] + width * _STANDARD_GRID, self._probes.T[:, :, None]
+        log_density = model.integral.log_integrand(grid, *values)
+        if not model.integral.is_density:
+            log_density = log_density - np.exp(self._z(grid, *values))
+        return bool(np.all(np.diff(log_density, 2) < 1e-9))
 
     def _quantile(self, level: Array | float, *values: Array) -> Array:
         if self._cure:
@@ -148,19 +172,27 @@ class Scaling:
         )
         return np.vecdot(np.linalg.pinv(matrix, 1e-9), wanted[:, None, :])
 
+    def _about_origin(self, values: Array) -> Array:
+        """Return the quartiles less the location. Points that differ only in it share the work."""
+        if self.location is not None and self.model.parameters[self.location].low < 0:
+            values = values.copy()
+            values[:, self.location] = 0
+        return self._quartiles(values) - self._origin(values)[:, None]
+
     def _shortfall(self, values: Array, median: Array, width: Array) -> Array:
         """How much larger the data are than the distribution, as a log."""
-        origin, (low, middle, high) = self._origin(values), self._quartiles(values).T
+        low, middle, high = self._about_origin(values).T
         if not self.real_line:
             return self._v(median, *values.T) - middle
         if self.location is not None:
             return np.log(width / (high - low))
-        return np.log((width + np.abs(median - origin)) / (high - low + np.abs(middle - origin)))
+        return np.log((width + np.abs(median)) / (high - low + np.abs(middle)))
 
     def match(self, values: Array, median: Array, width: Array, free: Sequence[int]) -> Array:
         """The free parameters, moved until the distribution has about this median and width."""
         allowed = np.isin(np.arange(values.shape[1]), free)
         values, rows, last = values.copy(), np.arange(len(values)), np.full(len(values), np.inf)
+        unmoved, stretch = values.copy(), np.ones(len(values))
         for _ in range(1 if self.exact else 25):
             shift = self._shortfall(values[rows], median[rows], width[rows])
             going = np.isfinite(shift)
@@ -175,11 +207,16 @@ class Scaling:
             if not self.exact:
                 shift = _trusted(shift, pace)
             values[rows] = self._moved(values[rows], shift[:, None] * direction * allowed)
+            stretch[rows] *= np.exp(shift)
             rows, last = rows[needs_check], last[needs_check]
             if not rows.size:
                 break
         if self.location is not None and self.location in free:
-            move = np.nan_to_num(median - self._quantile(Z_MEDIAN, *values.T), posinf=0, neginf=0)
+            if self.exact and allowed[self.weights > 0].all():  # it was only stretched
+                middle = self._origin(values) + stretch * self._about_origin(unmoved)[:, 1]
+            else:
+                middle = self._quantile(Z_MEDIAN, *values.T)
+            move = np.nan_to_num(median - middle, posinf=0, neginf=0)
             moved, lowest = (
                 values[:, self.location] + move,
                 self.model.parameters[self.location].low,

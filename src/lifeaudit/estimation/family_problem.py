@@ -55,6 +55,8 @@ class FamilyProblem(Estimation):
         self.multimodal = len(self.free) > 2 or family.several_peaks or family.foreign
         if family.typed and family.formula and len(self.free) == 2:
             self.multimodal = not family.formula.model.is_location_scale
+            if self.multimodal and family.scaling:
+                self.multimodal = not family.scaling.integral_has_one_peak
         self.may_be_faulty = family.doubtful
         reached = data.reached() if Role.END in self.roles else self.summary.last
         self.axes = [

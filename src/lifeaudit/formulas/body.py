@@ -22,6 +22,8 @@ NEGLIGIBLE = 32.0  # a fall in the log of the integrand, beyond which a tail is 
 TOTAL_SLACK = 1e-9  # a density whose integral is further from 1 may have a peak that was missed
 _DISTANCES = np.r_[0, np.geomspace(0.15, 60, 27)]  # from a last time, at which a tail is probed
 _LAST_TERMS = 3  # of a Chebyshev series, which stand for those that are left out
+_ROUNDING = float(np.finfo(float).eps)
+_HEAVY = 10.0  # interquartile ranges from the first time to the last, which light tails seldom span
 
 _CELLS, _ZOOMS = 64, 12
 _LOWEST_LEVEL, _HIGHEST_LEVEL = -12.0, 2.5  # of z: tail probabilities of about 1e-5
@@ -36,25 +38,51 @@ class Tail(NamedTuple):
     means: Array  # over the tail, of each function that the integrand gives after its log
 
 
+class Nodes(NamedTuple):
+    """The number of nodes in each tail, and between the first and the last time."""
+
+    tail: int
+    middle: int
+
+
 class _Rule(NamedTuple):
-    nodes: Array  # on (0, 1)
-    cumulative: Array  # takes values at the nodes to the integrals up to each node
-    last_terms: Array  # takes them to the last coefficients of their series
-    barycentric: Array
+    """Panels side by side. Each matrix multiplies a row of values, at their edges or nodes."""
+
+    places: Array  # takes the edges of the panels to their nodes
+    lengths: Array  # takes them to the length of each node's panel
+    masses: Array  # takes values at the nodes to the first panel's integral, and to that of all
+    left_out: Array  # takes them to terms whose sizes add up to the error
+    middle: slice  # the nodes of the middle panel
+    series: Array  # takes values at those to the Chebyshev series of their integral
 
 
 @cache
-def _rule(count: int) -> _Rule:
-    nodes = chebyshev.chebpts2(count)
-    to_series = np.linalg.inv(chebyshev.chebvander(nodes, count - 1))
-    integrated = chebyshev.chebint(to_series, lbnd=-1, scl=0.5)
-    barycentric = (-1.0) ** np.arange(count)
-    barycentric[[0, -1]] /= 2
+def _rule(nodes: Nodes, is_density: bool) -> _Rule:
+    counts = (*nodes, nodes.tail) if is_density else nodes
+    edges, places, lengths = np.eye(len(counts) + 1), [], []
+    weights, integrals = [], []
+    left_out = np.zeros((len(counts), sum(counts), _LAST_TERMS))
+    for panel, count in enumerate(counts):
+        points = chebyshev.chebpts2(count)
+        start, length = edges[:, panel, None], (edges[panel + 1] - edges[panel])[:, None]
+        places.append(start + length * (points + 1) / 2)
+        lengths.append(length.repeat(count, axis=1))
+        to_series = np.linalg.inv(chebyshev.chebvander(points, count - 1))
+        integrals.append(chebyshev.chebint(to_series, lbnd=-1, scl=0.5).T)
+        weights.append(integrals[-1].sum(axis=1))
+        # Integrating divides a term by its degree, and over a whole tail by that again.
+        divisor, offset = count if panel == 1 else count**2 / 4, sum(counts[:panel])
+        left_out[panel, offset : offset + count] = to_series[-_LAST_TERMS:].T / divisor
+    whole = np.concatenate(weights)
+    first = np.where(np.arange(len(whole)) < nodes.tail, whole, 0)
+    cut_off = np.eye(len(whole))[:, [0, -1] if is_density else [0]]
     return _Rule(
-        (nodes + 1) / 2,
-        chebyshev.chebval(nodes, integrated),
-        to_series[-_LAST_TERMS:].T.copy(),
-        barycentric,
+        np.hstack(places),
+        np.hstack(lengths),
+        np.column_stack([first, whole]),
+        np.hstack([*left_out, cut_off]),
+        slice(nodes.tail, nodes.tail + nodes.middle),
+        np.ascontiguousarray(integrals[1]),
     )
 
 
@@ -76,9 +104,13 @@ class Body:
         last = np.count_nonzero(ordered < np.inf, axis=1) - 1
         ranks = np.rint(np.array([[0], [0.25], [0.5], [0.75], [1]]) * last).astype(int)
         first, lower, median, upper, final = ordered[np.arange(len(v)), ranks][:, :, None]
-        self.centre, self.width = median, np.where(upper > lower, 0.75 * (upper - lower), 1)
-        self.u = np.arcsinh((v - median) / self.width)
+        spread = np.where(upper > lower, upper - lower, 1)
+        self.is_heavy = (final - first > _HEAVY * spread)[:, 0]
+        # Heavy tails come with a peak that is narrow beside the quartiles.
+        self.centre, self.width = median, np.where(self.is_heavy[:, None], spread / 2, spread)
         low, high = np.arcsinh((np.array([first, final]) - median) / self.width)
+        u = np.arcsinh((v - median) / self.width)
+        self.position = (u - low) * (2 / np.maximum(high - low, 1e-300)) - 1
         edges = [self._end_of_tail(log_rate, low, -1), low, high]
         if is_density:
             edges.append(self._end_of_tail(log_rate, high, 1))
@@ -92,66 +124,71 @@ class Body:
         beyond = len(_DISTANCES) - matters[:, ::-1].argmax(axis=1)
         return start + side * _DISTANCES.take(beyond[:, None], mode="clip")
 
-    def tails(self, integrand: Integrand, count: int, rows: Array) -> Tail:
-        """Integrate for the given rows, with `count` nodes in each panel."""
-        rule, edges = _rule(count), self.edges[rows]
-        lengths = np.diff(edges)
-        top, terms = self._terms(integrand, rule, edges[:, :-1], lengths, rows)
-        masses = terms @ rule.cumulative[:, -1]
-        at_nodes = terms[:, :, 1] @ rule.cumulative + masses[:, :, :1]
-        position = (self.u[rows] - edges[:, 1:2]) / np.maximum(lengths[:, 1:2], 1e-300)
-        sums = _interpolated(rule, at_nodes, position)
+    def tails(self, integrand: Integrand, nodes: Nodes, rows: Array) -> Tail:
+        """Integrate for the given rows, with so many nodes."""
+        rule = _rule(nodes, self.is_density)
+        top, terms = self._terms(integrand, rule, rows)
+        masses = terms @ rule.masses
+        series, totals = terms[:, :, rule.middle] @ rule.series, masses[:, :, 1:]
+        series[:, :, 0] += masses[:, :, 0]
+        sums = _series_at(series, self.position[rows])
 
-        # Integrating divides a term by its degree, and over a whole panel by that again.
-        left_out = np.abs(terms[0] @ rule.last_terms).sum(axis=2) / count
-        left_out[:, ::2] /= count / 4
-        cut_off = terms[0, :, 0, 0] + (terms[0, :, 2, -1] if self.is_density else 0)
-        error = left_out.sum(axis=1) + cut_off + np.finfo(float).eps * masses[0].sum(axis=1)
-        is_lower = np.ones(position.shape, dtype=bool)
+        error = np.abs(terms[0] @ rule.left_out).sum(axis=1, keepdims=True)
+        error += _ROUNDING * totals[0]
+        is_lower, mass = np.ones(sums.shape[1:], dtype=bool), sums[0]
         if self.is_density:
-            totals = masses.sum(axis=2, keepdims=True)
             is_lower = sums[0] < totals[0] / 2
-            sums = np.where(is_lower, sums, totals - sums)
-            error[~(np.abs(np.log(totals[0]) + top)[:, 0] < TOTAL_SLACK)] = np.inf
-        relative = np.where(sums[0] > 0, error[:, None] / sums[0], np.inf)
-        return Tail(is_lower, np.log(sums[0]) + top, relative, sums[1:] / sums[0])
+            np.subtract(sums, totals, out=sums, where=~is_lower)  # which is minus the upper tail
+            mass = np.where(is_lower, sums[0], -sums[0])
+            error[~(np.abs(np.log(totals[0]) + top) < TOTAL_SLACK)] = np.inf
+        sums[1:] /= sums[0]
+        relative = np.where(mass > 0, error / mass, np.inf)
+        return Tail(is_lower, np.log(mass) + top, relative, sums[1:])
 
-    def _terms(
-        self, integrand: Integrand, rule: _Rule, starts: Array, lengths: Array, rows: Array
-    ) -> tuple[Array, Array]:
+    def _terms(self, integrand: Integrand, rule: _Rule, rows: Array) -> tuple[Array, Array]:
         """Return the log of each row's unit, and in that unit what is to be integrated.
 
-        Its axes are the functions, the rows, the panels and the nodes.
+        Its axes are the functions, the rows and the nodes.
         """
-        u = starts[:, :, None] + lengths[:, :, None] * rule.nodes
-        width, flat = self.width[rows], u.reshape(len(u), -1)
-        v = self.centre[rows] + width * np.sinh(flat)
+        edges, width = self.edges[rows], self.width[rows]
+        u = edges @ rule.places
+        v = self.centre[rows] + width * np.sinh(u)
         logs, *functions = integrand(v, *(value[rows] for value in self.values))
-        logs = np.broadcast_to(_usable(logs), v.shape)
+        logs = np.broadcast_to(logs, v.shape)
+        # Where the support ends within a panel this is NaN, and the row is left to the other rule.
         top = logs.max(axis=1, keepdims=True)
         terms = np.empty((1 + len(functions), *v.shape))
-        terms[0] = np.exp(logs - top) * np.cosh(flat) * (width * lengths).repeat(u.shape[2], 1)
+        np.multiply(np.exp(logs - top), np.cosh(u) * width * (edges @ rule.lengths), out=terms[0])
         for term, function in zip(terms[1:], functions, strict=True):
             np.multiply(terms[0], function, out=term)
         if functions and not terms[0].all():
-            terms[:, terms[0] == 0] = 0  # and not 0 × ∞
-        return top, terms.reshape(-1, *u.shape)
+            np.copyto(terms, 0, where=terms[0] == 0)  # and not 0 × ∞
+        return top, terms
 
 
-def _interpolated(rule: _Rule, at_nodes: Array, position: Array) -> Array:
-    """Return several polynomials for each row at its positions, by the barycentric formula."""
-    functions, rows, count = at_nodes.shape
-    weighted = np.empty((rows, functions + 1, count))
-    weighted[:, 0], weighted[:, 1:] = rule.barycentric, at_nodes.swapaxes(0, 1) * rule.barycentric
-    sums = np.empty((functions + 1, *position.shape))
+def _series_at(series: Array, position: Array) -> Array:
+    """Return several Chebyshev series for each row, at its positions in (-1, 1)."""
+    functions, rows, count = series.shape
+    sums = np.empty((functions, *position.shape))
     room = 4 * CACHE_ELEMENTS // count
     for columns in slices(position.shape[1], room):
         for block in slices(rows, room // position.shape[1]):
-            gaps = position[block, None, columns] - rule.nodes[:, None]
-            gaps += 1e-100  # a position at a node then takes its value, without dividing by 0
-            products = weighted[block] @ np.divide(1, gaps, out=gaps)
-            sums[:, block, columns] = products.swapaxes(0, 1)
-    return sums[1:] / sums[0]
+            polynomials = _polynomials(position[block, columns], count)
+            by_row = (array.swapaxes(0, 1) for array in (series[:, block], polynomials))
+            np.matmul(*by_row, out=sums[:, block, columns].swapaxes(0, 1))
+    return sums
+
+
+def _polynomials(position: Array, count: int) -> Array:
+    """Return the first Chebyshev polynomials, stacked. T(m + k) is 2 T(m) T(k) - T(m - k)."""
+    stack, known = np.empty((count, *position.shape)), 1
+    stack[0], stack[1] = 1, position
+    while more := min(known, count - 1 - known):
+        new = stack[known + 1 : known + 1 + more]
+        np.multiply(2 * stack[known], stack[1 : 1 + more], out=new)
+        new -= stack[known - 1 :: -1][:more]
+        known += more
+    return stack
 
 
 def rough_quantiles(

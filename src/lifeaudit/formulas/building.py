@@ -66,7 +66,8 @@ def build(definition: Definition) -> Model:
     if definition.kind in "fh":
         stretch = log(derivative(time_at(ends), V))
         log_rate = by_branch(lambda part: collect(stable.log(part) + stretch), printed)
-        integral = Integral(log_rate, V, parameters, definition.kind, real=ends == (None, None))
+        real, may_end = ends == (None, None), bool(_linear(stable.positive, ends))
+        integral = Integral(log_rate, V, parameters, definition.kind, real, may_end)
         model = Model(parameters, ends, exp(integral.z), integral=integral)
     else:
         cumhaz: Callable[[Node], Node] = {

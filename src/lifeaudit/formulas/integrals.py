@@ -1,74 +1,53 @@
 """The cumulative hazard of a formula that gives only a density or a hazard.
 
-All times with the same parameters are integrated together. `body` serves those that it can. For the
-rest, the stretches between them are integrated adaptively and summed from either end, in logs, so
-that both tails keep their digits however far out.
+All times with the same parameters are integrated together. `body` serves those that it can. The
+rest are left to the adaptive rule of `stretches`.
 """
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
 from itertools import combinations_with_replacement
-from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices
 from lifeaudit.formulas import special
-from lifeaudit.formulas.body import Body, Tail, rough_quantiles
+from lifeaudit.formulas.body import Body, Nodes, Tail, rough_quantiles
 from lifeaudit.formulas.calculus import derivative
 from lifeaudit.formulas.derivatives import compile_derivatives, in_logs
 from lifeaudit.formulas.expression import ONE, Function, Node, call, descendants, replace
 from lifeaudit.formulas.functions import SELECT
 from lifeaudit.formulas.logarithms import exp
 from lifeaudit.formulas.program import Program, compile_values
+from lifeaudit.formulas.stretches import Stretches
 
-TOLERANCE = 1e-9  # between two rules, of which the finer is far better than that
-MAX_ROUNDS, MAX_PANELS = (
-    28,
-    1000,
-)  # the panels are for each set of parameters, and bound a noisy one
-_CUTS = np.linspace(0, 1, 5)  # a round costs more than its panels, so a rough one is quartered
-BODY_NODES = (41, 81, 161)  # to a panel, tried in turn
+BODY_NODES = (Nodes(37, 49), Nodes(57, 113), Nodes(161, 161))  # tried in turn
 BODY_TOLERANCE = 1e-10  # of an error estimate that is on the safe side
 FAR_TAIL = 1e-5  # a probability of which that share is about the rounding of 1
 
 
-def clenshaw_curtis(count: int) -> tuple[Array, Array]:
-    """Return the nodes and weights of the rule on (-1, 1)."""
-    nodes, orders = chebyshev.chebpts2(count), np.arange(0, count, 2)
-    moments = np.zeros(count)
-    moments[::2] = 2 / (1 - orders**2)
-    return nodes, np.linalg.solve(chebyshev.chebvander(nodes, count - 1).T, moments)
-
-
-# A rule that includes its ends cannot miss a peak just inside one.
-(_NODES, _FINE), _COARSE = clenshaw_curtis(17), clenshaw_curtis(9)[1]
-_LOG_TIMES = np.r_[-13, -10, np.arange(-8, 8.5), 10, 13]
-_REAL_TIMES = np.r_[-700, -100, np.arange(-30, 31, 3), 100, 700]
-
-
-class _Panels(NamedTuple):
-    """Pieces of the axis asinh(v), each within one stretch between neighbouring times."""
-
-    stretch: Array
-    low: Array
-    high: Array
-
-
 class Integral:
-    """z as a function of the variable v, from the log of a density or hazard in v."""
+    """z as a function of the variable v, from the log of a density or hazard in v.
+
+    With `may_end`, the support can have an end that the formula does not declare.
+    """
 
     def __init__(
-        self, log_rate: Node, variable: Node, parameters: Sequence[Node], kind: str, real: bool
+        self,
+        log_rate: Node,
+        variable: Node,
+        parameters: Sequence[Node],
+        kind: str,
+        real: bool,
+        may_end: bool,
     ) -> None:
         self.log_rate, self.symbols, self.is_density = (
             log_rate,
             (variable, *parameters),
             kind == "f",
         )
-        self.grid = _REAL_TIMES if real else _LOG_TIMES
         self._integrand = compile_values([variable], parameters, log_rate)
+        self._stretches = Stretches(self._integrand, self._weighed, self.is_density, real, may_end)
         self._pairs = list(combinations_with_replacement(range(len(parameters)), 2))
         self._jet, self._entry = Function("integral_jet", self._derivatives), cache(self._function)
         self.z = call(self._entry(), *self.symbols)
@@ -110,7 +89,9 @@ class Integral:
         return self._integrand(v, *parameters)[0]
 
     def total(self, *parameters: Array) -> float:
-        tails, _, _ = self._tails(np.zeros((1, 1)), [np.reshape(x, 1) for x in parameters])
+        tails, _, _ = self._stretches.tails(
+            np.zeros((1, 1)), [np.reshape(x, 1) for x in parameters]
+        )
         return float(np.exp(tails).sum())
 
     def _value(self, v: Array, *parameters: Array) -> Array:
@@ -129,7 +110,7 @@ class Integral:
         """Return about the v at which z is reached, which serves as a start."""
 
         def of_rows(levels: Array, values: list[Array]) -> Array:
-            reach = float(self.grid[-1])
+            reach = float(self._stretches.grid[-1])
             return rough_quantiles(self._integrand, self.is_density, reach, levels, values)[None]
 
         return _by_parameters(of_rows, np.asarray(z, dtype=float), parameters)[0]
@@ -164,117 +145,26 @@ class Integral:
         missing = ~np.isnan(v)
         tail = Tail(missing.copy(), v.copy(), np.zeros(v.shape), np.zeros((count, *v.shape)))
         if self._is_smooth:
-            body, rows = Body(self._integrand, self.is_density, v, values), np.arange(len(v))
+            body = Body(self._integrand, self.is_density, v, values)
+            is_open = np.ones(len(v), dtype=bool)
             for nodes in BODY_NODES:
+                is_too_coarse = body.is_heavy & (nodes is BODY_NODES[0])
+                if not (rows := np.flatnonzero(is_open & ~is_too_coarse)).size:
+                    continue
                 finer = body.tails(self._weighed if differentiate else self._integrand, nodes, rows)
                 for whole, part in zip(tail, finer, strict=True):
                     whole[..., rows, :] = part
                 missing[rows] = ~(finer.error < BODY_TOLERANCE) & ~np.isnan(v[rows])
                 # More nodes do not help a time that is lost in rounding.
                 is_far = self.is_density & (finer.log_mass < np.log(FAR_TAIL))
-                rows = rows[np.any(missing[rows] & ~is_far, axis=1)]
-                if not rows.size:
-                    break
+                is_open[rows] = np.any(missing[rows] & ~is_far, axis=1)
         row, column = np.nonzero(missing)
         if row.size:
-
-            def adaptively(times: Array, own: list[Array]) -> Array:
-                return self._adaptive(times, own, differentiate)
-
+            adaptively = partial(self._stretches.smaller_tail, differentiate=differentiate)
             stacked = _by_parameters(adaptively, v[row, column], [x[row] for x in values])
             for whole, part in zip(tail, (*stacked[:3], stacked[3:]), strict=True):
                 whole[..., row, column] = part
         return tail
-
-    def _adaptive(self, v: Array, values: list[Array], differentiate: bool) -> Array:
-        """Return the fields of a `Tail`, stacked."""
-        v = np.where(np.isnan(v), v[:, :1], v)
-        tails, missed, means = self._tails(v, values, differentiate)
-        early = tails[0] < tails[1] if self.is_density else np.ones(v.shape, dtype=bool)
-        averaged = () if means is None else np.where(early, *means)
-        return np.array([early, np.where(early, *tails), np.where(early, *missed), *averaged])
-
-    def _log_terms(self, panels: _Panels, values: list[Array]) -> tuple[Array, Array]:
-        """The nodes of each panel, and the log of the integrand there times half its width."""
-        half = (panels.high - panels.low)[:, None] / 2
-        u = panels.low[:, None] + half * (_NODES + 1)
-        v = np.sinh(u)
-        log_terms = self._integrand(v, *(x[:, None] for x in values))[0] + np.log(half * np.cosh(u))
-        return v, np.where(log_terms < np.inf, log_terms, -np.inf)  # NaN is beyond the support
-
-    def _tails(
-        self, v: Array, values: list[Array], differentiate: bool = False
-    ) -> tuple[Array, Array, Array | None]:
-        """Logs of the integrals below and above each time, their errors and the score's moments."""
-        u = np.arcsinh(v)
-        ends = np.c_[u.min(axis=1) - 2, u.max(axis=1) + 2].clip(-709, 709)
-        edges = np.c_[u, np.broadcast_to(self.grid, (len(u), len(self.grid))), ends]
-        order = np.argsort(edges, axis=1, kind="stable")
-        edges, asked = np.take_along_axis(edges, order, 1), order < u.shape[1]
-        masses, errors, panels = self._integrate(edges, asked, values)
-        place = np.argsort(order, axis=1)[:, : u.shape[1]]
-
-        def either_side(logs: Array) -> Array:
-            return np.array(
-                [np.take_along_axis(x, place, 1) for x in _cumulate(np.logaddexp, logs)]
-            )
-
-        tails = either_side(masses)
-        missed = np.exp(either_side(errors) - tails) if errors.max() > -np.inf else 0 * tails
-        if not differentiate:
-            return tails, missed, None
-        top = masses.max(axis=1)
-        sums = self._moments(panels, masses.shape, values, top)
-        found = np.array([np.take_along_axis(x, place[None], 2) for x in _cumulate(np.add, sums)])
-        return tails, missed, found[:, 1:] / found[:, :1]
-
-    def _integrate(
-        self, edges: Array, asked: Array, values: list[Array]
-    ) -> tuple[Array, Array, _Panels]:
-        """The log mass of each stretch, by dividing the panels whose error matters to some tail.
-
-        Then the log of the error that is left in each, where dividing had to stop.
-        """
-        shape = (len(edges), edges.shape[1] - 1)
-        panels = _Panels(np.arange(np.prod(shape)), edges[:, :-1].ravel(), edges[:, 1:].ravel())
-        if not self.is_density:  # a hazard is needed only up to the last time
-            wanted = np.logical_or.accumulate(asked[:, :0:-1], axis=1)[:, ::-1].ravel()
-            panels = _Panels(*(x[wanted] for x in panels))
-        settled, kept = np.full(np.prod(shape), -np.inf), []
-        unresolved, most_panels = settled.copy(), MAX_PANELS + asked.sum(axis=1)
-        for remaining in range(MAX_ROUNDS, -1, -1):
-            _, log_terms = self._log_terms(panels, [x[panels.stretch // shape[1]] for x in values])
-            top = log_terms.max(axis=1).clip(-1e308)
-            scaled = np.exp(log_terms - top[:, None])
-            fine = scaled @ _FINE
-            mass, error = top + np.log(fine), top + np.log(np.abs(fine - scaled[:, ::2] @ _COARSE))
-            masses = settled.copy()
-            np.logaddexp.at(masses, panels.stretch, mass)
-            least = self._least_tail(masses.reshape(shape), asked).ravel()[panels.stretch]
-            rough = error > least + np.log(TOLERANCE + 1e-14 * np.abs(least))
-            row = panels.stretch // shape[1]
-            is_noisy = np.bincount(row[rough], minlength=len(edges)) >= most_panels
-            given_up = rough & (is_noisy[row] | (remaining == 0))
-            np.logaddexp.at(unresolved, panels.stretch[given_up], error[given_up])
-            rough &= ~given_up
-            np.logaddexp.at(settled, panels.stretch[~rough], mass[~rough])
-            kept.append([x[~rough & (mass > least - 45)] for x in panels])
-            if not rough.any():
-                break
-            stretch, low, high = (x[rough] for x in panels)
-            cuts = low[:, None] + (high - low)[:, None] * _CUTS
-            cuts[:, -1] = high
-            panels = _Panels(stretch.repeat(4), cuts[:, :-1].ravel(), cuts[:, 1:].ravel())
-        used = _Panels(*map(np.concatenate, zip(*kept, strict=True)))
-        return settled.reshape(shape), unresolved.reshape(shape), used
-
-    def _least_tail(self, masses: Array, asked: Array) -> Array:
-        """For each stretch, the smallest of the wanted integrals that it is part of."""
-        below, above = (np.where(asked, x, np.inf) for x in _cumulate(np.logaddexp, masses))
-        least = np.minimum.accumulate(below[:, :0:-1], axis=1)[:, ::-1]
-        if self.is_density:
-            least = np.minimum(least, np.minimum.accumulate(above[:, :-1], axis=1))
-        return least
 
     @cached_property
     def _scores(self) -> Program:
@@ -287,20 +177,6 @@ class Integral:
         score, bend = jet[: len(values)], jet[len(values) :]
         second = (x + score[i] * score[j] for x, (i, j) in zip(bend, self._pairs, strict=True))
         return [log_rate, *score, *second]
-
-    def _moments(
-        self, panels: _Panels, shape: tuple[int, ...], values: list[Array], top: Array
-    ) -> Array:
-        """Over each stretch: the integrand and its first two derivatives, relative to exp(top)."""
-        row = panels.stretch // shape[1]
-        own = [x[row] for x in values]
-        v, log_terms = self._log_terms(panels, own)
-        weight = np.exp(log_terms - top[row, None]) * _FINE
-        _, *ratios = self._weighed(v, *(x[:, None] for x in own))
-        sums = (np.where(weight > 0, weight * x, 0).sum(axis=1) for x in (1, *ratios))
-        return np.array([np.bincount(panels.stretch, x, np.prod(shape)) for x in sums]).reshape(
-            -1, *shape
-        )
 
 
 def _by_parameters(
@@ -332,17 +208,9 @@ def _by_parameters(
         column[order] = np.arange(len(order)) - np.flatnonzero(is_new)[row[order]]
         table, values = np.full((row.max() + 1, column.max() + 1), np.nan), list(sets[:, is_new])
         table[places] = points.ravel()
-    blocks = slices(len(table), 2 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0]))
+    blocks = slices(len(table), 4 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0].middle))
     parts = [function(table[block], [x[block] for x in values]) for block in blocks]
     result = np.concatenate(parts, axis=1)
     if places:
         result = result[:, places[0], places[1]]
     return result.reshape(len(result), *shape)
-
-
-def _cumulate(operation: np.ufunc, parts: Array) -> tuple[Array, Array]:
-    """At each edge between the parts along the last axis: all before it, and all after it."""
-    nothing = np.full((*parts.shape[:-1], 1), operation.identity, dtype=float)
-    before = operation.accumulate(np.concatenate([nothing, parts], axis=-1), axis=-1)
-    after = operation.accumulate(np.concatenate([nothing, parts[..., ::-1]], axis=-1), axis=-1)
-    return before, after[..., ::-1]

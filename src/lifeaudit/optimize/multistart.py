@@ -78,7 +78,7 @@ def _search(problem: Problem, free: tuple[int, ...], thorough: bool) -> Diagnosi
     rows = np.arange(len(problem.start))
     if approximation := problem.approximation():
         return _refine(problem, _search(approximation, free, thorough), free)
-    found = _run(problem, problem.start, rows, free)
+    found = _run(problem, problem.head_start(free), rows, free)
     if not free:  # there is no other start
         return found
     if problem.multimodal and (thorough or (problem.stable and problem.size <= TINY)):

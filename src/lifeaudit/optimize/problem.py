@@ -81,6 +81,10 @@ class Problem(ABC):
         """A much cheaper problem with nearly the same maximum, if there is one."""
         return None
 
+    def head_start(self, free: tuple[int, ...]) -> Array:
+        """Return where each member's first run begins: nearer its maximum, if that is cheap."""
+        return self.start
+
     def for_multistart(self) -> "Problem":
         """The same function, as it is best searched from many starts."""
         return self
