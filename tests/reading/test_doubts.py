@@ -180,6 +180,14 @@ def test_few_wide_clinical_tables_draw_a_warning():
     assert np.mean([bool(said_of(table)) for table in tables]) <= 0.2
 
 
+def test_groups_listed_in_turn_are_no_counts_but_the_same_numbers_shuffled_may_be():
+    table, _ = generate("", "unlike", 0, 0)
+    table = table.assign(q=1 + 2 * np.arange(len(table)) // len(table))
+    assert said_of(table) == ""
+    assert "--count q" in said_of(table.sample(frac=1, random_state=0))
+    assert "--count q" in said_of(table.assign(time=np.sort(table.time)))
+
+
 def test_a_repeated_lot_number_does_not_hide_counts():
     table, header = generate("Poisson counts", "unlike", len(UNLIKE), 0)
     assert "--count" in said_of(table[["time", "status", header, "lot id", "Drehzahl", "cost"]])

@@ -15,11 +15,13 @@ from lifeaudit.arrays import Array
 NOTHING, FAINT, FAIR, LIKELY, STRONG = 0.0, 1.0, 4.0, 7.0, inf
 FALSE_ALARMS = 0.05  # the share of tables in which a coincidence may pass for a sign
 SMALL_COUNT = 10  # counts of units nearly always have one this low
+LARGE_COUNT = 50  # whole numbers that are mostly above this are more often measurements
 MAX_GROUPS, FEW_GROUPS = 30, 12  # the rows of grouped data: at most, and in a short table
 MAX_CODES = 3  # so few values are as likely codes as counts
 MOSTLY = 2 / 3  # the share of ones from which so few values are like counts of tied times
 THIN_TAIL = 0.05  # the highest count has no greater share of the rows; the top of a scale may
 BUNCHED = 0.27  # the standard deviation over the range; evenly spread codes have 0.29 or more
+LONG_RUNS = 5  # the codes of groups change from row to row so many times less than by chance
 MANY_SURVIVORS = 3  # times as many units in a censored row as in a row of failures, on average
 ROWS_PER_STRAY = 20  # a typing error in one of so many rows must not hide an entry or a bound
 CHANCE_PER_STRAY = 5  # such errors are fewer by this factor than the rows that chance would give
@@ -80,19 +82,34 @@ def of_counts(values: Array, times: Array, running: Array) -> float:
         return FAINT if len(distinct) <= SMALL_COUNT else NOTHING
     if smallest == 1 and _survivors_come_in_bulk(values, running):
         return STRONG
-    is_complete = bool(known.all()) and smallest > 0
-    are_typical = is_complete and np.median(values) <= 2 * SMALL_COUNT
+    are_typical = known.all() and smallest > 0 and np.median(values) <= LARGE_COUNT
     is_varied = len(distinct) > MAX_CODES
     ones_lead = smallest == 1 and frequency[0] == frequency.max() > 1
     tails_off = frequency[-1] <= max(1, THIN_TAIL * len(values))
     if are_typical and is_varied and ones_lead and tails_off and np.median(values) <= SMALL_COUNT:
         return STRONG
     are_bunched = values.std() < BUNCHED * (largest - smallest)
-    if is_sorted or (are_typical and is_varied and are_bunched):
+    if is_short_and_sorted or (are_typical and is_varied and (is_sorted or are_bunched)):
         return LIKELY
     are_mostly_ones = ones_lead and frequency[0] >= MOSTLY * len(values)
-    is_like_a_score = not is_complete or not (is_varied or are_mostly_ones)
-    return FAINT if is_like_a_score else FAIR
+    has_empty_periods = is_sorted and smallest == 0
+    if has_empty_periods or (are_typical and (is_varied or are_mostly_ones)):
+        return FAIR
+    return FAINT  # codes, scores or measurements
+
+
+def number_groups(values: Array, times: Array, running: Array) -> bool:
+    """Tell whether codes such as 1, 1, 1, 2, 2, 2 number groups that are listed one after another.
+
+    Counts come in such runs only if the rows are sorted by time, or by whether they failed.
+    """
+    are_codes = values[0] == 1 and values.min() == 1 and values.max() <= MAX_CODES
+    if not are_codes or (np.diff(times) >= 0).all():
+        return False
+    of_failures = values[~running]
+    _, frequency = np.unique(of_failures, return_counts=True)
+    by_chance = len(of_failures) - (frequency**2).sum() / max(len(of_failures), 1)
+    return bool(LONG_RUNS * np.count_nonzero(np.diff(of_failures)) < by_chance)
 
 
 def _survivors_come_in_bulk(counts: Array, running: Array) -> bool:

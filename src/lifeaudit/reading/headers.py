@@ -107,11 +107,11 @@ UNIT = phrases(
     "unit, serial, system, machine, engine, vehicle, device, asset, equipment, patient, subject, "
     "makine, birim, hasta"
 )
-PERSONAL = phrases("age, sex, gender, height, bmi, yas, cinsiyet")
+PERSONAL = phrases("age, sex, gender, height, bmi, race, yas, cinsiyet")
 # Usual covariates, which are neither counts nor times. An `age` may be the age at entry.
 COVARIATES = (PERSONAL - {"age", "yas"}) | phrases(
     "group, grp, grup, treatment, trt, arm, rx, stage, grade, pair, litter, temp, temperature, "
-    "voltage, stress, dose, year, batch, shift, ecog"
+    "voltage, volt, stress, dose, year, batch, shift, ecog"
 )
 CLINICAL = PERSONAL | phrases("trt, rx, ecog")  # any of these marks a table of patients
 # These are words that a header may have among others.

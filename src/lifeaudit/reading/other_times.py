@@ -18,7 +18,8 @@ def as_entry_or_bound(column: Column, values: Array, lifetimes: Lifetimes) -> It
     """Say what a column could be if it lies on one side of the time in nearly every row."""
     roles, times = lifetimes.roles, lifetimes.time
     is_named_entry = headers.names_entry(column.key)
-    if "n_failed" in roles or (set(column.labels) <= {"0", "1", ""} and not is_named_entry):
+    are_codes = set(column.labels) <= {"0", "1", ""} or set(column.labels) == {"1", "2"}
+    if "n_failed" in roles or (are_codes and not is_named_entry):
         return
     could_be_ages = np.nanmin(values) >= 0 and np.nanmax(values) > 0
     is_often_above = _are_many(values > times, among=~np.isnan(values + times))
@@ -85,6 +86,8 @@ def _as_later_time(
     is_bounded = np.isfinite(values)
     if running.any() and np.array_equal(is_bounded, ~running):
         weight = STRONG
+    elif weight <= FAIR and not roles.chose_lifetime:
+        return  # it is too far above to be a bound, and the user has said which column is the exit
     elif _are_many(values == times, is_bounded) and (running & is_bounded & (values > times)).any():
         weight = min(weight, FAIR)  # as the time of a death is, after that of a relapse
     yield Meaning(

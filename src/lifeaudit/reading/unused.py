@@ -75,19 +75,29 @@ class _Doubter:
 
     def crowd(self, meaning: Meaning) -> int:
         """Count the unused columns among which the sign of a meaning could be a coincidence."""
-        if len(self.unused) <= NARROW and not self.is_clinical:
+        if len(self.unused) <= NARROW and not (self.is_clinical or self.are_episodes):
             return 1
         return len(self.like_counts if meaning.is_count else self.numeric)
 
     def _is_like_counts(self, column: Column) -> bool:
         """Tell whether a column holds small whole numbers, or is one of a patient's traits."""
         is_trait = column.key in headers.CLINICAL or column.is_few_valued
-        return bool(self.as_counts.get(column)) or (self.is_clinical and is_trait)
+        are_small = bool(self.as_counts.get(column)) or (column.is_whole and events.is_flag(column))
+        return are_small or (self.is_clinical and is_trait)
+
+    def _is_covariate(self, column: Column, values: Array) -> bool:
+        """Tell whether a column is plainly no count or time, by its header or its groups."""
+        names_units = headers.names_unit(column.key) and not column.is_few_valued
+        if column.key in headers.COVARIATES or names_units:
+            return True
+        is_coded = column.is_few_valued and column.is_whole
+        return is_coded and evidence.number_groups(values, self.lifetimes.lower, self.running)
 
     def _weight_as_counts(self, column: Column) -> float:
         """Weigh a column as the numbers of units in the rows."""
-        is_known = column.key in headers.COVARIATES | headers.PERSONAL
-        if is_known or not column.is_whole or column.values is None:
+        if column.key in headers.PERSONAL or not column.is_whole or column.values is None:
+            return NOTHING
+        if self._is_covariate(column, column.values):
             return NOTHING
         weight = evidence.of_counts(column.values, self.lifetimes.lower, self.running)
         is_unlikely = self.are_episodes or headers.mentions_time(column.key)
@@ -113,10 +123,12 @@ class _Doubter:
                     "If it dates the start, the end or a late entry, give --start, --end or "
                     "--entry."
                 )
-        elif column.key not in headers.COVARIATES and column.values is not None:
+        elif column.values is not None and not self._is_covariate(column, column.values):
             if column.is_whole and column.key not in headers.PERSONAL:
+                # Scores that have zeros or gaps are as common as measurements.
+                is_rare = self.as_counts.get(column, NOTHING) > FAINT or column.values.min() > 0
                 for meaning in self._as_counts(column, column.values):
-                    yield meaning._replace(is_count=True)
+                    yield meaning._replace(is_count=bool(is_rare))
             yield from other_times.as_entry_or_bound(column, column.values, self.lifetimes)
 
     def _repeats_a_role(self, column: Column) -> bool:
