@@ -235,13 +235,13 @@ def doubted(function):
 
 def test_a_value_that_missed_its_accuracy_is_marked_and_not_judged(paper, replicated, monkeypatch):
     monkeypatch.setitem(quantities.PLAIN, "variance", doubted(Distribution.var))
-    made = "  u: {kind: properties, at: {scale: 2}, show: [mean, variance]}"
+    made = "  u: {kind: properties, at: {scale: 1.5}, show: [mean, variance]}"
     folder = paper(study_of("properties") + made, MOMENTS)
     causes = [cell["cause"] or cell["verdict"] for cell in la.check(folder).to_dict()["cells"]]
     assert causes == ["reproduced", "inaccurate"] * 2
     tables = replicated(folder) / "tables"
-    assert "may be wrong: variance at scale=2." in (tables / "u.csv").read_text()
-    assert r"2.00000 & 4.00000\dag" in (tables / "u.tex").read_text().replace("{\\dag", "\\dag")
+    assert "may be wrong: variance at scale=1.5." in (tables / "u.csv").read_text()
+    assert r"1.50000 & 2.25000\dag" in (tables / "u.tex").read_text().replace("{\\dag", "\\dag")
 
 
 @pytest.mark.filterwarnings("ignore::lifeaudit.AccuracyWarning")

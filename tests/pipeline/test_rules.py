@@ -21,8 +21,8 @@ def snakemake(root, tmp_path):
     return run
 
 
-def arrows_of(mermaid):
-    return set(re.findall(r"(\w+) --> (\w+)", mermaid))
+def arrows_of(graph):
+    return set(re.findall(r"(\w+) --?> (\w+)", graph))
 
 
 def later_than(rule, arrows):
@@ -32,8 +32,8 @@ def later_than(rule, arrows):
 
 
 def test_the_manual_shows_the_rule_graph(root, snakemake):
-    graph = snakemake("--rulegraph", "mermaid-js")
-    names = dict(re.findall(r"(id\d+)\[(\w+?)(?:_danis)?\]", graph))
+    graph = snakemake("--rulegraph")  # in Mermaid's form, Snakemake 9.2 gets the arrows wrong
+    names = dict(re.findall(r'(\d+)\[label = "(\w+?)(?:_danis)?"', graph))
     real = {(names[start], names[end]) for start, end in arrows_of(graph) if names[end] != "all"}
     shown = arrows_of((root / "docs/pipeline.md").read_text(encoding="utf-8"))
     assert shown <= real

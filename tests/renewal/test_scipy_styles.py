@@ -46,7 +46,6 @@ def test_as_a_model(new, classic):
         (stats.Normal, "parameters set"),
         (stats.gamma, "parameters set"),
         (stats.poisson(30), "continuous"),
-        (stats.make_distribution(stats.poisson)(mu=30), "continuous"),
         (stats.Normal(mu=[10, 20], sigma=1), "one distribution"),
         (Gamma(a=-1), "valid parameters"),
         (stats.Normal(), "below 0"),
@@ -55,6 +54,12 @@ def test_as_a_model(new, classic):
 def test_what_makes_no_renewal_process(given, words):
     with pytest.raises(la.InputError, match=words):
         la.renewal_function(given, 1)
+
+
+@pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="SciPy 1.15 has no such distributions")
+def test_a_discrete_distribution_of_the_new_style_is_refused():
+    with pytest.raises(la.InputError, match="continuous"):
+        la.renewal_function(stats.make_distribution(stats.poisson)(mu=30), 1)
 
 
 @pytest.mark.parametrize("model", [stats.Normal(), stats.Mixture])

@@ -2,6 +2,8 @@ from dataclasses import asdict
 
 # Braces in the project's own path are doubled, or they would be taken for a wildcard.
 ENVIRONMENT = str(PLAN.root / "workflow/envs/lifeaudit.yaml").replace("{", "{{").replace("}", "}}")
+if "{" in ENVIRONMENT and not workflow.deployment_settings.deployment_method:
+    ENVIRONMENT = None  # Snakemake 9.2 takes even doubled braces for one
 
 SHARED_RULES = ("all", "collect", "html_report", "manifest")
 RULE_PREFIXES = ("ingest_", "fit_", "simulate_", "tabulate_", "plot_", "audit_", "study_")

@@ -88,7 +88,8 @@ def checked_lifetimes(given: Any, tolerance: float) -> Any:
     if not 0 < tolerance < 1:
         raise InputError(f"the tolerance must lie between 0 and 1, not {tolerance}")
     below = life.cdf(0.0)
-    if np.ndim(below) or np.isnan(below):
+    # SciPy 1.15 gives 0 at the end of the support, whatever the parameters.
+    if np.ndim(below) or np.isnan(below) or np.isnan(life.cdf(1.0)):
         raise InputError("a renewal process needs one distribution, with valid parameters")
     if below >= 1e-12:
         raise InputError(
