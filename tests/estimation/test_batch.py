@@ -4,6 +4,7 @@ from scipy.optimize import minimize
 
 import lifeaudit as la
 from lifeaudit.distributions.registry import find_family
+from lifeaudit.estimation.head_start import condensed
 
 CASES = [
     ("odd-burr:rayleigh", {"a": 3, "b": 2, "scale": 0.5}, 50),
@@ -141,3 +142,26 @@ def test_a_sample_is_fitted_alike_whatever_else_is_in_its_batch():
     alone, among = (la.fit_many(times, formula) for times in (own, np.vstack([own, others])))
     assert alone.status.tolist() == among.status[:12].tolist()
     assert alone.loglik == pytest.approx(among.loglik[:12], abs=1e-7)
+
+
+@pytest.mark.parametrize("model", ["odd-burr:rayleigh", "F = (1 - exp(-(x/scale)^b))^a"])
+def test_long_samples_start_near_their_maxima_and_end_at_them(model):
+    times = la.distribution(model, a=2, b=1.5, scale=3e5).rvs((6, 600), random_state=0)
+    times[0], times[1, :300] = times[0].round(-4) + 1, 2e5  # with ties
+    fits = la.fit_many(times, model)
+    alone = [la.fit_many(row[None], model) for row in times]  # from the usual start
+    assert fits.loglik == pytest.approx([fit.loglik[0] for fit in alone], abs=1e-7)
+    for name in "ab":
+        expected = [fit.parameters[name][0] for fit in alone]
+        assert fits.parameters[name] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_condensed_sample_keeps_its_ends_and_the_moments_of_its_logs():
+    times = np.random.default_rng(0).weibull(0.7, (3, 500))
+    (group,) = condensed(times).groups
+    assert group.time.shape[1] <= 40
+    assert group.time.min(axis=1) == pytest.approx(times.min(axis=1))
+    assert group.time.max(axis=1) == pytest.approx(times.max(axis=1))
+    for power, share in ((0, 1e-12), (1, 1e-12), (2, 1e-12), (4, 0.01)):
+        moment = np.vecdot(group.weight, np.log(group.time) ** power)
+        assert moment == pytest.approx((np.log(times) ** power).sum(axis=1), rel=share)

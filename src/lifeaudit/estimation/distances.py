@@ -8,16 +8,12 @@ import numpy as np
 
 from lifeaudit.arrays import CACHE_ELEMENTS, Array, slices, take
 from lifeaudit.estimation.exact import Sums, composed_sum, unpack
+from lifeaudit.estimation.head_start import well_determined_peaks
 from lifeaudit.estimation.least_squares import ordered_failures, step_midpoints
 from lifeaudit.estimation.likelihood import Likelihood
 from lifeaudit.estimation.observations import Group, Kind, Observations
 from lifeaudit.formulas.compiled import Compiled
-from lifeaudit.optimize.continuation import WEAK
-from lifeaudit.optimize.diagnosis import evidence
 from lifeaudit.optimize.problem import Local, Problem
-from lifeaudit.optimize.trust_region import maximize
-
-HEAD_START_STEPS = 10  # in which most well-determined maxima are reached
 
 
 def _groups(*groups: Group) -> Observations:
@@ -50,7 +46,7 @@ class Spacings(_Rearranged):
         return self.in_coordinates(unpack(points.copy(), jets), rows)
 
     def head_start(self, free: tuple[int, ...]) -> Array:
-        """Start from the likelihood's maximum, where that needs no integral and is well determined.
+        """Start from the likelihood's maximum, where that needs no integral.
 
         The two estimates then differ by about 1/n, which halves the steps that need integrals.
         """
@@ -58,12 +54,10 @@ class Spacings(_Rearranged):
         has_density = formula and formula.model.integral and formula.model.integral.is_density
         if not (has_density and free) or self.may_be_faulty or self.data.any_running().any():
             return self.start
-        likelihood, rows = copy(self), np.arange(len(self.start))
+        likelihood = copy(self)
         likelihood._steps = None
         likelihood.use(self.data)
-        result = maximize(likelihood, self.start, rows, free, HEAD_START_STEPS)
-        flattest, _, is_maximum = evidence(likelihood, result, rows, free)
-        return np.where((is_maximum & (flattest < -WEAK))[:, None], result.point, self.start)
+        return well_determined_peaks(likelihood, free)
 
     def observed(self, data: Observations) -> Observations:
         time, failed, units = ordered_failures(data, "maximum product of spacings")

@@ -11,10 +11,12 @@ from lifeaudit.distributions.family import Family
 from lifeaudit.errors import AccuracyWarning
 from lifeaudit.estimation.exact import TERMS, Sums, profiled, unpack
 from lifeaudit.estimation.family_problem import FamilyProblem
+from lifeaudit.estimation.head_start import condensed, well_determined_peaks
 from lifeaudit.estimation.observations import Group, Kind, Observations
 from lifeaudit.optimize.problem import Local, Problem, restrict
 
 SUBSAMPLE = 2000
+LEAST_CONDENSED = 250  # times in a sample, from which condensing it saves more than it costs
 LOG_TALL = 3.0  # a density of 20 over the data's spread; a singular one has 500 or more
 
 
@@ -155,6 +157,18 @@ class Likelihood(FamilyProblem):
         if not np.all(self.noise(points, rows) < 1e-5):
             message = "the formula loses its digits at some of these times: the fit may be wrong"
             warnings.warn(message, AccuracyWarning, stacklevel=2)
+
+    def head_start(self, free: tuple[int, ...]) -> Array:
+        """Start a batch of long, complete samples from the maxima of their condensed forms."""
+        formula, (failures, *others) = self.family.formula, self.terms.factors
+        is_complete = not others and self.terms.has_exact and (failures.weight == 1).all()
+        is_long = self.terms.samples > 1 and self.terms.width >= LEAST_CONDENSED
+        is_smooth_in_log_time = formula and formula.plain and not self.family.reaches_below_zero
+        if not (free and self._sums and is_complete and is_long and is_smooth_in_log_time):
+            return self.start
+        short = copy(self)
+        short.use(condensed(failures.time))
+        return well_determined_peaks(short, free)
 
     def for_multistart(self) -> Problem:
         """Without the closed form, which would draw the starts into the same few maxima."""
