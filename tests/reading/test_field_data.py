@@ -101,6 +101,8 @@ def bounds(sample):
         ("time,entry / 9,1 / 5,2 / 7,3 / 8,4", {}, [9, 5, 7, 8]),
         ("time,quality,status / 9,good,1 / 5,good,0 / 7,average,1", {"footer": 0}, [9, -5, 7]),
         ("lower,upper,n / 0,1,3 / 1,2,4 / 2,3,2 / 3,,9", {}, [(0, 1), (1, 2), (2, 3), -3]),
+        ("Test 4 / hours,failed / 14,1 / 9,0 / 22,1", {}, [14, -9, 22]),
+        ("Test 4 / 14,1 / 9,0 / 22,1 / 7,1 / 8,0", {}, [14, -9, 22, 7, -8]),
         ("time / 9 / 5 / a remark", {"footer": 1}, [9, 5]),
     ],
 )
@@ -126,6 +128,8 @@ def test_a_plain_meaning_is_read_without_a_warning(read, text, options, expected
         ("time,event,age at entry / 90,1,61 / 75,1,55", {}, "entry=", [90, 75]),
         ("time,n.risk,n.event / 1,9,2 / 4,5,1", {}, "6 units leaving", [1, 4, -1, -4]),
         ("time,kind / 3,Oil / 5,oil / 6,gas", {"covariates": "kind"}, "only in case", [3, 5, 6]),
+        ("time,kind / 3,oil. / 5,oil / 6,gas", {"covariates": "kind"}, "full stop", [3, 5, 6]),
+        ("pump,time / P1,3 / p1,5 / P1,9", {"unit": "pump"}, "only in case", [3, 5, 6]),
         ("1,52 / 2,17 / 3,99 / 4,25 / 5,31", {}, 'delimiter=","', [1.52, 2.17, 3.99, 4.25, 5.31]),
     ],
 )

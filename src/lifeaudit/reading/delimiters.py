@@ -37,7 +37,7 @@ def split_on_spaces(line: str) -> list[str]:
 class _Lines(NamedTuple):
     """The lines of a file that show its delimiter."""
 
-    numeric: list[str]  # those that hold a number
+    numeric: list[str]  # those that hold a number, and if possible do not begin with a word
     body: list[str]  # those that are taken to be data
     unquoted: list[str]  # the body, with a letter in place of each quoted cell
     above: str  # the line above the first number, which may be the header; or ""
@@ -69,9 +69,10 @@ def _telling_lines(first_lines: list[str]) -> _Lines:
     numeric = [line for line in lines if _has_number(line)]
     body = numeric[len(numeric) // 4 :] or lines  # a title may hold numbers too
     unquoted = [re.sub(r'"[^"]*"', "q", line) for line in body]
-    first_numeric = lines.index(numeric[0]) if numeric else 0
-    above = lines[first_numeric - 1] if first_numeric > 0 else ""
-    return _Lines(numeric, body, unquoted, above)
+    rows = [line for line in numeric if not line[0].isalpha()] or numeric  # unlike "Test 4"
+    first_row = lines.index(rows[0]) if rows else 0
+    has_header = first_row > 0 and lines[first_row - 1] not in numeric
+    return _Lines(rows, body, unquoted, lines[first_row - 1] if has_header else "")
 
 
 def _detect_without_commas(lines: _Lines, known_header: bool) -> str:

@@ -13,6 +13,7 @@ from scipy import special
 from lifeaudit.arrays import Array
 
 NOTHING, FAINT, FAIR, LIKELY, STRONG = 0.0, 1.0, 4.0, 7.0, inf
+NEARLY_STRONG = 1e6  # heard in any crowd, but named after a strong sign
 FALSE_ALARMS = 0.05  # the share of tables in which a coincidence may pass for a sign
 SMALL_COUNT = 10  # counts of units nearly always have one this low
 LARGE_COUNT = 50  # whole numbers that are mostly above this are more often measurements
@@ -54,7 +55,7 @@ def of_order(earlier: Array, later: Array) -> float:
     telling = np.isfinite(later) & (earlier != 0)  # most units may have entered when new
     share = earlier[telling].sum() / later[telling].sum()
     if share >= LARGE_SHARE and not strays:
-        of_size = STRONG
+        of_size = NEARLY_STRONG
     else:
         of_size = FAINT if share < NEGLIGIBLE_SHARE else FAIR
     return float(max(of_size, FALSE_ALARMS / np.float64(chance)))

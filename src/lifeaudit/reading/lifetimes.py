@@ -93,7 +93,7 @@ class Lifetimes:
                 missing |= is_missing
                 with_gaps.append(column)
         if missing.all():
-            raise InputError("no row has every value that is needed")
+            raise InputError(f"no row has every value that is needed, in {listed(with_gaps)}")
         if with_gaps:
             lines = with_gaps[0].lines[missing]
             how_many = "1 row" if len(lines) == 1 else f"{len(lines):,} rows"
@@ -303,6 +303,7 @@ class Lifetimes:
                 self.keep & (self.entry < origin), "is an entry before the unit's last failure"
             )
             self.entry = _less(self.entry, origin)
+        self.warnings += spelling_doubts(unit.name, unit.levels.labels.tolist())
         if units.look_like_gaps(unit, self.lower):
             self.warnings.append(
                 f"The times of a unit in column {unit} both rise and fall. They are read as its "

@@ -1,5 +1,6 @@
 """Checking the arrays that a Sample is made from."""
 
+import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -64,11 +65,11 @@ def encode(
 def spelling_doubts(name: str, labels: Iterable[str]) -> list[str]:
     spellings = defaultdict(list)
     for label in dict.fromkeys(labels):
-        spellings[" ".join(label.casefold().split())].append(repr(label[:40]))
+        plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        spellings[" ".join(plain.split())].append(repr(label[:40]))
     return [
-        f"In {name!r}, {', '.join(alike)} differ only in case or spacing, and are read as "
-        "different "
-        "categories. Spell them alike if they are one."
+        f"In {name!r}, {', '.join(alike)} differ only in case, spacing or a full stop, and are "
+        "read as different. Spell them alike if they are one."
         for alike in spellings.values()
         if len(alike) > 1
     ][:1]
