@@ -96,7 +96,7 @@ class _Steps:
         self.program, self.known = formula.derivatives(("cumhaz",), len(known), ""), known
 
     def __call__(self, values: Array, rows: Array) -> Array:
-        blocks = slices(len(rows), CACHE_ELEMENTS // self.time.shape[1])
+        blocks = slices(len(rows), 2 * CACHE_ELEMENTS // self.time.shape[1])
         jets = np.concatenate([self._jets(values[:, block], rows[block]) for block in blocks])
         return jets + self.ties(values, rows)[:, 0] if self.ties else jets
 

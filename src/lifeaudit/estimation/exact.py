@@ -49,19 +49,18 @@ class Sums:
     def prepared(self) -> list[list[Array]] | None:
         return list(map(self._prepare, self.parts)) if self.size < KEPT else None
 
-    @cached_property
-    def _only(self) -> list[Array] | None:
-        """The data of a single, short sample, as plain vectors and numbers."""
-        if len(self.parts) > 1 or not self.prepared or any(len(x) > 1 for x in self.prepared[0]):
-            return None
-        return [x[0] if x.shape[1] > 1 else x[0, 0] for x in self.prepared[0]]
+    def _only(self, prepared: list[Array], row: int) -> list[Array]:
+        """Return the data of one sample, as plain vectors and numbers."""
+        lines = (column[row if len(column) > 1 else 0] for column in prepared)
+        return [line if len(line) > 1 else line[0] for line in lines]
 
     def _prepare(self, part: Group) -> list[Array]:
         ones = np.ones((1, part.time.shape[1]))
         return self.program.prepare(part.time, part.since, part.weight, ones, *self.known)
 
     def __call__(self, values: Array, rows: Array) -> Array:
-        if len(rows) == 1 and (only := self._only) is not None:  # numbers are faster than arrays
+        if len(rows) == 1 and len(self.parts) == 1 and self.prepared:  # numbers beat arrays
+            only = self._only(self.prepared[0], rows[0])
             return np.array(self.program.run(only, values.ravel())).reshape(1, self.terms, -1)
         total = None
         for data in self.prepared or map(self._prepare, self.parts):

@@ -174,8 +174,8 @@ def _series_at(series: Array, position: Array) -> Array:
     for columns in slices(position.shape[1], room):
         for block in slices(rows, room // position.shape[1]):
             polynomials = _polynomials(position[block, columns], count)
-            by_row = (array.swapaxes(0, 1) for array in (series[:, block], polynomials))
-            np.matmul(*by_row, out=sums[:, block, columns].swapaxes(0, 1))
+            by_row = sums[:, block, columns].swapaxes(0, 1)
+            np.matmul(series[:, block].swapaxes(0, 1), polynomials.swapaxes(0, 1), out=by_row)
     return sums
 
 

@@ -9,11 +9,13 @@ import threading
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
 
 Bounds = tuple[float, float]
 REAL, POSITIVE = (-math.inf, math.inf), (0.0, math.inf)
+REMEMBERED = 4096  # results of an operation, as rewriting a formula meets most of them many times
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +118,7 @@ def _node(
         return _NODES.setdefault(identity, node)
 
 
+@lru_cache(REMEMBERED)
 def number(value: float) -> Node:
     value = float(value) + 0.0  # no negative zero
     return _node("number", (), value, lambda: (value, value))
@@ -167,6 +170,11 @@ def _gathered(pairs: Iterable[tuple[Node, float]]) -> list[tuple[Node, float]]:
 
 
 def add(parts: Iterable[tuple[Node, float]]) -> Node:
+    return _sum(tuple(parts))
+
+
+@lru_cache(REMEMBERED)
+def _sum(parts: tuple[tuple[Node, float], ...]) -> Node:
     kept = _gathered((x, c * weight) for part, weight in parts for x, c in terms(part).items())
     if not kept or (len(kept) == 1 and kept[0][0] is ONE):
         return number(kept[0][1] if kept else 0)
@@ -186,6 +194,11 @@ def total(parts: Iterable[Node]) -> Node:
 
 def multiply(parts: Iterable[tuple[Node, float]]) -> Node:
     """Exponents are whole numbers, unless the base is known to be positive."""
+    return _product(tuple(parts))
+
+
+@lru_cache(REMEMBERED)
+def _product(parts: tuple[tuple[Node, float], ...]) -> Node:
     coefficient, pairs = 1.0, list[tuple[Node, float]]()
     for part, exponent in parts:
         own, bases = factors(part)

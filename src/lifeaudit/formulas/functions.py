@@ -75,7 +75,7 @@ def _either_sign(y: Node) -> Node:
 
 SOFTPLUS = Function(  # log(1 + exp(y))
     "softplus",
-    lambda y, rest: np.maximum(y, 0) + rest,
+    special.softplus,
     lambda y: (float(np.logaddexp(0, y.low)), float(np.logaddexp(0, y.high))),
     lambda y: (call(_SOFTPLUS_REST, _either_sign(y)),),
 )

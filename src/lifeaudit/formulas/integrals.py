@@ -208,7 +208,7 @@ def _by_parameters(
         column[order] = np.arange(len(order)) - np.flatnonzero(is_new)[row[order]]
         table, values = np.full((row.max() + 1, column.max() + 1), np.nan), list(sets[:, is_new])
         table[places] = points.ravel()
-    blocks = slices(len(table), 4 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0].middle))
+    blocks = slices(len(table), 8 * CACHE_ELEMENTS // (table.shape[1] + 3 * BODY_NODES[0].middle))
     parts = [function(table[block], [x[block] for x in values]) for block in blocks]
     result = np.concatenate(parts, axis=1)
     if places:

@@ -6,6 +6,7 @@ keeps full precision in both tails, where F or S alone would round to 0 or 1.
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy import special
@@ -13,6 +14,7 @@ from scipy import special
 from lifeaudit.arrays import Array
 
 LOG_2 = float(np.log(2))
+_LOG_2_PI = math.log(2 * math.pi)
 Z_MEDIAN = float(np.log(LOG_2))
 NEGLIGIBLE = -37.0  # exp of anything lower vanishes beside 1
 UNDERFLOW = 1e-290
@@ -58,8 +60,15 @@ def log_ratio(z: Array, cumhaz: Array, reverse: Array) -> Array:
 
 def softplus_rest(y: Array) -> Array:
     """log(1 + exp(-|y|)), which softplus(y) and softplus(-y) share."""
-    result = np.copysign(y, -1, out=np.empty(np.shape(y)))
-    return np.log1p(np.exp(result, out=result), out=result)
+    result = np.abs(y, out=np.empty(np.shape(y)))
+    for step in (np.negative, np.exp, np.log1p):
+        step(result, out=result)
+    return result
+
+
+def softplus(y: Array, rest: Array) -> Array:
+    """log(1 + exp(y)), from `softplus_rest(y)`."""
+    return np.maximum(y + rest, rest)  # NumPy compares two arrays faster than one with a number
 
 
 def log_cdf(z: Array) -> Array:
@@ -118,19 +127,31 @@ def _log_derivative(order: int, a: Array) -> Array:
     return (-1) ** (order - 1) * math.factorial(order - 1) / a**order if order else np.log(a)
 
 
+@cache
+def _stirling_series(order: int) -> tuple[Array, Array]:
+    """Return the powers of a in that derivative of Stirling's series, and their coefficients."""
+    terms = {
+        -power - order: (-1) ** order * c * math.perm(power + order - 1, order)
+        for power, c in _STIRLING.items()
+    }
+    if order:  # the term that comes from -log(a)/2
+        terms[-order] = (-1) ** order * math.factorial(order - 1) / 2
+    return np.array(list(terms), dtype=float), np.array(list(terms.values()))
+
+
 def stirling(order: int, a: Array) -> Array:
     """Derivative number `order` of log Γ(a) - a log a + a, whose large parts cancel."""
     a = np.asarray(a, dtype=float)
+    large = np.count_nonzero(is_large := a > 30)
+    if large:
+        powers, coefficients = _stirling_series(order)
+        series = np.vecdot(a[..., None] ** powers, coefficients)
+        if not order:
+            series += (_LOG_2_PI - np.log(a)) / 2
+        if large == a.size:
+            return series
     direct = polygamma(order, a) - (_log_derivative(order - 1, a) if order else a * np.log(a) - a)
-    if not np.count_nonzero(large := a > 30):
-        return direct
-    series, square = 0.0, 1 / a**2
-    for power, c in reversed(_STIRLING.items()):
-        series = series * square + (-1) ** order * c * math.perm(power + order - 1, order)
-    constant = 0 if order else math.log(2 * math.pi) / 2
-    return np.where(
-        large, constant - _log_derivative(order, a) / 2 + series / a ** (order + 1), direct
-    )
+    return np.where(is_large, series, direct) if large else direct
 
 
 def log_beta(a: Array, b: Array) -> Array:

@@ -19,9 +19,11 @@ OK, BOUNDARY, NOT_IDENTIFIED, UNBOUNDED, FAILED = (
 CONVERGED = 1e-6  # gain in prospect
 DOUBTFUL = 0.05  # a curvature this small is checked by profiling
 SLIGHTEST = 2e-8  # and one smaller than this is what is left on the way to a boundary
+LOST = 1e-3  # a rounding error in the value that is far more than a result may have
 STEEP = 0.01  # a slope at the edge of the search that shows no sign of ending
 FAR = 4.0  # from the start: a factor of 55 in some parameter
 REMOTE = 18.4  # from an ordinary value: a factor of 1e8
+_SHARES_OF_WAY = np.array([0.25, 0.5, 0.75, 0.9, 0.99, 0.999])  # to which a noisy run may go back
 
 
 class Diagnosis(NamedTuple):
@@ -151,12 +153,13 @@ def _retreat_from_noise(
     if (index := np.flatnonzero(noisy)).size:
         points, own = result.point[index], rows[index]
         start = problem.start[own]
-        chosen, best = start.copy(), np.full(len(own), -np.inf)
-        for share in (0.25, 0.5, 0.75, 0.9, 0.99, 0.999):
-            between = start + share * (points - start)
-            value = problem.value(between, own)
-            better = (value > best) & (problem.noise(between, own) < problem.negligible)
-            chosen[better], best[better] = between[better], value[better]
+        way = start + _SHARES_OF_WAY[:, None, None] * (points - start)
+        between, members = np.concatenate(way), np.tile(own, len(way))
+        value = problem.value(between, members)
+        is_sound = (value > -np.inf) & (problem.noise(between, members) < problem.negligible)
+        merit = np.where(is_sound, value, -np.inf).reshape(len(way), -1)
+        best = way[merit.argmax(axis=0), np.arange(len(own))]
+        chosen = np.where(merit.max(axis=0)[:, None] > -np.inf, best, start)
         result.assign(index, maximize(problem, chosen, own, free, 60, problem.exact, guarded=True))
     return noisy
 
@@ -214,6 +217,13 @@ def is_degenerate(problem: Problem, points: Array, rows: Array) -> Array:
     if far.any():
         far[far] = problem.degenerate(points[far], rows[far])
     return far
+
+
+def is_lost_in_noise(problem: Problem, points: Array, rows: Array) -> Array:
+    """Tell which runs climb on rounding errors. Diagnosis sends them back, so they may stop."""
+    if problem.stable:
+        return np.zeros(len(rows), dtype=bool)
+    return problem.noise(points, rows) > LOST
 
 
 def _heading(hessian: Array, travel: Array, flat: float) -> Array:

@@ -16,6 +16,7 @@ from lifeaudit.optimize.diagnosis import (
     diagnose,
     evidence,
     is_degenerate,
+    is_lost_in_noise,
     ridge,
 )
 from lifeaudit.optimize.problem import Problem, without
@@ -104,6 +105,8 @@ def _run(
         going = going[(result.gain[going] >= TOLERANCE) & np.isfinite(result.value[going])]
         if going.size:  # the way to a degenerate supremum is long, and seldom needed
             going = going[~is_degenerate(problem, result.point[going], rows[going])]
+        if going.size and stage > 1:
+            going = going[~is_lost_in_noise(problem, result.point[going], rows[going])]
         if going.size and competing:  # even at its latest pace, this run would end lower
             hope = result.value + progress * sum(STAGES[stage:]) + problem.negligible
             hopeless = hope[going] < _to_beat(problem, result, rows, free, each)[going]

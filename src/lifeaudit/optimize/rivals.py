@@ -4,7 +4,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.optimize.continuation import WEAK, other_slopes
-from lifeaudit.optimize.diagnosis import is_degenerate
+from lifeaudit.optimize.diagnosis import is_degenerate, is_lost_in_noise
 from lifeaudit.optimize.problem import Problem
 from lifeaudit.optimize.starts import leaders, spread_starts
 from lifeaudit.optimize.step import curvatures
@@ -40,9 +40,12 @@ def run_with_rivals(
         going = going[(runs.gain[going] >= TOLERANCE) & np.isfinite(runs.value[going])]
         if going.size:  # the way to a degenerate supremum is long, and seldom needed
             going = going[~is_degenerate(problem, runs.point[going], rows[owner[going]])]
+        careful = stage >= len(PLAIN_STAGES)
+        if going.size and careful:
+            going = going[~is_lost_in_noise(problem, runs.point[going], rows[owner[going]])]
         if not going.size:
             break
-        before, careful = runs.select(going), stage >= len(PLAIN_STAGES)
+        before = runs.select(going)
         after = maximize(problem, before, rows[owner[going]], free, steps, careful)
         runs.assign(going, after)
         hopeless = _cannot_overtake(before, after, runs.select(owner[going]), steps)
