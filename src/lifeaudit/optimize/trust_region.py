@@ -16,6 +16,7 @@ from lifeaudit.optimize.step import Step, correction, newton_step
 
 TOLERANCE = 1e-10  # of the gain that one more step promises
 PATIENCE = 16  # steps in a row that gain next to nothing
+GUARDED_PATIENCE = 8  # as many refusals shorten the step 65,000 times: noise bars the way
 FULL_STEPS = 8
 CAREFUL_STAGES = (20, 30, 40)  # the steps of a run that has turned out to be on a narrow ridge
 CORRECTIONS = 2  # of one step of a careful run
@@ -87,9 +88,10 @@ def maximize(
     runs = _Runs(problem, here, rows, free)
     if not usable.all():
         runs.keep(usable)
+    patience = GUARDED_PATIENCE if guarded else PATIENCE
     for remaining in range(iterations, -1, -1):
         step, blocked = runs.plan()
-        done = (step.gain < TOLERANCE) | (runs.idle >= (PATIENCE if remaining else 0))
+        done = (step.gain < TOLERANCE) | (runs.idle >= (patience if remaining else 0))
         if count := np.count_nonzero(done):
             ended = runs.end(step, blocked)
             if count == len(rows):
