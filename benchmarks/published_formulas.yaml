@@ -1,5 +1,5 @@
 # Published families, each with true values to draw from. `published_formulas.py` times them.
-# The search was developed with all three sets.
+# The search was developed with the first three sets.
 first:
   cosine Weibull:
     formula: G = 1 - exp(-λ*x^β); F = 1 - cos(pi/2*G)
@@ -162,3 +162,22 @@ third:
   beta log-logistic (pdf):
     formula: f = c/(s*beta(a, b))*(x/s)^(a*c - 1)/(1 + (x/s)^c)^(a + b)
     at: {c: 2.5, s: 4, a: 0.8, b: 1.6}
+fourth:
+  inverted Nadarajah-Haghighi:
+    formula: F = exp(1 - (1 + λ/x)^α)
+    at: {λ: 1.5, α: 1.3}
+  half-logistic Lomax:
+    formula: S0 = (1 + x/s)^(-k); F = (1 - S0)/(1 + S0)
+    at: {s: 2, k: 2.2}
+  Gompertz Lindley:
+    formula: L = (1 + θ*x/(1 + θ))*exp(-θ*x); F = 1 - exp(a/b*(1 - L^(-b)))
+    at: {θ: 0.8, a: 0.5, b: 0.7}
+  Topp-Leone Burr XII:
+    formula: F = (1 - (1 + x^c)^(-2*k))^a
+    at: {c: 2, k: 0.8, a: 1.7}
+  power Lomax (pdf):
+    formula: f = a*b*λ^a*x^(b - 1)*(λ + x^b)^(-a - 1)
+    at: {a: 2, b: 1.8, λ: 4}
+  Marshall-Olkin exponentiated Weibull:
+    formula: G = (1 - exp(-(λ*x)^c))^a; F = G/(p + (1 - p)*G)
+    at: {λ: 0.5, c: 1.6, a: 1.4, p: 2.5}
