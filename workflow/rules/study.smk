@@ -8,7 +8,8 @@ SIMULATING = [source for source in PLAN.sources if source.simulations]
 PLOTTING = [source for source in PLAN.sources if source.figure_files]
 
 # The slow steps, and those that they wait for, have priority, so that no core idles at the end.
-FIRST, SECOND, THIRD = 3, 2, 1
+# Among the rest, Snakemake starts with those whose inputs are largest.
+FIRST, SECOND = 2, 1
 
 
 for source in PLAN.sources:
@@ -114,7 +115,6 @@ for source in PLOTTING:
             exhibits(source, source.plot, "Figures"),
         log:
             source.plot.log,
-        priority: THIRD
         conda:
             ENVIRONMENT
         params:
