@@ -139,3 +139,16 @@ def test_a_cliff_at_the_first_failure_is_passed_over_and_reported():
     fits = (la.fit(row, "odd-burr:rayleigh") for row in times)
     fit = next(fit for fit in fits if fit.status == "ok" and "passed over" in " ".join(fit.notes))
     assert fit.parameters["a"] < 10
+
+
+@pytest.mark.parametrize("row", [3, 17, 72])
+def test_an_abrupt_edge_is_not_passed_over_for_an_edge_below_the_true_values(row):
+    """Here the other edge is a log-logistic, which is 3 to 12 below them."""
+    formula = "G = (1 - exp(-(λ*x)^c))^a; F = G/(p + (1 - p)*G)"
+    life = la.distribution(formula, λ=0.5, c=1.6, a=1.4, p=2.5)
+    times = life.rvs((200, 100), random_state=1)[row]
+    at_truth = life.logpdf(times).sum()
+    assert la.fit(times, "loglogistic").loglik < at_truth - 3
+    fit = la.fit(times, formula)
+    assert fit.status == "boundary"
+    assert min(fit.loglik, la.fit_many([times], formula).loglik[0]) > at_truth

@@ -269,3 +269,18 @@ def test_a_singular_end_is_no_estimate_while_the_other_end_is_flat(data):
     sample = data("ball_bearings")
     fit = la.fit(sample, "F = ((x - a)/(b - a))^c; a < x < b")
     assert fit.status == "unbounded" or (fit.status, fit.parameters["c"] >= 1) == ("boundary", True)
+
+
+@pytest.mark.parametrize(
+    ("formula", "at"),
+    [
+        ("G = (1 - exp(-x))^a; F = (exp(θ*G) - 1)/(exp(θ) - 1)", {"a": 2e-9, "θ": 5e8}),
+        ("G = 1 - exp(-x); F = (exp(a*G^2) - 1)/(exp(a) - 1)", {"a": 3e6}),
+        ("G = 1 - (1 + x)^(-k); F = 1 - (1 - G^a)^b", {"k": 3e-9, "a": 21, "b": 4e155}),
+        ("S = (1 + x)^(-k)", {"k": 1e-12}),
+    ],
+)
+def test_a_distribution_stays_one_at_remote_parameters(formula, at):
+    """A fit that ends at an edge has such values, and each of these is a cdf for any."""
+    family = find_family(formula)
+    assert family.fault([at[name] for name in family.names], False) == ""

@@ -72,12 +72,14 @@ class Validity:
             return f"its integral {over} is {area:.7g}, not 1" * (abs(area - 1) > TOTAL_SLACK)
         if fault := self._step(arrays):
             return fault
+        cdf, ends = np.zeros(len(x)), [0, _SETTLED, -1 - _SETTLED, -1]
+        cdf[ends] = -np.expm1(-np.exp(self.compiled.function("z")(x[ends], *arrays)))
         may_stop_short = allow_cure and high == np.inf
+        # At remote parameters the printed formula overflows or rounds off before its end.
+        is_excused = cdf[0] < SLACK, may_stop_short or cdf[-1] > 1 - SLACK
         if kind == "h":
-            cdf, ends = np.zeros(len(x)), [0, _SETTLED, -1 - _SETTLED, -1]
-            cdf[ends] = -np.expm1(-np.exp(self.compiled.function("z")(x[ends], *arrays)))
-            return next(_limits("F", cdf, lambda j: cdf[j], at, may_stop_short), "")
-        return next(_limits(kind, rough, exact, at, may_stop_short), "")
+            return next(_limits("F", cdf, lambda j: cdf[j], at, is_excused), "")
+        return next(_limits(kind, rough, exact, at, is_excused), "")
 
     def _step(self, values: list[Array]) -> str:
         """Where the cdf has a step, because two cases do not meet; or ""."""
@@ -164,19 +166,23 @@ def _limits(
     rough: Array,
     exact: Callable[[int], float | None],
     at: Callable[..., str],
-    may_stop_short: bool,
+    is_excused: tuple[bool, bool],
 ) -> Iterator[str]:
-    """A function fails at an end only if it has settled there, at the wrong value."""
+    """A function fails at an end only if it has settled there, at the wrong value.
+
+    `is_excused` says which of the two ends need no check.
+    """
     known = np.flatnonzero(~np.isnan(rough))
-    wanted = {"F": (0, 1), "S": (1, 0), "H": (0, np.inf)}[kind][: 1 if may_stop_short else 2]
+    wanted = {"F": (0, 1), "S": (1, 0), "H": (0, np.inf)}[kind]
     for side, limit in enumerate(wanted if known.size > 100 else ()):
         last, earlier = (known[-k - 1 if side else k] for k in (0, _SETTLED))
-        if rough[last] == limit or abs(rough[last] - limit) < SLACK:
+        if is_excused[side] or rough[last] == limit or abs(rough[last] - limit) < SLACK:
             continue
         value, before = exact(last), exact(earlier)
         if value is None or before is None or abs(value - limit) < SLACK:
             continue
-        if abs(value - before) <= 1e-6 * min(abs(value - limit), 1):
+        way_come = abs(value - wanted[1 - side])  # one that has hardly set out has not settled
+        if abs(value - before) <= 1e-6 * min(abs(value - limit), way_come, 1):
             goal = f"{'reach' if side else 'start at'} {limit:g}".replace(
                 "reach inf", "grow without limit"
             )

@@ -28,6 +28,9 @@ STAGES = (18, 12, *CAREFUL_STAGES)  # the steps of a run
 SCREENING_STEPS, FINALISTS = 25, 3
 RANDOM_STARTS, RANDOM_FINALISTS = 400, 8
 TINY = 30  # a size at which many starts cost little more than one, and are often needed
+# Putting an end of the support on an observation gains an exponential amount with mean 1, so a
+# degenerate edge that leads another edge by more than this fits the sample as a whole better.
+LUCK_OF_ONE = 3.0
 _ONE = np.zeros(1, dtype=int)  # the rows of a batch of one
 
 
@@ -223,11 +226,13 @@ def _best(problem: Problem, found: Diagnosis, rows: Array) -> Diagnosis:
         degenerate.flat[index] |= problem.degenerate(
             found.result.point[index], rows[index // each], True
         )
-    classes = [degenerate, np.isin(status, (OK, BOUNDARY)), status == UNBOUNDED]
+    degenerate_height = np.where(degenerate, value, -np.inf).max(axis=1, keepdims=True)
+    is_poor_edge = (status == BOUNDARY) & (value < degenerate_height - LUCK_OF_ONE)
+    classes = [degenerate | is_poor_edge, np.isin(status, (OK, BOUNDARY)), status == UNBOUNDED]
     grade = np.select(classes, [2, 3, 1], 0)
     merit = value + (status == OK) * problem.negligible / 100
     choice = np.where(grade == grade.max(axis=1, keepdims=True), merit, -np.inf).argmax(axis=1)
     best = found.select(choice + each * np.arange(len(choice)))
-    highest = np.fmax(np.where(degenerate, value, -np.inf), passed_over).max(axis=1)
+    highest = np.fmax(degenerate_height, passed_over).max(axis=1)
     higher = highest > best.result.value + problem.negligible
     return best._replace(passed_over=np.where(higher, highest, np.nan))

@@ -71,7 +71,7 @@ class Problem(ABC):
         return np.zeros(len(points), dtype=bool)
 
     def degenerate(self, points: Array, rows: Array, nearly: bool = False) -> Array:
-        """Whether each point is of a kind that is accepted only if there is no other maximum.
+        """Whether each point is of a kind that is accepted only for want of another maximum.
 
         One that is `nearly` so where its run was cut short gives way only to a regular maximum.
         """
