@@ -212,7 +212,7 @@ def test_without_a_warning_the_account_still_says_what_was_assumed(cli, tmp_path
     assert line in cli(*command)[1]
     printed = json.loads(cli(*command, "--json")[1])
     assert (printed["read_as"][-1], printed["warnings"]) == (line, [])
-    assert repr(la.read(path)).endswith(line)
+    assert str(la.read(path)).endswith(line)
     assert list(la.read(path).read_as) == printed["read_as"]
 
 

@@ -73,7 +73,7 @@ def draft_of(paper: Path, document: Document, given: GivenData | None = None) ->
     lines = document.lines()
     data = listed_data(lines, {table.caption for table in tables if table.kind})
     draft = Draft(paper, data, given, equations=document.equations())
-    draft.unread_inputs = getattr(document, "unread", ())
+    draft.unread_inputs = document.unread
     for table in tables:
         choice = _choice_of(table.caption, document)
         if table.kind and choice:

@@ -366,8 +366,12 @@ class Sample:
 
     def __repr__(self) -> str:
         late = f", late_entries={self.late_entries}" * (self.entry is not None)
-        text = f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)}{late})"
-        return "\n".join([text, *(line for line in self.read_as if line.startswith(NOT_USED))])
+        return f"Sample(n={self.n}, events={self.events}, covariates={list(self.covariates)}{late})"
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [repr(self), *(line for line in self.read_as if line.startswith(NOT_USED))]
+        )
 
 
 def as_sample(

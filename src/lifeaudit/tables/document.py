@@ -30,6 +30,10 @@ class Line(NamedTuple):
 class Document(Protocol):
     """A paper that has been opened. What cannot be read raises an `InputError`."""
 
+    @property
+    def unread(self) -> Sequence[str]:
+        """Each file that the paper inputs and that could not be read, with the reason."""
+
     def captions(self) -> Sequence[Caption]:
         """List the tables in order. One that continues on another page is listed once."""
 

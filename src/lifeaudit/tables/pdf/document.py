@@ -22,6 +22,8 @@ _OTHERWISE = "Use the LaTeX source or another copy, or type the table as CSV"
 class PdfDocument:
     """The tables and the text of a PDF, as `Document` describes them."""
 
+    unread = ()  # a PDF inputs no files
+
     def __init__(self, content: bytes) -> None:
         inked = inked_pages(content)
         self._pages = pages_of(inked)
