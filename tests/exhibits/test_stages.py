@@ -14,13 +14,18 @@ import pytest
 import lifeaudit as la
 from lifeaudit.cli.workers import parallel_map
 from lifeaudit.exhibits import checking_tables
+from lifeaudit.simulation.censoring import Censoring
 from lifeaudit.simulation.design import RESERVE, Design, run_designs
 from lifeaudit.simulation.experiment import by_cell
 from lifeaudit.simulation.stages import Gathered, Wanted, run_piece
 
 
-def test_the_stages_add_up_to_the_pipelines_run():
-    design = Design("s", "weibull", {"shape": 2.0, "scale": 1.0}, 12, "mle", [], 1300, reserve=30)
+@pytest.mark.parametrize(
+    "censoring", [None, Censoring("type-2", (9,)), Censoring("type-1", (1.5,))]
+)
+def test_the_stages_add_up_to_the_pipelines_run(censoring):
+    truth = {"shape": 2.0, "scale": 1.0}
+    design = Design("s", "weibull", truth, 12, "mle", [], 1300, reserve=1030, censoring=censoring)
     gathered = Gathered(seed=7)
     for count in (60, 250, 1300):
         for piece in gathered.pieces([Wanted(design, count)]):

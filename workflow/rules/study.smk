@@ -8,8 +8,8 @@ SIMULATING = [source for source in PLAN.sources if source.simulations]
 PLOTTING = [source for source in PLAN.sources if source.figure_files]
 
 # The slow steps, and those that they wait for, have priority, so that no core idles at the end.
-# Among the rest, Snakemake starts with those whose inputs are largest.
-FIRST, SECOND = 2, 1
+# A source with simulated exhibits has the longest chain, and the most figures.
+FIRST, SECOND, THIRD, FOURTH = 4, 3, 2, 1
 
 
 for source in PLAN.sources:
@@ -93,6 +93,7 @@ for source in PLAN.sources:
             exhibits(source, source.tabulate, "Tables"),
         log:
             source.tabulate.log,
+        priority: THIRD if source.designs else 0
         conda:
             ENVIRONMENT
         params:
@@ -115,6 +116,7 @@ for source in PLOTTING:
             exhibits(source, source.plot, "Figures"),
         log:
             source.plot.log,
+        priority: THIRD if source.designs else FOURTH
         conda:
             ENVIRONMENT
         params:
@@ -137,6 +139,7 @@ for source in PLAN.sources:
             source.audit.outputs,
         log:
             source.audit.log,
+        priority: THIRD if source.designs else 0
         conda:
             ENVIRONMENT
         params:

@@ -32,7 +32,7 @@ class Schedule:
         self._lock = try_lock(Path(), "lifeaudit") if decides else None
         self._workflow, self._results = workflow, Results()
         self._stale = self._results.stale(self.plan.steps) if decides else {}
-        self._records = {step.record for step in self.plan.steps}
+        self._makers = {name: step.name for step in self.plan.steps for name in step.outputs}
 
     def inputs(self, step: Step) -> list[str]:
         """For an input function, which Snakemake calls once it has a graph of jobs.
@@ -44,7 +44,9 @@ class Schedule:
             self._workflow.dag.forcefiles.update(step.outputs)
         # Snakemake takes braces for a wildcard, and a date in the future for a faulty clock.
         data = [x for x in step.data.values() if "{" not in x and os.path.getmtime(x) < time.time()]
-        needs = [name for name in step.needs if name not in self._records]
+        # One file of each earlier step will do. Snakemake notes every input for every output.
+        by_maker = {self._makers[name]: name for name in step.needs if name in self._makers}
+        needs = list(by_maker.values())
         # Only a date that would mislead is hidden, so that --forcerun still reaches later steps.
         oldest = min(made) if made and step.name not in self._stale else math.inf
         newer = {x for x in needs if os.path.exists(x) and os.path.getmtime(x) >= oldest}

@@ -1,7 +1,7 @@
 """The usual simulation: samples from a model, each fitted by one method."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple, Self
 
@@ -14,10 +14,11 @@ from lifeaudit.distributions.registry import find_family
 from lifeaudit.estimation.batch import fit_many
 from lifeaudit.estimation.evaluations import counted_evaluations
 from lifeaudit.simulation.censoring import Censoring, Complete, Streams
-from lifeaudit.simulation.experiment import by_cell, outcomes, run
+from lifeaudit.simulation.experiment import BLOCK, by_cell, outcomes, run, stream
 from lifeaudit.simulation.work import work_of
 
 MOST_AT_ONCE = 4_000_000  # observations
+RESERVE_AT_ONCE = 10 * BLOCK  # samples; a batch's few slow fits cost as much for one block
 STATUS, ERROR, RESERVE = "fit status", "error of ", " reserve"
 INACCURATE = "missed accuracy"  # in drawing or fitting the samples of a block
 WORK = "work done"
@@ -79,6 +80,26 @@ class Design(NamedTuple):
         return {STATUS: found["status"], **{name: found[f"={name}"] for name in names}, **errors}
 
 
+class Drawn(NamedTuple):
+    """Some samples, one to a row."""
+
+    times: Array
+    event: Array | None
+    missed_accuracy: bool
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """Put the samples of several draws of one design into one table."""
+        times = np.vstack([part.times for part in parts])
+        missed_accuracy = any(part.missed_accuracy for part in parts)
+        events = [  # a scheme may give one row for all its samples
+            np.broadcast_to(part.event, part.times.shape)
+            for part in parts
+            if part.event is not None
+        ]
+        return cls(times, np.vstack(events) if events else None, missed_accuracy)
+
+
 def trial_of(
     designs: Sequence[Design],
     rng: np.random.Generator,
@@ -91,26 +112,55 @@ def trial_of(
     They are those that follow the first `skipped` samples of the stream. `with_work` adds each
     replication's share of the work.
     """
-    first, parts = designs[0], []
-    family, life = find_family(first.model), distribution(first.model, **first.truth)
-    scheme = first.censoring.scheme(life, first.n) if first.censoring else Complete(life, first.n)
+    draws = _draws(designs[0], rng, size, skipped)
+    return _in_turn([_fitted(designs, drawn, with_work) for drawn in draws])
+
+
+def _draws(
+    design: Design, rng: np.random.Generator, size: int, skipped: int = 0
+) -> Iterator[Drawn]:
+    """Draw a design's samples, in as many parts as memory requires."""
+    life, n = distribution(design.model, **design.truth), design.n
+    scheme = design.censoring.scheme(life, n) if design.censoring else Complete(life, n)
     streams = Streams(rng, *rng.spawn(1))
     for _ in range(skipped):
         scheme.variates(streams, 1)
-    for block in slices(size, MOST_AT_ONCE // first.n):
+    for part in slices(size, MOST_AT_ONCE // n):
         with watched_accuracy() as drawing:
-            times, event = scheme.observed(*scheme.variates(streams, block.stop - block.start))
-        part: dict[str, Array] = {}
-        for design in designs:
-            with watched_accuracy() as fitting, counted_evaluations() as counted:
-                results = design.fitted(times, event)
-            results[INACCURATE] = np.full(len(times), drawing.missed or fitting.missed)
-            if with_work:
-                work = work_of(family, design.method, times.shape, event is not None, counted)
-                results[WORK] = np.full(len(times), work / len(times))
-            part |= {f"{design.name}|{name}": values for name, values in results.items()}
-        parts.append(part)
-    return {name: np.concatenate([x[name] for x in parts]) for name in parts[0]}
+            times, event = scheme.observed(*scheme.variates(streams, part.stop - part.start))
+        yield Drawn(times, event, drawing.missed)
+
+
+def _fitted(designs: Sequence[Design], drawn: Drawn, with_work: bool = False) -> dict[str, Array]:
+    """Fit the samples as each design asks, and give the outcomes as "design|quantity"."""
+    times, event = drawn.times, drawn.event
+    by_name: dict[str, Array] = {}
+    for design in designs:
+        with watched_accuracy() as fitting, counted_evaluations() as counted:
+            results = design.fitted(times, event)
+        results[INACCURATE] = np.full(len(times), drawn.missed_accuracy or fitting.missed)
+        if with_work:
+            family = find_family(design.model)
+            work = work_of(family, design.method, times.shape, event is not None, counted)
+            results[WORK] = np.full(len(times), work / len(times))
+        by_name |= {f"{design.name}|{name}": values for name, values in results.items()}
+    return by_name
+
+
+def _in_turn(parts: Sequence[dict[str, Array]]) -> dict[str, Array]:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _reserve_of(designs: Sequence[Design], seed: int) -> dict[str, Array]:
+    """Run the reserve of designs that share their samples. One job has it all, so blocks join."""
+    design, parts = designs[0], []
+    for batch in slices(design.reserve, RESERVE_AT_ONCE):
+        draws: list[Drawn] = []
+        for first in range(batch.start, batch.stop, BLOCK):
+            rng = stream(seed, design.stream + RESERVE, first // BLOCK)
+            draws += _draws(design, rng, min(BLOCK, batch.stop - first))
+        parts.append(_fitted(designs, Drawn.joined(draws)))
+    return _in_turn(parts)
 
 
 def run_designs(designs: Iterable[Design], seed: int, first: int, last: int) -> dict[str, Array]:
@@ -118,15 +168,14 @@ def run_designs(designs: Iterable[Design], seed: int, first: int, last: int) -> 
     groups: dict[str, list[Design]] = {}
     for design in designs:
         groups.setdefault(design.samples_name, []).append(design)
-    results = {}
+    results: dict[str, Array] = {}
     for group in groups.values():
         design = group[0]
-        ranges = {"": (first, min(last, design.replications))}
-        ranges[RESERVE] = (0, design.reserve if first == 0 else 0)
-        for suffix, (start, end) in ranges.items():
-            stream = design.stream + suffix
-            found = run({stream: partial(trial_of, group)}, seed, start, end) if start < end else {}
-            for key, values in found.items():
-                name, _, quantity = key.removeprefix(f"{stream}|").rpartition("|")
-                results[f"{name}{suffix}|{quantity}"] = values
+        if first < (end := min(last, design.replications)):
+            own = run({design.stream: partial(trial_of, group)}, seed, first, end)
+            results |= {key.removeprefix(f"{design.stream}|"): own[key] for key in own}
+        if first == 0 and design.reserve:
+            for key, values in _reserve_of(group, seed).items():
+                name, _, quantity = key.rpartition("|")
+                results[f"{name}{RESERVE}|{quantity}"] = values
     return results
