@@ -7,7 +7,7 @@ import numpy as np
 from lifeaudit.arrays import Array
 from lifeaudit.optimize.problem import MAX_DISTANCE, Problem, without
 from lifeaudit.optimize.step import curvatures
-from lifeaudit.optimize.trust_region import MAX_COORDINATE, Result, maximize
+from lifeaudit.optimize.trust_region import MAX_COORDINATE, TOLERANCE, Result, maximize
 
 OK, BOUNDARY, NOT_IDENTIFIED, UNBOUNDED, FAILED = (
     "ok",
@@ -219,11 +219,19 @@ def is_degenerate(problem: Problem, points: Array, rows: Array) -> Array:
     return far
 
 
-def is_lost_in_noise(problem: Problem, points: Array, rows: Array) -> Array:
-    """Tell which runs climb on rounding errors. Diagnosis sends them back, so they may stop."""
-    if problem.stable:
-        return np.zeros(len(rows), dtype=bool)
-    return problem.noise(points, rows) > LOST
+def worth_continuing(
+    problem: Problem, result: Result, rows: Array, going: Array, check_noise: bool
+) -> Array:
+    """Pick those of the runs numbered in `going` that have not ended and may yet find something.
+
+    With `check_noise`, a run that climbs on rounding errors stops too, as diagnosis sends it back.
+    """
+    going = going[(result.gain[going] >= TOLERANCE) & np.isfinite(result.value[going])]
+    if going.size:  # the way to a degenerate supremum is long, and seldom needed
+        going = going[~is_degenerate(problem, result.point[going], rows[going])]
+    if going.size and check_noise and not problem.stable:
+        going = going[~(problem.noise(result.point[going], rows[going]) > LOST)]
+    return going
 
 
 def _heading(hessian: Array, travel: Array, flat: float) -> Array:

@@ -15,14 +15,13 @@ from lifeaudit.optimize.diagnosis import (
     count_remote_as_boundary,
     diagnose,
     evidence,
-    is_degenerate,
-    is_lost_in_noise,
     ridge,
+    worth_continuing,
 )
 from lifeaudit.optimize.problem import Problem, without
 from lifeaudit.optimize.rivals import run_with_rivals
 from lifeaudit.optimize.starts import leaders, spread_starts
-from lifeaudit.optimize.trust_region import CAREFUL_STAGES, TOLERANCE, Result, maximize
+from lifeaudit.optimize.trust_region import CAREFUL_STAGES, Result, maximize
 
 STAGES = (18, 12, *CAREFUL_STAGES)  # the steps of a run
 SCREENING_STEPS, FINALISTS = 25, 3
@@ -105,11 +104,7 @@ def _run(
     result, going = maximize(problem, starts, rows, free, STAGES[0]), np.arange(len(rows))
     competing, progress = each > 1 and not problem.stable, np.full(len(rows), np.inf)
     for stage, steps in enumerate(STAGES[1:], start=1):
-        going = going[(result.gain[going] >= TOLERANCE) & np.isfinite(result.value[going])]
-        if going.size:  # the way to a degenerate supremum is long, and seldom needed
-            going = going[~is_degenerate(problem, result.point[going], rows[going])]
-        if going.size and stage > 1:
-            going = going[~is_lost_in_noise(problem, result.point[going], rows[going])]
+        going = worth_continuing(problem, result, rows, going, check_noise=stage > 1)
         if going.size and competing:  # even at its latest pace, this run would end lower
             hope = result.value + progress * sum(STAGES[stage:]) + problem.negligible
             hopeless = hope[going] < _to_beat(problem, result, rows, free, each)[going]

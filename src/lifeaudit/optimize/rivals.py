@@ -4,7 +4,7 @@ import numpy as np
 
 from lifeaudit.arrays import Array
 from lifeaudit.optimize.continuation import WEAK, other_slopes
-from lifeaudit.optimize.diagnosis import is_degenerate, is_lost_in_noise
+from lifeaudit.optimize.diagnosis import is_degenerate, worth_continuing
 from lifeaudit.optimize.problem import Problem
 from lifeaudit.optimize.starts import leaders, spread_starts
 from lifeaudit.optimize.step import curvatures
@@ -37,12 +37,8 @@ def run_with_rivals(
         runs, owner = Result.joined([runs, rivals]), np.r_[owner, index]
     going = np.arange(len(owner))
     for stage, steps in enumerate(PLAIN_STAGES + CAREFUL_STAGES):
-        going = going[(runs.gain[going] >= TOLERANCE) & np.isfinite(runs.value[going])]
-        if going.size:  # the way to a degenerate supremum is long, and seldom needed
-            going = going[~is_degenerate(problem, runs.point[going], rows[owner[going]])]
         careful = stage >= len(PLAIN_STAGES)
-        if going.size and careful:
-            going = going[~is_lost_in_noise(problem, runs.point[going], rows[owner[going]])]
+        going = worth_continuing(problem, runs, rows[owner], going, check_noise=careful)
         if not going.size:
             break
         before = runs.select(going)
